@@ -1,5 +1,6 @@
 import type { Refinement } from "@st/core";
-import { assemble, createSpace, estimate, Solution, solveSystem, type Space, transfer, trueErrors } from "@st/fosls";
+import { createSpace, estimate, Solution, solveSystem, type Space, transfer, trueErrors } from "@st/fosls";
+import { lazySystem } from "@st/fosls/internal";
 import { choleskySolver } from "@st/linalg";
 import { Marker } from "./marker.js";
 import { type AdaptOptions, type Progress, resolveStrategy } from "./options.js";
@@ -39,10 +40,18 @@ async function solveStage({ index, space, refine, origin }: Stage, options: Adap
     seconds[stage] = now() - start;
     return result;
   };
-  const system = await timed("assemble", () => assemble(space));
   const guess = (): Float64Array | undefined =>
     origin && space.restrict(transfer(origin.solution, origin.refinement, space).cellValues);
-  const { values, ...effort } = await timed("solve", () => solveSystem({ ...system, guess }, solver, signal));
+  const system = lazySystem(space, guess);
+  await timed("assemble", () => system.load);
+  const assembledFirst = system.assemblySeconds();
+  const { values, ...effort } = await timed("solve", () => solveSystem(system, solver, signal));
+  // The matrix may have waited until the solver asked for it.
+  const assembledLate = system.assemblySeconds() - assembledFirst;
+  seconds.assemble += assembledLate;
+  seconds.solve -= assembledLate;
+  // The step must not keep the last one alive through its guess.
+  system.guess = undefined;
   const found = await timed("estimate", () => {
     const solution = new Solution(space, space.expand(values));
     return { solution, estimate: estimate(solution) };

@@ -1,6 +1,7 @@
 // The limits of double precision. In the matrix, the mass of a flux is (h_x / L)² times its divergence, and drowns in the
 // round-off of that near h_x / L = 1e-8; a little earlier for higher degrees.
 import { type Domain, shapeSizes, Split } from "@st/core";
+import { hasLocalWeights } from "@st/fosls/internal";
 import type { MarkedCell } from "./direction.js";
 import type { Step } from "./step.js";
 
@@ -18,9 +19,13 @@ export function isTooSmall(split: number, cell: MarkedCell, centre: Float64Array
   return (split & Split.time) > 0 && cell.sizeInTime < LEAST_RESOLUTION * centre[0];
 }
 
-/** Whether round-off has spoilt a step. The spaces are nested, so with resolved boundary data nothing else lets eta rise. */
+/**
+ * Whether round-off has spoilt a step. The spaces are nested, so with resolved boundary data nothing else lets eta rise.
+ * Local weights change with the mesh, so there it may; but they also keep small cells clear of round-off.
+ */
 export function isNoise({ eta, oscillation, solution }: Step, lastEta: number): boolean {
   if (eta <= lastEta * (1 + 1e-6) || oscillation > eta / 10) return false;
+  if (hasLocalWeights(solution.space)) return false;
   const { mesh } = solution.space;
   const sizes = shapeSizes(mesh);
   return mesh.shapes.some((shape) => sizes[2 * shape + 1] < RISKY_RELATIVE_SIZE * mesh.domain.diameter);

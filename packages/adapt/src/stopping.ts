@@ -1,11 +1,14 @@
 import { Split } from "@st/core";
 import { PrecisionError } from "@st/fosls";
+import { assembledEntries, hasLocalWeights } from "@st/fosls/internal";
 import { MemoryLimitError, NotPositiveDefiniteError } from "@st/linalg";
 import type { AdaptOptions } from "./options.js";
 import type { Step, StopReason } from "./step.js";
 
 /** A relative eta below this is round-off: the solution lies in the space. */
-const ROUND_OFF = 1e-12;
+const EXACT = 1e-12;
+/** The same where the penalty of a balance law magnifies round-off. */
+const EXACT_WITH_PENALTY = 1e-9;
 /** Refinement never lowers the unknowns per cell by more than this factor. */
 const LEAST_DENSITY = 0.3;
 
@@ -13,11 +16,16 @@ const LEAST_DENSITY = 0.3;
 export const DEFAULT_MAX_DOFS = 100_000;
 
 /** The limit that a step has reached, if any. */
-export function limitAfter({ index, estimate }: Step, seconds: number, options: AdaptOptions): StopReason | undefined {
+export function limitAfter(
+  { index, estimate, solution }: Step,
+  seconds: number,
+  options: AdaptOptions,
+): StopReason | undefined {
   const { tolerance, maxSteps = Infinity, maxSeconds = Infinity } = options;
   const error = Math.hypot(estimate.eta, estimate.oscillation);
   if (tolerance !== undefined && error <= tolerance * estimate.norm) return "tolerance";
-  if (error <= ROUND_OFF * estimate.norm && options.strategy !== "uniform") return "done";
+  const exact = hasLocalWeights(solution.space) ? EXACT_WITH_PENALTY : EXACT;
+  if (error <= exact * estimate.norm && options.strategy !== "uniform") return "done";
   if (index + 1 >= maxSteps) return "maxSteps";
   return seconds >= maxSeconds ? "maxSeconds" : undefined;
 }
@@ -36,10 +44,10 @@ export function limitBefore(
   if (newCells === cells) return "done";
   const growth = newCells / cells;
   if (LEAST_DENSITY * growth * dofs > maxDofs) return "maxDofs";
+  const entries = assembledEntries(system);
   // The matrix; vectors and boxes; codes, values and lists of each cell; the mesh with its entities.
-  const bytes =
-    12 * system.matrix.values.length + 100 * dofs + cells * (28 * cellSize + 12 * mesh.reference.entities.length + 100);
-  return (1 + growth) * bytes > memoryLimit || growth * system.matrix.values.length >= 2 ** 31 ? "memory" : undefined;
+  const bytes = 12 * entries + 100 * dofs + cells * (28 * cellSize + 12 * mesh.reference.entities.length + 100);
+  return (1 + growth) * bytes > memoryLimit || growth * entries >= 2 ** 31 ? "memory" : undefined;
 }
 
 /** The reason to end a run with its finished steps after this error, if it is one. */

@@ -6,8 +6,8 @@ import { expect, test } from "vitest";
 import { adapt } from "../src/index.js";
 
 // The body warms evenly, u = 293 + 100 t / T, which lies in every space.
-function warming(endTime, mesh, options) {
-  const equation = heat({ initial: 293, source: 100 / endTime, boundary: { default: { neumann: 0 } } });
+function warming(endTime, mesh, options, weights = "scaled") {
+  const equation = heat({ initial: 293, source: 100 / endTime, boundary: { default: { neumann: 0 } }, weights });
   return adapt({ equation, mesh: refineUniformly(prismMesh(unitInterval(), { endTime }), mesh), ...options });
 }
 
@@ -19,6 +19,11 @@ async function finalValues(run, endTime) {
 
 test.each([1e4, 3e5])("an insulated body keeps its heat over %d diffusion times", async (endTime) => {
   const [value] = await finalValues(warming(endTime, 5, { strategy: "none" }), endTime);
+  expect(value).toBeCloseTo(393, 4);
+});
+
+test.each([1e4, 3e5, 1e7])("with conservative weights it does so over %d diffusion times", async (endTime) => {
+  const [value] = await finalValues(warming(endTime, 5, { strategy: "none" }, "conservative"), endTime);
   expect(value).toBeCloseTo(393, 4);
 });
 

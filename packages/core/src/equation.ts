@@ -19,6 +19,10 @@ export const matrix: Rank = 2;
 export interface Cylinder {
   readonly domain: Domain;
   readonly endTime: number;
+  /** The kind of cell that fills it, once that is known. Balance laws can be enforced only on prisms. */
+  readonly cell?: ReferenceCell;
+  /** True in a run that aims at an accuracy of values. An equation may then choose the form that gives the best ones. */
+  readonly aimsAtValues?: boolean;
 }
 
 /** A quantity that is reported like a field. */
@@ -38,7 +42,7 @@ export interface Equation<Field extends string = string> {
   /** The terms of the least-squares functional, and the boundary conditions that are built into the space. */
   residuals(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): readonly (Residual | Prescription)[];
   /** The default elements on a reference cell. */
-  elements?(cell: ReferenceCell, degree: Degree): Elements;
+  elements?(cell: ReferenceCell, degree: Degree, cylinder?: Cylinder): Elements;
   /** The default degree; 1 if absent. */
   readonly degree?: number;
   /** The norm for relative and true errors, as residuals without sources. By default each field's part of each residual. */
@@ -49,6 +53,8 @@ export interface Equation<Field extends string = string> {
   diffusivity?(cylinder: Cylinder): Coefficient;
   /** Whether refinement should by default keep one spatial mesh for all times, as a mixed derivative ∂ₜ∂ₓ needs. */
   readonly prefersProductMeshes?: boolean;
+  /** Sentences for the user on why the problem, as it is posed, may not give what was meant. */
+  warnings?(cylinder: Cylinder): readonly string[];
   /** Adds the fields that follow from the given ones, such as a flux from its potential. */
   completeExact?(given: ExactSolution, cylinder: Cylinder): ExactSolution;
 }

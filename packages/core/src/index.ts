@@ -12,6 +12,7 @@ export {
   type RegionalData,
   valueAt,
 } from "./coefficient.js";
+export { diffusiveBalance, type DiffusiveScales } from "./diffusive-balance.js";
 export { createDomain, type Domain, type DomainDescription } from "./domain.js";
 export type { Continuity, Degree, Element, Elements, Functionals } from "./element.js";
 export {
@@ -42,6 +43,7 @@ export {
   trace,
   transpose,
 } from "./expression.js";
+export type { LocalWeights, PartWeights, WeightedCell } from "./local-weights.js";
 export {
   type BoundaryFacets,
   type CellPoint,
@@ -61,6 +63,7 @@ export {
 export { physicalPoint, refineTowards, refineUniformly, shapeSizes } from "./mesh-tools.js";
 export {
   type AffineMap,
+  isPrism,
   mapPoints,
   type ReferenceCell,
   referenceCell,
@@ -68,6 +71,9 @@ export {
 } from "./reference-cell.js";
 export {
   atStart,
+  type Balance,
+  balanceLaw,
+  type BalanceOptions,
   type BoundarySelector,
   everywhere,
   inCylinder,

@@ -37,6 +37,11 @@ export interface ReferenceCell {
   readonly facets: readonly number[];
 }
 
+/** Whether a space-time cell is a prism, an interval times a simplex, rather than a simplex. */
+export function isPrism({ factors }: ReferenceCell): boolean {
+  return factors.length === 2;
+}
+
 /** The centroid of a reference cell. */
 export function centreOf({ factors }: ReferenceCell): number[] {
   return factors.flatMap((n) => range(n).map(() => 1 / (n + 1)));

@@ -1,6 +1,7 @@
 import { type Coefficient, combine, multiplied } from "./coefficient.js";
 import { InputError } from "./errors.js";
 import { type Expression, times } from "./expression.js";
+import type { LocalWeights } from "./local-weights.js";
 
 /** A boundary's name, or a test on the names that a part of the boundary carries. */
 export type BoundarySelector = string | ((names: readonly string[]) => boolean);
@@ -21,6 +22,20 @@ export interface Residual {
   readonly normalSource: readonly Coefficient[];
   /** A regularizing residual enters the matrix, but not the estimator. */
   readonly regularizing: boolean;
+  /** Further weights, by cell and by part of the residual. A balance law that has them is enforced. */
+  readonly localWeights?: LocalWeights;
+  /** Present if the residual is a {@link balanceLaw}. */
+  readonly balance?: Balance;
+}
+
+/** What a balance law conserves, as expression = source without any weight. */
+export interface Balance {
+  /** What is conserved, for messages: "heat", for example. */
+  readonly name: string;
+  readonly expression: Expression;
+  readonly source: readonly Coefficient[];
+  /** Whether a run reports how well it holds. */
+  readonly reported: boolean;
 }
 
 /** The options of a residual. */
@@ -30,6 +45,20 @@ export interface ResidualOptions {
   readonly regularizing?: boolean;
   /** On a boundary: a vector b for each row, one after the other, so that the source is source + b·n. */
   readonly normalSource?: readonly Coefficient[];
+  /** Further weights, by cell and by part of the residual. They need prisms, and a divergence or a normal component. */
+  readonly localWeights?: LocalWeights;
+}
+
+/** The options of a {@link balanceLaw}. */
+export interface BalanceOptions {
+  /** What is conserved, for messages. "the conserved quantity" by default. */
+  readonly name?: string;
+  /** The weights that enforce the law on every cell, such as those of {@link diffusiveBalance}. They need prisms. */
+  readonly enforce?: LocalWeights;
+  /** Without `enforce`, the law is a plain residual with this weight, and holds only in the limit. 1 by default. */
+  readonly weight?: Coefficient;
+  /** Whether a run reports how well the law holds. True by default. */
+  readonly reported?: boolean;
 }
 
 /**
@@ -79,12 +108,31 @@ function residual(place: Residual["place"], e: Expression, source: Source, optio
     source: sourceRows(source, e).map((row) => multiplied(root, row)),
     normalSource: normalSourceRows(e, options.normalSource).map((entry) => multiplied(root, entry)),
     regularizing: options.regularizing ?? false,
+    ...(options.localWeights && { localWeights: options.localWeights }),
   };
 }
 
 /** The residual ‖e − source‖² over the space-time cylinder. */
 export function inCylinder(e: Expression, source: Source = 0, options: ResidualOptions = {}): Residual {
   return residual("cylinder", e, source, options);
+}
+
+/**
+ * The residual of a conservation law e = source, where e holds the divergence of a field. With `enforce`, its moments vanish
+ * on every cell, so nothing is made or lost however coarse the mesh is.
+ *
+ * @example
+ * ```ts
+ * balanceLaw(sum(dt(u), div(flux)), source, { name: "salt", enforce: diffusiveBalance({ diffusion: 0.1 }, cylinder) });
+ * ```
+ */
+export function balanceLaw(e: Expression, source: Source = 0, options: BalanceOptions = {}): Residual {
+  const { name = "the conserved quantity", enforce, weight, reported = true } = options;
+  if (!e.rows.every((terms) => terms.some(({ inDivergence }) => inDivergence))) {
+    throw new InputError("a balance law needs the divergence of a field, as in dt(u) + div(flux)");
+  }
+  const balance = { name, expression: e, source: sourceRows(source, e), reported };
+  return { ...inCylinder(e, source, enforce ? { localWeights: enforce } : { weight }), balance };
 }
 
 /** The residual ‖e − source‖² over the domain at t = 0. */

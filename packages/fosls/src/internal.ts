@@ -1,4 +1,9 @@
 // Helpers that the @st packages share. They are not part of the public API and may change in any release.
+export { assembledEntries, lazySystem, type LazySystem } from "./assembly/lazy-system.js";
+export { prepareSolver } from "./assembly/prepare.js";
+export { solvePrepared } from "./assembly/round-off.js";
+export { cellEnergies } from "./solution/cell-energies.js";
+export { hasLocalWeights } from "./forms/weighting.js";
 export { memo } from "./memo.js";
 export { functionalValue } from "./solution/functional-value.js";
 export { restrictionMatrix } from "./solution/transfer.js";

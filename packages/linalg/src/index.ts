@@ -11,4 +11,12 @@ export {
 } from "./conjugate-gradients.js";
 export { MemoryLimitError, NotConvergedError, NotPositiveDefiniteError } from "./errors.js";
 export { multiply } from "./matrix.js";
-export type { LinearSolution, LinearSolver, LinearSystem, SupportBoxes, SymmetricMatrix } from "./types.js";
+export type {
+  LinearSolution,
+  LinearSolver,
+  LinearSystem,
+  LoadOptions,
+  PreparedSolver,
+  SupportBoxes,
+  SymmetricMatrix,
+} from "./types.js";

@@ -38,9 +38,29 @@ export interface LinearSolution {
   iterations: number;
 }
 
+/** How to solve for one load. A direct solver needs none of it. */
+export interface LoadOptions {
+  /** A start vector for an iterative solver. */
+  guess?(): Float64Array | undefined;
+  /**
+   * Set for any load but the system's own: the error that is allowed, relative to the solution in the norm of the matrix.
+   */
+  tolerance?: number;
+}
+
+/** A solver that has done the work which all loads of one matrix share, such as a factorisation. */
+export interface PreparedSolver {
+  /** Finds the unknowns for a load. */
+  solve(load: Float64Array, options?: LoadOptions): Promise<LinearSolution>;
+  /** True if the solver never forms the matrix, and itself keeps round-off out of its solutions. */
+  readonly guardsRoundOff?: boolean;
+}
+
 /** Solves a system or rejects; it never returns an unconverged result. */
 export interface LinearSolver {
   name: string;
   /** Finds the unknowns. It rejects once the signal has fired. */
   solve(system: LinearSystem, signal?: AbortSignal): Promise<LinearSolution>;
+  /** Does the work that all loads of the system's matrix share. */
+  prepare?(system: LinearSystem, signal?: AbortSignal): Promise<PreparedSolver>;
 }

@@ -2,6 +2,7 @@ import {
   added,
   assignBoundaries,
   atStart,
+  balanceLaw,
   type Coefficient,
   type Cylinder,
   div,
@@ -12,6 +13,7 @@ import {
   firstOrderSystem,
   grad,
   inCylinder,
+  isPrism,
   multiplied,
   normal,
   onBoundary,
@@ -24,10 +26,11 @@ import {
   vector,
 } from "@st/core";
 import { differentiated, range, vectorData } from "@st/core/internal";
-import { continuousElement, parabolicElements } from "@st/elements";
+import { continuousElement, discontinuous, product, raviartThomas } from "@st/elements";
 import type { CoefficientMatrix } from "./diffusion.js";
-import { describeMaterial, type Material } from "./material.js";
+import { describeMaterial } from "./material.js";
 import type { HeatOptions } from "./options.js";
+import { chooseWeights, functionalOf, type Weights } from "./weights.js";
 
 type Fields = Readonly<Record<"u" | "flux", Expression>>;
 
@@ -47,7 +50,7 @@ function negatedProduct(matrix: CoefficientMatrix, v: readonly Coefficient[]): C
 function boundaryConditions(
   { u, flux }: Fields,
   options: HeatOptions,
-  material: Material,
+  weights: Weights,
   cylinder: Cylinder,
 ): (Residual | Prescription)[] {
   // n·A∇u = −flux·n − fluxSource·n.
@@ -56,18 +59,18 @@ function boundaryConditions(
   return assignBoundaries(cylinder.domain, options.boundary ?? { default: { dirichlet: 0 } }).map(
     ({ where, condition }) => {
       if ("dirichlet" in condition) {
-        return prescribe(where, u, condition.dirichlet, { oscillationWeight: material.dirichletOscillation });
+        return prescribe(where, u, condition.dirichlet, { oscillationWeight: weights.oscillation.dirichlet });
       }
       if ("neumann" in condition) {
         return prescribe(where, inflow, condition.neumann, {
           normalSource,
-          oscillationWeight: material.neumannOscillation,
+          oscillationWeight: weights.oscillation.neumann,
         });
       }
       const { coefficient, value } = condition.robin;
       return onBoundary(where, sum(inflow, times(coefficient, u)), value, {
         normalSource,
-        weight: material.robinWeight(coefficient),
+        ...weights.robin(coefficient),
       });
     },
   );
@@ -80,31 +83,36 @@ export function heat(options: HeatOptions = {}): Equation {
     fields: { u: scalar, flux: vector },
     residuals({ u, flux }, cylinder) {
       const material = describeMaterial(options, cylinder);
-      const { capacity, onFlux, onGradient } = material;
+      const weights = chooseWeights(options, material, cylinder);
+      const { capacity } = material;
+      const { onFlux, onGradient } = weights;
       const transport = dot(vectorOption(options, "convection", cylinder), grad(u));
       const balance = sum(times(capacity, dt(u)), div(flux), transport, times(options.reaction ?? 0, u));
       const fluxSource = negatedProduct(onFlux, vectorOption(options, "fluxSource", cylinder));
       return [
-        inCylinder(balance, options.source, { weight: material.balanceWeight }),
+        balanceLaw(balance, options.source, { name: "heat", ...weights.balance }),
         inCylinder(sum(times(onFlux, flux), times(onGradient, grad(u))), fluxSource),
-        atStart(u, options.initial, { weight: material.initialWeight }),
-        ...boundaryConditions({ u, flux }, options, material, cylinder),
+        atStart(u, options.initial, { weight: weights.initial }),
+        ...boundaryConditions({ u, flux }, options, weights, cylinder),
       ];
     },
     norm({ u, flux }, cylinder) {
-      const { capacity, onFlux, onGradient, balanceWeight, initialWeight } = describeMaterial(options, cylinder);
+      const material = describeMaterial(options, cylinder);
+      const { balance, onFlux, onGradient, initial } = chooseWeights(options, material, cylinder);
       return [
-        inCylinder(sum(times(capacity, dt(u)), div(flux)), 0, { weight: balanceWeight }),
+        balanceLaw(sum(times(material.capacity, dt(u)), div(flux)), 0, balance),
         inCylinder(times(onFlux, flux)),
         inCylinder(times(onGradient, grad(u))),
-        atStart(u, 0, { weight: initialWeight }),
+        atStart(u, 0, { weight: initial }),
       ];
     },
-    elements(cell, degree) {
+    elements(cell, degree, cylinder) {
       const u = continuousElement(cell, degree);
-      return cell.factors.length === 1
-        ? { u, flux: u }
-        : parabolicElements(cell.factors[1], degree.time - 1, degree.space);
+      if (!isPrism(cell)) return { u, flux: u };
+      // Local weights let the flux have one degree less at the same order, with half the unknowns.
+      const isLean = cylinder?.aimsAtValues && functionalOf(options, cylinder) === "conservative";
+      const fluxDegree = isLean ? degree.space - 1 : degree.space;
+      return { u, flux: product(discontinuous(1, degree.time - 1), raviartThomas(cell.factors[1], fluxDegree)) };
     },
     diffusivity: (cylinder) => describeMaterial(options, cylinder).diffusivity,
     completeExact(given, cylinder) {
@@ -113,7 +121,7 @@ export function heat(options: HeatOptions = {}): Equation {
       const [u] = [given.u].flat();
       const gradient = range(dimension).map((i) => differentiated(u, i + 1, 1e-4 * diameter));
       const fluxSource = vectorOption(options, "fluxSource", cylinder);
-      const flux = negatedProduct(describeMaterial(options, cylinder).diffusion, gradient);
+      const flux = negatedProduct(describeMaterial(options, cylinder).diffusion.given, gradient);
       return { ...given, flux: flux.map((entry, i) => added(entry, multiplied(-1, fluxSource[i]))) };
     },
   });

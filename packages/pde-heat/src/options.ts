@@ -24,6 +24,10 @@ export interface HeatOptions {
   readonly reaction?: Coefficient;
   /** A condition for each boundary name, and `default` for the others. Without it, u = 0 on the whole boundary. */
   readonly boundary?: Readonly<Record<string, HeatCondition>>;
-  /** `auto`, the default, makes the solution independent of the units; `none` sets all weights to 1. */
-  readonly weights?: "auto" | "none";
+  /**
+   * The functional. `conservative` loses no heat on any mesh of prisms. `scaled` is plain least squares that does not depend
+   * on the units, and `none` sets all weights to 1. `auto`, the default, is `conservative` on prisms if the boundary has a
+   * Neumann or Robin part or the run has an accuracy, and else `scaled`.
+   */
+  readonly weights?: "auto" | "conservative" | "scaled" | "none";
 }

@@ -22,7 +22,10 @@ export const heatPlugin: EquationPlugin = equationPlugin({
     convection: vector("The factor of ∇u. Default 0"),
     reaction: scalar("The factor of u. Default 0"),
     boundary: named(condition, "A condition for each boundary name, and `default`. Without this key, u = 0"),
-    weights: choice(["auto", "none"], "`auto` makes the solution independent of units; `none` sets all weights to 1"),
+    weights: choice(
+      ["auto", "conservative", "scaled", "none"],
+      "The functional: `conservative` loses no heat, `scaled` is plain least squares in any units, `none` has all weights 1",
+    ),
   },
   create: heat,
 });

@@ -8,11 +8,12 @@ import {
   type Prescription,
   tangential,
 } from "@st/core";
-import { selectBoundaries, vectorData } from "@st/core/internal";
+import { formatPoint, selectBoundaries, vectorData } from "@st/core/internal";
+import { kinksInSlipWalls } from "./curved-slip.js";
 import { enclosures, type Wall } from "./enclosures.js";
-import type { Fluid } from "./fluid.js";
 import { checkNetFlow } from "./net-flow.js";
 import type { StokesCondition, StokesOptions } from "./options.js";
+import type { Weights } from "./weights.js";
 
 /** The boundary conditions on a domain. */
 export interface Boundary {
@@ -21,7 +22,9 @@ export interface Boundary {
   /** The walls of each connected piece that has none. */
   readonly enclosed: readonly (readonly Wall[])[];
   /** Refuses velocities that no incompressible flow can have. */
-  prescriptions(u: Expression, stress: Expression, fluid: Fluid): Prescription[];
+  prescriptions(u: Expression, stress: Expression, weights: Weights): Prescription[];
+  /** Sentences on conditions that may not do what was meant. */
+  warnings(): string[];
 }
 
 /** Gives each part of the boundary its condition. */
@@ -45,6 +48,17 @@ export function describeBoundary({ boundary }: StokesOptions, cylinder: Cylinder
   return {
     isOpen: conditions.some(({ traction }) => traction),
     enclosed,
+    warnings() {
+      const kinks = kinksInSlipWalls(domain, (part) => !ofParts[part]?.velocity && !ofParts[part]?.traction);
+      if (kinks.length === 0) return [];
+      const d = domain.dimension;
+      const place = formatPoint(domain.vertices.subarray(kinks[0] * d, (kinks[0] + 1) * d));
+      const where = kinks.length > 1 ? `at ${kinks.length} vertices, such as ${place}` : `at ${place}`;
+      return [
+        `a wall with slip bends ${where}. The fluid cannot slip round such a bend, so a polygon that stands for a curved ` +
+          "wall acts like no-slip. Prescribe the velocity or the traction there if you know it",
+      ];
+    },
     prescriptions(u, stress, { oscillation }) {
       const velocities = ofParts.map((condition) => condition?.velocity);
       for (const walls of enclosed) checkNetFlow(cylinder, walls, velocities);

@@ -4,16 +4,21 @@ import type { Coefficient } from "@st/core";
 export type StokesCondition =
   "slip" | "no-slip" | { readonly dirichlet: readonly Coefficient[] } | { readonly traction: readonly Coefficient[] };
 
-/** The data of ∂ₜu − div stress = f with div u = 0 and stress = ν(∇u + ∇uᵀ) − pI. What is left out is 0, but ν is 1. */
+/** The data of ρ ∂ₜu − div stress = f with div u = 0 and stress = μ(∇u + ∇uᵀ) − pI. What is left out is 0, but ρ and μ are 1. */
 export interface StokesOptions {
-  /** ν, the kinematic viscosity, which must be positive. */
+  /** The positive density ρ. 1 by default. */
+  readonly density?: Coefficient;
+  /** The positive dynamic viscosity μ. 1 by default. */
   readonly viscosity?: Coefficient;
-  /** f. */
+  /** The force f on the fluid, per volume. 0 by default. */
   readonly source?: readonly Coefficient[];
   /** u at t = 0. */
   readonly initial?: readonly Coefficient[];
   /** A condition for each boundary name, and `default` for the others. Without it, the whole boundary has slip. */
   readonly boundary?: Readonly<Record<string, StokesCondition>>;
-  /** `auto`, the default, makes the solution independent of the units; `none` sets all weights to 1. */
-  readonly weights?: "auto" | "none";
+  /**
+   * The functional. `conservative`, which is what `auto` and the default mean, loses no fluid and no momentum on any mesh.
+   * `scaled` is plain least squares that does not depend on the units, and `none` sets all weights to 1.
+   */
+  readonly weights?: "auto" | "conservative" | "scaled" | "none";
 }

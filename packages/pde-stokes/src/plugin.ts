@@ -12,11 +12,15 @@ const condition = either([
 /** The Stokes equations for problem files. */
 export const stokesPlugin: EquationPlugin = equationPlugin({
   keys: {
-    viscosity: scalar("The positive ν in stress = ν(∇u + ∇uᵀ) − pressure I. Default 1"),
-    source: vector("The right side of ∂ₜu − div stress = source. Default 0"),
+    density: scalar("The positive mass per volume. Default 1"),
+    viscosity: scalar("The positive dynamic viscosity μ in stress = μ(∇u + ∇uᵀ) − pressure I. Default 1"),
+    source: vector("The force per volume in density ∂ₜu − div stress = source. Default 0"),
     initial: vector("u at t = 0. Default 0"),
     boundary: named(condition, "A condition for each boundary name, and `default`. Without this key, slip"),
-    weights: choice(["auto", "none"], "`auto` makes the solution independent of units; `none` sets all weights to 1"),
+    weights: choice(
+      ["auto", "conservative", "scaled", "none"],
+      "The functional: `conservative` loses no fluid, `scaled` is plain least squares in any units, `none` has all weights 1",
+    ),
   },
   create: stokes,
 });

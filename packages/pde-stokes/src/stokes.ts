@@ -1,5 +1,6 @@
 import {
   atStart,
+  balanceLaw,
   deviator,
   div,
   dt,
@@ -8,6 +9,7 @@ import {
   firstOrderSystem,
   grad,
   inCylinder,
+  isPrism,
   matrix,
   minus,
   type Residual,
@@ -24,6 +26,7 @@ import { describeBoundary } from "./boundary.js";
 import { completeFlow } from "./exact.js";
 import { describeFluid, type Fluid } from "./fluid.js";
 import type { StokesOptions } from "./options.js";
+import { chooseWeights, functionalOf, type Weights } from "./weights.js";
 
 type Fields = Readonly<Record<"u" | "stress", Expression>>;
 
@@ -36,12 +39,20 @@ function viscousStress(u: Expression, { viscosity }: Fluid): Expression {
 }
 
 /** The terms that the functional and the norm have in common. */
-function balances({ u, stress }: Fields, { weights }: Fluid, source?: Source, initial?: Source): Residual[] {
+function balances(
+  { u, stress }: Fields,
+  fluid: Fluid,
+  weights: Weights,
+  source?: Source,
+  initial?: Source,
+): Residual[] {
+  const momentum = minus(times(fluid.density, dt(u)), div(stress));
+  const { divergenceRate } = weights;
   return [
-    inCylinder(minus(dt(u), div(stress)), source, { weight: weights.momentum }),
-    inCylinder(div(u), 0, { weight: weights.divergence }),
-    inCylinder(dt(div(u)), 0, { weight: weights.divergenceRate }),
-    atStart(u, initial),
+    balanceLaw(momentum, source, { name: "momentum", reported: false, ...weights.momentum }),
+    balanceLaw(div(u), 0, { name: "fluid", ...weights.mass }),
+    ...(divergenceRate === undefined ? [] : [inCylinder(dt(div(u)), 0, { weight: divergenceRate })]),
+    atStart(u, initial, { weight: weights.initial }),
   ];
 }
 
@@ -53,35 +64,39 @@ export function stokes(options: StokesOptions = {}): Equation {
     degree: 2,
     residuals({ u, stress }, cylinder) {
       const fluid = describeFluid(options, cylinder);
+      const weights = chooseWeights(options, fluid, cylinder);
       const boundary = describeBoundary(options, cylinder);
       const [source, initial] = (["source", "initial"] as const).map((key) =>
         vectorData(options[key], key, u.dimension),
       );
-      const level = inCylinder(pressureOf(stress), 0, { weight: fluid.weights.pressure, regularizing: true });
+      const level = inCylinder(pressureOf(stress), 0, { weight: weights.pressure, regularizing: true });
       return [
-        inCylinder(deviator(minus(stress, viscousStress(u, fluid))), 0, { weight: fluid.weights.stress }),
-        ...balances({ u, stress }, fluid, source, initial),
+        inCylinder(deviator(minus(stress, viscousStress(u, fluid))), 0, weights.stress),
+        ...balances({ u, stress }, fluid, weights, source, initial),
         ...(boundary.enclosed.length > 0 ? [level] : []),
-        ...boundary.prescriptions(u, stress, fluid),
+        ...boundary.prescriptions(u, stress, weights),
       ];
     },
     norm({ u, stress }, cylinder) {
       const fluid = describeFluid(options, cylinder);
-      const weight = fluid.weights.stress;
-      const parts = [stress, viscousStress(u, fluid)].map((part) => inCylinder(deviator(part), 0, { weight }));
-      return [...parts, ...balances({ u, stress }, fluid)];
+      const weights = chooseWeights(options, fluid, cylinder);
+      const parts = [stress, viscousStress(u, fluid)].map((part) => inCylinder(deviator(part), 0, weights.stress));
+      return [...parts, ...balances({ u, stress }, fluid, weights)];
     },
     elements(cell, degree) {
-      const u = continuousElement(cell, degree);
       // No element on simplices is conforming. The space says so, with the continuity that is lacking.
-      if (cell.factors.length === 1) return { u, stress: u };
+      if (!isPrism(cell)) return { u: continuousElement(cell, degree), stress: continuousElement(cell, degree) };
+      // A linear velocity has too few unknowns to conserve the fluid in every cell.
+      const leastDegree = functionalOf(options) === "conservative" ? 2 : 1;
+      const u = continuousElement(cell, { time: degree.time, space: Math.max(leastDegree, degree.space) });
       const stress = product(discontinuous(1, degree.time - 1), raviartThomas(cell.factors[1], degree.space - 1));
       return { u, stress };
     },
     outputs: ({ stress }, cylinder) => ({
       pressure: { expression: pressureOf(stress), meanFree: !describeBoundary(options, cylinder).isOpen },
     }),
-    diffusivity: (cylinder) => describeFluid(options, cylinder).viscosity,
+    diffusivity: (cylinder) => describeFluid(options, cylinder).kinematicViscosity,
+    warnings: (cylinder) => describeBoundary(options, cylinder).warnings(),
     prefersProductMeshes: true,
     completeExact: (given, cylinder) =>
       completeFlow(given, options.viscosity ?? 1, !describeBoundary(options, cylinder).isOpen, cylinder),

@@ -20,12 +20,15 @@ const noSlip = "no-slip" as const;
 
 describe("manufactured solutions", () => {
   test("eta on the square is that of an independent computation", async () => {
-    const solution = await solveFlow(vortex().options, prisms(unitSquare(), 2));
+    const solution = await solveFlow({ ...vortex().options, weights: "scaled" }, prisms(unitSquare(), 2));
     expect(estimate(solution).eta / 0.3856287995).toBeCloseTo(1, 5);
   });
 
   test("slip on a rotated square gives the same eta as on the square", async () => {
-    const solution = await solveFlow(vortex(0.4).options, prisms(moved(unitSquare(), 0.4), 2));
+    const solution = await solveFlow(
+      { ...vortex(0.4).options, weights: "scaled" },
+      prisms(moved(unitSquare(), 0.4), 2),
+    );
     expect(estimate(solution).eta / 0.3856287995).toBeCloseTo(1, 5);
   });
 
@@ -102,14 +105,15 @@ describe("flows that lie in the space", () => {
 });
 
 describe("weights", () => {
-  /** One flow, with lengths `l` and times `s` times as large. */
-  async function inUnits(l: number, s: number, nu: number, weights?: "none") {
+  /** One flow, with lengths `l`, times `s` and the density `density` times as large. */
+  async function inUnits(l: number, s: number, nu: number, weights: StokesOptions["weights"], density = 1) {
     const options: StokesOptions = {
-      viscosity: (nu * l * l) / s,
-      source: [0, l / s / s],
+      density,
+      viscosity: (density * nu * l * l) / s,
+      source: [0, (density * l) / s / s],
       boundary: {
         xmin: { dirichlet: [(t, _x, y) => (l / s) * (t / s) * Math.sin((3 * y) / l) ** 2, 0] },
-        xmax: { traction: [(l / s) ** 2, 0] },
+        xmax: { traction: [density * (l / s) ** 2, 0] },
         default: "slip",
       },
       weights,
@@ -117,18 +121,28 @@ describe("weights", () => {
     const solution = await solveFlow(options, prisms(moved(unitSquare(), 0, l), 1, s));
     const { u, pressure } = solution.at([0.7 * s, 0.3 * l, 0.4 * l]);
     const { relativeEta, oscillation, eta } = estimate(solution);
-    return [((u as number[])[0] * s) / l, (pressure as number) * (s / l) ** 2, relativeEta, oscillation / eta];
+    return [
+      ((u as number[])[0] * s) / l,
+      ((pressure as number) / density) * (s / l) ** 2,
+      relativeEta,
+      oscillation / eta,
+    ];
   }
   const near = (values: number[]) => values.map((value) => expect.closeTo(value, 7));
 
-  test.each([5, 1e-3])("the result does not depend on the units, for viscosity %d", async (nu) => {
-    const expected = near(await inUnits(1, 1, nu));
-    expect(await inUnits(1000, 1 / 60, nu)).toEqual(expected);
-    expect(await inUnits(1e-4, 3600, nu)).toEqual(expected);
+  test.each([
+    [5, "scaled"],
+    [1e-3, "scaled"],
+    [5, "conservative"],
+    [1e-3, "conservative"],
+  ] as const)("the result does not depend on the units, for viscosity %d and %s weights", async (nu, weights) => {
+    const expected = near(await inUnits(1, 1, nu, weights));
+    expect(await inUnits(1000, 1 / 60, nu, weights, 1e-6)).toEqual(expected);
+    expect(await inUnits(1e-4, 3600, nu, weights, 1000)).toEqual(expected);
   });
 
-  test("`none` agrees with them in unit sizes, and only there", async () => {
-    const expected = near(await inUnits(1, 1, 1));
+  test("`none` agrees with `scaled` in unit sizes, and only there", async () => {
+    const expected = near(await inUnits(1, 1, 1, "scaled"));
     expect(await inUnits(1, 1, 1, "none")).toEqual(expected);
     expect(await inUnits(10, 1, 1, "none")).not.toEqual(expected);
   });
@@ -141,9 +155,17 @@ describe("weights", () => {
     }
   });
 
-  test("a thin fluid stays incompressible", async () => {
+  test("a thin fluid stays incompressible with scaled weights", async () => {
     const flow = vortex(0, 1e-6);
-    expect(errorOf(await solveFlow(flow.options, prisms(unitSquare(), 2)), "u", flow.u)).toBeLessThan(0.02);
+    const solution = await solveFlow({ ...flow.options, weights: "scaled" }, prisms(unitSquare(), 2));
+    expect(errorOf(solution, "u", flow.u)).toBeLessThan(0.02);
+  });
+
+  test("enforcing the momentum of a thin fluid does not lock its velocity", async () => {
+    const flow = vortex(0, 1e-6);
+    const errorOn = async (level: number) =>
+      errorOf(await solveFlow(flow.options, prisms(unitSquare(), level)), "u", flow.u);
+    expect(Math.log2((await errorOn(2)) / (await errorOn(3)))).toBeGreaterThan(1.9);
   });
 });
 

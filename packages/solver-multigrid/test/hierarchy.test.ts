@@ -17,7 +17,7 @@ const noise = (length: number, seed = 1) => new Float64Array(length).map((_, i) 
 /** Coarse and fine functions have the same energy only if the coarse space is conforming and P embeds it. */
 function expectNested(mesh: Mesh, level: number, degree = 1) {
   const boundary = { xmin: { neumann: 1 }, xmax: { robin: { coefficient: 2, value: 1 } }, default: { dirichlet: 1 } };
-  const fine = systemOf({ equation: heat({ reaction: 3, boundary }), mesh, degree });
+  const fine = systemOf({ equation: heat({ reaction: 3, boundary, weights: "scaled" }), mesh, degree });
   const coarsening = mesh.spatialHierarchy!().coarsen(level);
   const space = homogeneousSpace(fine.space, coarsening.mesh);
   expect(Math.max(...coarsening.mesh.spatialHierarchy!().levels)).toBeLessThanOrEqual(level);

@@ -1,5 +1,5 @@
 import { InputError } from "@st/core";
-import type { LinearSolution, LinearSystem } from "@st/linalg";
+import type { LinearSolution, LinearSystem, PreparedSolver } from "@st/linalg";
 import { LocalForm, type Patch } from "../forms/local-form.js";
 import { functionalOf } from "../forms/patches.js";
 import { type Space, tablesOf } from "../space/space.js";
@@ -17,6 +17,8 @@ export interface Solver {
   readonly name: string;
   /** Finds the free unknowns. It rejects once the signal has fired. */
   solve(system: DiscreteSystem, signal?: AbortSignal): Promise<LinearSolution>;
+  /** Does the work that all loads of the system's matrix share. With it, corrections and adjoints cost little. */
+  prepare?(system: DiscreteSystem, signal?: AbortSignal): Promise<PreparedSolver>;
 }
 
 /** Sets `local` to BᵀB. */
@@ -47,7 +49,7 @@ function normalLoad({ starts, columns, values, data }: LocalForm, load: Float64A
 
 function addPatch(patch: Patch, scatter: Scatter): void {
   const { cells, cellSize } = patch;
-  const form = new LocalForm(patch);
+  const form = new LocalForm(patch, "solve");
   const local = new Float64Array(cellSize * cellSize);
   const load = new Float64Array(cellSize);
   const sourceVaries = patch.rows.some(({ projected }) => projected);

@@ -12,7 +12,7 @@ export function defect(space: Space, unknowns: Float64Array): Float64Array {
   const cellValues = space.expand(unknowns);
   const loads = new Float64Array(cellValues.length);
   for (const patch of functionalOf(tables)) {
-    const form = new LocalForm(patch);
+    const form = new LocalForm(patch, "solve");
     const { starts, columns, values, data } = form;
     for (let k = 0; k < patch.cells.length; k++) {
       form.moveTo(k);

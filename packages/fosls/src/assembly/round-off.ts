@@ -1,19 +1,30 @@
-// Over S diffusion times, only the time derivative fixes the level of a body that is insulated, or nearly so. In the
-// matrix that term is S² (L/h)² times smaller than the gradient, so round-off acts like a leak that eta hardly sees.
-import { InputError } from "@st/core";
+// The matrix BᵀB adds terms of very different sizes, and round-off in the large ones can drown the small ones:
+//
+//  - Over S diffusion times, only the time derivative fixes the level of a body that is insulated, or nearly so. That term is
+//    S² (L/h)² times smaller than the gradient, so round-off acts like a leak that eta hardly sees.
+//  - The penalty of an enforced balance law stands beside the local weights of the same cell.
+//
+// Iterative refinement mends both, with defects that come from B itself.
+import { InputError, shapeSizes } from "@st/core";
 import { coefficientRange } from "@st/core/internal";
-import type { LinearSolution, SymmetricMatrix } from "@st/linalg";
+import type { LinearSolution, PreparedSolver, SymmetricMatrix } from "@st/linalg";
+import { functionalOf } from "../forms/patches.js";
 import { memo } from "../memo.js";
 import type { Formulation } from "../space/formulation.js";
-import { tablesOf } from "../space/space.js";
+import { type ConformingSpace, tablesOf } from "../space/space.js";
 import type { DiscreteSystem, Solver } from "./assemble.js";
 import { defect } from "./defect.js";
+import { prepareSolver } from "./prepare.js";
 
 /** From so many diffusion times on, a run counts as long. */
 const LONG = 10;
 /** The relative error from round-off that a solution may keep. */
 const ALLOWED = 1e-7;
+/** The guesses at that error are generous, by about this factor. */
+const CAUTION = 10;
 const MOST_CORRECTIONS = 12;
+/** The relative accuracy to which each correction is solved. */
+const CORRECTION_TOLERANCE = 1e-5;
 
 /** Round-off would decide a solution. */
 export class PrecisionError extends InputError {}
@@ -23,25 +34,61 @@ function scaledNorm({ rowStarts, values }: SymmetricMatrix, vector: Float64Array
   return Math.sqrt(vector.reduce((sum, entry, i) => sum + values[rowStarts[i + 1] - 1] * entry * entry, 0));
 }
 
-/** A generous guess at the relative error that the round-off of the matrix causes. */
-function suspectedError({ matrix, load }: DiscreteSystem, values: Float64Array, duration: number): number {
+const durations = new WeakMap<Formulation, number>();
+
+/** The end time in units of the slowest diffusion across the domain; 0 for an equation that is not parabolic. */
+function diffusionTimes({ equation, cylinder }: Formulation): number {
+  const diffusivity = equation.diffusivity?.(cylinder);
+  if (diffusivity === undefined) return 0;
+  return (cylinder.endTime * coefficientRange(diffusivity, cylinder).least) / cylinder.domain.diameter ** 2;
+}
+
+/** A generous guess at the relative error that round-off causes in a long run. */
+function errorFromDuration(system: DiscreteSystem, values: Float64Array): number {
+  const { formulation } = tablesOf(system.space);
+  const duration = memo(durations, formulation, () => diffusionTimes(formulation));
+  if (duration < LONG) return 0;
+  const { matrix, load } = system;
   const energy = Math.abs(values.reduce((sum, entry, i) => sum + entry * load[i], 0));
   return (Number.EPSILON * duration * scaledNorm(matrix, values) ** 2) / energy;
 }
 
+/** A generous guess at the relative error that round-off in the penalties of balance laws causes. */
+function errorFromPenalties(space: ConformingSpace): number {
+  const { shapes } = space.mesh;
+  const sizes = shapeSizes(space.mesh);
+  let ratio = 0;
+  for (const { cells, rows } of functionalOf(space)) {
+    for (const { weighting } of rows) {
+      for (let k = 0; weighting && k < cells.length; k++) {
+        const shape = shapes[cells[k]];
+        if (k > 0 && shape === shapes[cells[k - 1]]) continue;
+        const { solve } = weighting.weights({
+          ...weighting,
+          sizeInTime: sizes[2 * shape],
+          sizeInSpace: sizes[2 * shape + 1],
+        });
+        ratio = Math.max(ratio, solve.moments / Math.min(solve.fastInSpace, solve.fastInTime));
+      }
+    }
+  }
+  // A regularizing residual is as small as it may be, and a penalty's round-off comes close to it.
+  const isRegularized = space.formulation.residuals.some(({ regularizing }) => regularizing);
+  return ratio > 0 && isRegularized ? Infinity : Number.EPSILON * ratio;
+}
+
 /** Iterative refinement, with defects that do not pass through the matrix. */
 async function corrected(
-  solver: Solver,
+  solver: PreparedSolver,
   system: DiscreteSystem,
   { values, ...effort }: LinearSolution,
-  signal?: AbortSignal,
 ): Promise<LinearSolution> {
   for (let round = 0, last = Infinity; round < MOST_CORRECTIONS; round++) {
-    const load = defect(system.space, values);
-    const step = await solver.solve({ ...system, load, guess: undefined, correction: true }, signal);
+    const step = await solver.solve(defect(system.space, values), { tolerance: CORRECTION_TOLERANCE });
     for (let i = 0; i < values.length; i++) values[i] += step.values[i];
     effort.iterations += step.iterations;
-    const size = scaledNorm(system.matrix, step.values) / scaledNorm(system.matrix, values);
+    const change = scaledNorm(system.matrix, step.values);
+    const size = change === 0 ? 0 : change / scaledNorm(system.matrix, values);
     // The corrections to come form a geometric series, once the first has removed the error of an iterative solver.
     const ratio = size / last;
     if (size <= ALLOWED || (round > 1 && size * ratio <= ALLOWED * (1 - ratio))) return { values, ...effort };
@@ -55,18 +102,17 @@ async function corrected(
   );
 }
 
-const durations = new WeakMap<Formulation, number>();
-
-/** The end time in units of the slowest diffusion across the domain; 0 for an equation that is not parabolic. */
-function diffusionTimes({ equation, cylinder }: Formulation): number {
-  const diffusivity = equation.diffusivity?.(cylinder);
-  if (diffusivity === undefined) return 0;
-  return (cylinder.endTime * coefficientRange(diffusivity, cylinder).least) / cylinder.domain.diameter ** 2;
+/** Like {@link solveSystem}, with a solver that is prepared for the system. */
+export async function solvePrepared(system: DiscreteSystem, solver: PreparedSolver): Promise<LinearSolution> {
+  const first = await solver.solve(system.load, { guess: system.guess });
+  if (solver.guardsRoundOff) return first;
+  const suspected = Math.max(errorFromPenalties(tablesOf(system.space)), errorFromDuration(system, first.values) || 0);
+  return suspected > CAUTION * ALLOWED ? corrected(solver, system, first) : first;
 }
 
 /**
- * Solves a system with a solver. If the cylinder spans so many diffusion times that round-off could spoil the result,
- * further solves correct it.
+ * Solves a system with a solver. If round-off could spoil the result, as in a run over many diffusion times, further solves
+ * correct it.
  * @throws {@link PrecisionError} if they cannot.
  */
 export async function solveSystem(
@@ -74,9 +120,5 @@ export async function solveSystem(
   solver: Solver,
   signal?: AbortSignal,
 ): Promise<LinearSolution> {
-  const first = await solver.solve(system, signal);
-  const { formulation } = tablesOf(system.space);
-  const duration = memo(durations, formulation, () => diffusionTimes(formulation));
-  const suspect = duration >= LONG && suspectedError(system, first.values, duration) > 10 * ALLOWED;
-  return suspect ? corrected(solver, system, first, signal) : first;
+  return solvePrepared(system, await prepareSolver(solver, system, signal));
 }

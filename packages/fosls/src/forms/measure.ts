@@ -23,9 +23,9 @@ function projectedSquare(vector: Float64Array, onto: Float64Array): number {
 /** The squared norms of the residuals of a patch, for each of its cells. */
 function measureTotals(patch: Patch, cellValues: Float64Array): Float64Array {
   const { cells, cellSize, rows } = patch;
-  const form = new LocalForm(patch);
-  const { starts, columns, values, data } = form;
-  const rests = rows.flatMap(({ projected }) => (projected ? [projected.rests] : []));
+  const form = new LocalForm(patch, "estimate");
+  const { starts, columns, values, data, rests } = form;
+  const dataVary = patch.quadrature !== undefined || rows.some(({ projected }) => projected);
   const totals = new Float64Array(cells.length);
   // Most lines of B are empty for low degrees; those without data are skipped.
   const lines = new Int32Array(data.length);
@@ -34,7 +34,7 @@ function measureTotals(patch: Patch, cellValues: Float64Array): Float64Array {
     if (form.moveTo(k)) {
       lineCount = 0;
       for (let line = 0; line < data.length; line++) {
-        if (starts[line] < starts[line + 1] || data[line] !== 0 || rests.length > 0) lines[lineCount++] = line;
+        if (starts[line] < starts[line + 1] || data[line] !== 0 || dataVary) lines[lineCount++] = line;
       }
     }
     const first = cells[k] * cellSize;
@@ -44,7 +44,7 @@ function measureTotals(patch: Patch, cellValues: Float64Array): Float64Array {
       for (const end = starts[lines[l] + 1]; j < end; j++) value += values[j] * cellValues[first + columns[j]];
       square += value * value;
     }
-    for (let row = 0; row < rests.length; row++) square += form.geometry.scale * rests[row][k];
+    for (let row = 0; row < rests.length; row++) square += rests[row];
     totals[k] = square;
   }
   return totals;
@@ -53,7 +53,7 @@ function measureTotals(patch: Patch, cellValues: Float64Array): Float64Array {
 function measureParts(patch: Patch, cellValues: Float64Array, degrees: Degree): Measurement {
   const { cells, cellSize, rows, sampling } = patch;
   const { count } = sampling;
-  const form = new LocalForm(patch);
+  const form = new LocalForm(patch, "estimate");
   const { starts, columns, values, data } = form;
   const [totals, slow, smooth] = [0, 1, 2].map(() => new Float64Array(cells.length));
   const residual = new Float64Array(count);
@@ -72,10 +72,8 @@ function measureParts(patch: Patch, cellValues: Float64Array, degrees: Degree): 
       totals[k] += square;
       slow[k] += sampling.slowPart(residual, degrees.time);
       smooth[k] += projectedSquare(residual, polynomials);
-      const { projected } = rows[row];
-      if (!projected) continue;
-      totals[k] += form.geometry.scale * projected.rests[k];
-      slow[k] += form.geometry.scale * projected.slowRests[k];
+      totals[k] += form.rests[row];
+      slow[k] += form.slowRests[row];
     }
   }
   return { totals, parts: { slow, smooth } };

@@ -7,7 +7,8 @@ import type { Formulation } from "../space/formulation.js";
 import type { Patch, Row } from "./local-form.js";
 import { projectData, type ProjectionDomain } from "./project-data.js";
 import { RowOperator } from "./row-operator.js";
-import { modalSampling, pointSampling } from "./sampling.js";
+import { type ModalSampling, modalSampling, type PointSampling, pointSampling } from "./sampling.js";
+import { cancelledDegrees } from "./weighting.js";
 
 /** Cells are sorted by shape within runs of this many, which keeps both local matrices and memory caches warm. */
 const RUN_LENGTH = 8192;
@@ -93,19 +94,32 @@ function highestDegrees({ mesh }: Site, rows: readonly Row[]): number[] {
   return range(mesh.reference.factors.length).map((f) => Math.max(0, ...elements.map(({ degrees }) => degrees[f])));
 }
 
-function modalPatch(site: Site, rows: readonly Row[], cellSize: number, integration: Integration): Patch {
-  const sampling = modalSampling(site.mesh.reference, site.entity, highestDegrees(site, rows));
+/** The rows with their sources projected onto these polynomials, where they vary. */
+function withProjectedSources(site: Site, rows: readonly Row[], modes: ModalSampling, integration: Integration): Row[] {
   let shares: Float64Array | undefined;
-  const withData = rows.map((row): Row => {
+  return rows.map((row): Row => {
     if (typeof row.source === "number") return row;
     shares ??= sharesOf(site);
-    return { ...row, projected: projectData(row.source, sampling, { ...site, ...integration, shares }) };
+    return { ...row, projected: projectData(row.source, modes, { ...site, ...integration, shares }) };
   });
-  return { ...site, cellSize, sampling, rows: withData };
+}
+
+function patchOn(
+  site: Site,
+  rows: readonly Row[],
+  cellSize: number,
+  integration: Integration,
+  quadrature?: PointSampling,
+): Patch {
+  const modes = modalSampling(site.mesh.reference, site.entity, highestDegrees(site, rows));
+  // Local weights act on moments.
+  const sampling = quadrature && !rows[0].weighting ? quadrature : modes;
+  return { ...site, cellSize, sampling, modes, quadrature, rows: withProjectedSources(site, rows, modes, integration) };
 }
 
 /** Large cells get more points than small ones. */
-function pointPatches(site: Site, rows: readonly Row[], cellSize: number, effort: number): Patch[] {
+function pointPatches(site: Site, rows: readonly Row[], cellSize: number, integration: Integration): Patch[] {
+  const { effort } = integration;
   const { mesh, cells, entity } = site;
   const { domain, endTime, reference, shapes } = mesh;
   const least = highestDegrees(site, rows).map((degree) => degree + (mesh.cellCount < effort * FEW_CELLS ? 4 : 2));
@@ -123,13 +137,10 @@ function pointPatches(site: Site, rows: readonly Row[], cellSize: number, effort
   const keys = new Map<number, number>();
   const keyOf = (shape: number): number => countsOf(shape).reduce((key, count) => 64 * key + count, 0);
   const groups = groupBy(cells.length, (k) => memo(keys, shapes[cells[k]], () => keyOf(shapes[cells[k]])));
-  return [...groups.values()].map((indices) => ({
-    ...site,
-    cellSize,
-    cells: indices.map((k) => cells[k]),
-    sampling: pointSampling(reference, entity, countsOf(shapes[cells[indices[0]]])),
-    rows,
-  }));
+  return [...groups.values()].map((indices) => {
+    const quadrature = pointSampling(reference, entity, countsOf(shapes[cells[indices[0]]]));
+    return patchOn({ ...site, cells: indices.map((k) => cells[k]) }, rows, cellSize, integration, quadrature);
+  });
 }
 
 /** The degrees up to which a space can cancel a residual: ℓ and k − 1 for the paper's S_{ℓ,k}. */
@@ -155,19 +166,22 @@ export function createPatches(
       const regions = mesh.domain.regions[mesh.regions[site.cells[0]]];
       const rows = residuals
         .filter(({ place }) => place === where)
-        .flatMap(({ expression, source, normalSource, regularizing }) =>
+        .flatMap(({ expression, source, normalSource, regularizing, localWeights }) =>
           expression.rows.map((terms, row): Row => ({
             operator: new RowOperator(terms, fields, regions),
             ...rowSource(source, normalSource, row, regions),
             regularizing,
+            weighting: localWeights && { weights: localWeights, regions, degree: cancelledDegrees(terms, fields) },
           })),
         )
         .filter((row) => row.operator.targets.length > 0 || !vanishes(row));
       const varying = rows.filter(({ operator, alongNormal }) => operator.varies || alongNormal.length > 0);
       const constant = rows.filter((row) => !varying.includes(row));
+      const integration = { slowDegree, effort };
+      const varyingGroups = [varying.filter((row) => row.weighting), varying.filter((row) => !row.weighting)];
       return [
-        ...(constant.length > 0 ? [modalPatch(site, constant, cellSize, { slowDegree, effort })] : []),
-        ...(varying.length > 0 ? pointPatches(site, varying, cellSize, effort) : []),
+        ...(constant.length > 0 ? [patchOn(site, constant, cellSize, integration)] : []),
+        ...varyingGroups.flatMap((group) => (group.length > 0 ? pointPatches(site, group, cellSize, integration) : [])),
       ];
     }),
   );

@@ -104,6 +104,8 @@ export class ModalSampling extends Sampling {
   readonly cell: ReferenceCell;
   readonly entity: number;
   readonly degrees: readonly number[];
+  /** For each moment, its degree in each factor. */
+  readonly modeDegrees: readonly (readonly number[])[];
   private readonly modesPerTimeDegree: number;
 
   constructor(cell: ReferenceCell, entity: number, degrees: readonly number[]) {
@@ -113,6 +115,7 @@ export class ModalSampling extends Sampling {
     this.cell = cell;
     this.entity = entity;
     this.degrees = degrees;
+    this.modeDegrees = modes.degrees;
     this.count = modes.size;
     this.one = new Float64Array(modes.size).fill(Math.sqrt(own.measure), 0, 1);
     this.modesPerTimeDegree = modes.degrees.filter((of) => of.length === 1 || of[0] === 0).length;

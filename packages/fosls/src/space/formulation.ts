@@ -7,9 +7,12 @@ import {
   type Equation,
   type Expression,
   InputError,
+  isPrism,
+  type LocalWeights,
   type Mesh,
   type Output,
   type Prescription,
+  type ReferenceCell,
   type Residual,
 } from "@st/core";
 import { fieldExpression, formatNames } from "@st/core/internal";
@@ -42,7 +45,12 @@ export interface Formulation {
   readonly quantities: ReadonlyMap<string, Output>;
 }
 
-function chooseElements(equation: Equation, mesh: Mesh, degree: number | Degree, overrides: Elements): Elements {
+function chooseElements(
+  equation: Equation,
+  cylinder: Cylinder & { cell: ReferenceCell },
+  degree: number | Degree,
+  overrides: Elements,
+): Elements {
   const names = Object.keys(equation.fields);
   for (const name of Object.keys(overrides)) {
     if (names.includes(name)) continue;
@@ -51,7 +59,7 @@ function chooseElements(equation: Equation, mesh: Mesh, degree: number | Degree,
   }
   if (names.every((name) => Object.hasOwn(overrides, name))) return overrides;
   const degrees = typeof degree === "number" ? { time: degree, space: degree } : degree;
-  return { ...equation.elements?.(mesh.reference, degrees), ...overrides };
+  return { ...equation.elements?.(cylinder.cell, degrees, cylinder), ...overrides };
 }
 
 function layOut(equation: Equation, { reference, domain, name: meshName }: Mesh, elements: Elements): Field[] {
@@ -86,6 +94,15 @@ function checkRegionNames({ domain }: Mesh, coefficients: readonly Coefficient[]
   }
 }
 
+/** The weight that the estimate gives the moments, for all parts. */
+function uniformly(weights: LocalWeights): LocalWeights {
+  return (cell) => {
+    const { moments } = weights(cell).estimate;
+    const parts = { moments, fastInSpace: moments, fastInTime: moments };
+    return { solve: parts, estimate: parts };
+  };
+}
+
 /** Each field's part of each residual. */
 function defaultNorm(residuals: readonly Residual[], fields: readonly Field[]): Residual[] {
   return residuals
@@ -98,6 +115,9 @@ function defaultNorm(residuals: readonly Residual[], fields: readonly Field[]): 
           expression: { ...residual.expression, rows },
           source: rows.map(() => 0),
           normalSource: [],
+          // One field's part of a balance is no balance.
+          localWeights: residual.localWeights && uniformly(residual.localWeights),
+          balance: undefined,
         };
       }),
     );
@@ -109,9 +129,10 @@ export function formulate(
   mesh: Mesh,
   degree?: number | Degree,
   elements: Elements = {},
+  aimsAtValues = false,
 ): Formulation {
-  const cylinder = { domain: mesh.domain, endTime: mesh.endTime };
-  const layout = layOut(equation, mesh, chooseElements(equation, mesh, degree ?? equation.degree ?? 1, elements));
+  const cylinder = { domain: mesh.domain, endTime: mesh.endTime, cell: mesh.reference, aimsAtValues };
+  const layout = layOut(equation, mesh, chooseElements(equation, cylinder, degree ?? equation.degree ?? 1, elements));
   const cellSize = layout.reduce((total, { copies, element }) => total + copies * element.size, 0);
   if (cellSize > MAX_CELL_SIZE) {
     const message = `these elements have ${cellSize} unknowns on each cell, but the limit is ${MAX_CELL_SIZE}`;
@@ -131,6 +152,10 @@ export function formulate(
     if (typeof place === "string" && (normalSource.length > 0 || terms.some(({ normals }) => normals.length > 0))) {
       throw new InputError("the normal exists only on the lateral boundary; use onBoundary for this residual");
     }
+  }
+  if (!isPrism(mesh.reference) && residuals.some(({ localWeights }) => localWeights)) {
+    const message = `a balance law can be enforced only on prisms; on a ${mesh.name} mesh it would lock the solution`;
+    throw new InputError(message, "discretization.mesh");
   }
   for (const { value } of prescriptions) checkRegionNames(mesh, value);
   const quantities = new Map<string, Output>([

@@ -14,6 +14,8 @@ export interface SpaceOptions {
   readonly degree?: number | Degree;
   /** Elements to use instead of the default ones, by field. */
   readonly elements?: Elements;
+  /** Lets the equation choose the weights and elements that give the best values, as in a run with an accuracy. */
+  readonly aimsAtValues?: boolean;
 }
 
 /**
@@ -96,6 +98,6 @@ export function tablesOf(space: Space): ConformingSpace {
 }
 
 /** Builds the space of an equation on a mesh. Elements that are not conforming for the equation are refused. */
-export function createSpace({ equation, mesh, degree, elements }: SpaceOptions): Space {
-  return new ConformingSpace(formulate(equation, mesh, degree, elements), mesh);
+export function createSpace({ equation, mesh, degree, elements, aimsAtValues }: SpaceOptions): Space {
+  return new ConformingSpace(formulate(equation, mesh, degree, elements, aimsAtValues), mesh);
 }

@@ -2,7 +2,7 @@ import { privateMemory, share, sharedMemory } from "../arrays.js";
 import { MemoryLimitError, NotPositiveDefiniteError } from "../errors.js";
 import { checkFinite, checkLength } from "../matrix.js";
 import { runAbortably, runNow, type Steps } from "../steps.js";
-import type { LinearSolver, SymmetricMatrix } from "../types.js";
+import type { LinearSolver, LinearSystem, PreparedSolver, SymmetricMatrix } from "../types.js";
 import { analyse, analyseInSteps, type Analysis, checkFit } from "./analyse.js";
 import { type Factor, StoredFactor } from "./factor.js";
 import { borrowKernels, Kernels } from "./kernels.js";
@@ -61,20 +61,30 @@ export async function factorizeAsync(
 
 /** The sparse direct solver: {@link analyse}, {@link factorizeAsync} and one solve. */
 export function choleskySolver(options: CholeskyOptions = {}): LinearSolver {
-  return {
+  async function factorSystem(system: LinearSystem, signal?: AbortSignal): Promise<PreparedSolver> {
+    const { matrix } = system;
+    const shared = availableThreads(options) > 1 && matrix.columns.length >= SHARED_ENTRIES;
+    const steps = analyseInSteps(matrix, system.boxes?.(), shared ? sharedMemory : privateMemory);
+    const factor = await factorizeAsync(matrix, await runAbortably(steps, signal), { ...options, signal });
+    return {
+      async solve(load) {
+        const values = new Float64Array(matrix.size);
+        factor.solve(load, values);
+        return { values, solver: "cholesky", iterations: 0 };
+      },
+    };
+  }
+  const solver: LinearSolver = {
     name: "cholesky",
     async solve(system, signal) {
       const { matrix, load } = system;
       checkLength(load, matrix.size);
       checkFinite(load, "load");
-      const shared = availableThreads(options) > 1 && matrix.columns.length >= SHARED_ENTRIES;
-      const steps = analyseInSteps(matrix, system.boxes?.(), shared ? sharedMemory : privateMemory);
-      const factor = await factorizeAsync(matrix, await runAbortably(steps, signal), { ...options, signal });
-      const values = new Float64Array(matrix.size);
-      factor.solve(load, values);
-      return { values, solver: "cholesky", iterations: 0 };
+      return (await factorSystem(system, signal)).solve(load);
     },
   };
+  // Not enumerable: a copy with its own `solve`, as in { ...solver, solve }, must not be bypassed through this one.
+  return Object.defineProperty(solver, "prepare", { value: factorSystem });
 }
 
 function availableThreads({ threads }: CholeskyOptions): number {

@@ -1,0 +1,43 @@
+import type { Degree, LocalWeights, PartWeights, Term } from "@st/core";
+import type { Field } from "../space/formulation.js";
+import { type Space, tablesOf } from "../space/space.js";
+import type { ModalSampling } from "./sampling.js";
+
+/** Which of a residual's local weights apply. */
+export type Purpose = keyof ReturnType<LocalWeights>;
+
+/** The local weights of one row in one region. */
+export interface Weighting {
+  readonly weights: LocalWeights;
+  readonly regions: readonly string[];
+  /** The highest degrees of the moments. */
+  readonly degree: Degree;
+}
+
+/**
+ * The degrees of the polynomials that the flux in these terms can cancel on every cell at once. The divergence of RT_k, which
+ * has the degree k + 1, is any discontinuous P_k. That of a continuous P_k is stable only against P_{k−2}.
+ */
+export function cancelledDegrees(terms: readonly Term[], fields: ReadonlyMap<string, Field>): Degree {
+  const degree = { time: 0, space: -1 };
+  for (const { field, inDivergence, normals } of terms) {
+    if (!inDivergence && normals.length === 0) continue;
+    const { degrees, map } = (fields.get(field) as Field).element;
+    degree.time = Math.max(degree.time, degrees[0]);
+    degree.space = Math.max(degree.space, degrees[1] - (map === "piola" ? 1 : 2));
+  }
+  return degree;
+}
+
+/** The part of a residual to which each of its moments belongs. */
+export function partsOfModes({ modeDegrees }: ModalSampling, degree: Degree): (keyof PartWeights)[] {
+  return modeDegrees.map(([inTime, inSpace]) => {
+    if (inTime > degree.time) return "fastInTime";
+    return inSpace > degree.space ? "fastInSpace" : "moments";
+  });
+}
+
+/** Whether the functional of a space changes with its mesh, as it does with an enforced balance law. */
+export function hasLocalWeights(space: Space): boolean {
+  return tablesOf(space).formulation.residuals.some(({ localWeights }) => localWeights);
+}

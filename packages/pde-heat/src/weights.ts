@@ -1,0 +1,123 @@
+// The three functionals of the heat equation. docs/heat.md has their formulas.
+import {
+  type BalanceOptions,
+  type Coefficient,
+  combine,
+  type Cylinder,
+  diffusiveBalance,
+  InputError,
+  isPrism,
+  type LocalWeights,
+  type OscillationWeight,
+  type ResidualOptions,
+} from "@st/core";
+import { coefficientRange, diffusiveOscillation, range, unitVector } from "@st/core/internal";
+import type { CoefficientMatrix } from "./diffusion.js";
+import type { Material } from "./material.js";
+import type { HeatOptions } from "./options.js";
+
+/** A wall whose Biot number αL/a is below this is weighted as if it were this, so that α = 0 has a finite weight. */
+const LEAST_BIOT_NUMBER = 1e-10;
+
+/** The weights of the residuals of a heat equation. */
+export interface Weights {
+  readonly balance: Pick<BalanceOptions, "weight" | "enforce">;
+  readonly initial: Coefficient;
+  /** W and W A, for the residual W flux + W A ∇u. */
+  readonly onFlux: CoefficientMatrix;
+  readonly onGradient: CoefficientMatrix;
+  /** For a Robin condition with this heat transfer coefficient. */
+  robin(coefficient: Coefficient): Pick<ResidualOptions, "weight" | "localWeights">;
+  readonly oscillation: Readonly<Record<"dirichlet" | "neumann", OscillationWeight>>;
+}
+
+/** The functional that `weights` comes to on a cylinder. */
+export function functionalOf(
+  options: HeatOptions,
+  { cell, aimsAtValues }: Cylinder,
+): "none" | "scaled" | "conservative" {
+  const { weights = "auto", boundary = {} } = options;
+  const onSimplices = cell !== undefined && !isPrism(cell);
+  if (weights === "conservative" && onSimplices) {
+    throw new InputError("conservative weights need prisms; on simplices use scaled", "weights");
+  }
+  if (weights !== "auto") return weights;
+  const hasFluxCondition = Object.values(boundary).some((condition) => !("dirichlet" in condition));
+  return !onSimplices && (aimsAtValues || hasFluxCondition) ? "conservative" : "scaled";
+}
+
+function unitWeights({ diffusion }: Material, cylinder: Cylinder): Weights {
+  const d = cylinder.domain.dimension;
+  return {
+    balance: {},
+    initial: 1,
+    onFlux: range(d).map((i) => unitVector(d, i)),
+    onGradient: diffusion.matrix,
+    robin: () => ({}),
+    oscillation: diffusiveOscillation(1, 1, cylinder),
+  };
+}
+
+/** The weights τ/c, A⁻¹ and c give all residuals the unit of c u² · volume. So the solution does not depend on the units. */
+function scaledWeights({ capacity, diffusion, diffusionTime: tau }: Material, cylinder: Cylinder): Weights {
+  return {
+    balance: { weight: combine((c) => tau / c, capacity) },
+    initial: capacity,
+    onFlux: diffusion.inverseRoot,
+    onGradient: diffusion.root,
+    robin: (coefficient) => ({
+      weight: combine(
+        (alpha, a, c) => 1 / Math.max(alpha, Math.sqrt((a * c) / tau)),
+        coefficient,
+        diffusion.size,
+        capacity,
+      ),
+    }),
+    oscillation: diffusiveOscillation(diffusion.size, capacity, cylinder),
+  };
+}
+
+/**
+ * The solve weights a Robin residual by 1/α throughout. But data that oscillate within a cell meet the conductance of the
+ * thin layer that they reach as well as α, so they cause less error than that weight says.
+ */
+function robinParts({ capacity, diffusion }: Material, transfer: Coefficient, cylinder: Cylinder): LocalWeights {
+  const capacities = coefficientRange(capacity, cylinder);
+  const diffusions = coefficientRange(diffusion.size, cylinder);
+  const transfers = coefficientRange(transfer, cylinder);
+  return ({ sizeInTime, sizeInSpace, regions, degree }) => {
+    const a = diffusions.typical(regions);
+    const alpha = transfers.typical(regions);
+    const frequency = (Math.PI * (degree.time + 1)) / sizeInTime;
+    const waveNumber = (Math.PI * (degree.space + 1)) / sizeInSpace;
+    const fastInTime = alpha / (alpha + Math.sqrt(a * capacities.typical(regions) * frequency));
+    const fastInSpace = alpha / (alpha + a * waveNumber);
+    return { solve: { moments: 1, fastInSpace: 1, fastInTime: 1 }, estimate: { moments: 1, fastInSpace, fastInTime } };
+  };
+}
+
+/** With the balance enforced and 1/α on Robin parts, the functional is the error in the energy norm. */
+function conservativeWeights(material: Material, cylinder: Cylinder): Weights {
+  const { capacity, diffusion, length } = material;
+  return {
+    ...scaledWeights(material, cylinder),
+    balance: { enforce: diffusiveBalance({ capacity, diffusion: diffusion.size }, cylinder) },
+    robin(coefficient) {
+      const transfer = combine(
+        (alpha, a) => Math.max(Math.abs(alpha), (LEAST_BIOT_NUMBER * a) / length),
+        coefficient,
+        diffusion.size,
+      );
+      return {
+        weight: combine((alpha) => 1 / alpha, transfer),
+        localWeights: robinParts(material, transfer, cylinder),
+      };
+    },
+  };
+}
+
+/** The weights that the options ask for. */
+export function chooseWeights(options: HeatOptions, material: Material, cylinder: Cylinder): Weights {
+  const builders = { none: unitWeights, scaled: scaledWeights, conservative: conservativeWeights };
+  return builders[functionalOf(options, cylinder)](material, cylinder);
+}
