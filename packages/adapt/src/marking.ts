@@ -14,8 +14,8 @@ export function checkTheta(theta: number): void {
 /**
  * Dörfler marking: as few cells as hold the share θ of the sum of the indicators. θ = 1 marks all.
  *
- * Round-off decides nothing. Among indicators that are equal but for it, the first ones are taken. If the share is met
- * only to within it, the next cell is taken too, unless the cut runs through such equal indicators.
+ * Round-off decides nothing. A share that is met but for it counts as met, and among indicators that are equal but for
+ * it, the first ones are taken.
  */
 export function dorfler(theta = 0.5): Marking {
   checkTheta(theta);
@@ -27,17 +27,18 @@ export function dorfler(theta = 0.5): Marking {
     if (theta === 1) return marks.fill(1);
     // Cells below this cannot make up the unmarked share, so they need no sorting.
     const least = ((1 - theta) * sum * (1 - TIE)) / indicators.length;
-    const sorted = indicators.filter((indicator) => indicator >= least).sort();
-    let [left, marked] = [0, 0];
-    while (left < sorted.length && marked < theta * sum * (1 - TIE)) marked += sorted[sorted.length - ++left];
-    const next = sorted.length - left - 1;
-    if (next >= 0 && marked < theta * sum * (1 + TIE) && sorted[next] < sorted[next + 1] * (1 - TIE)) left++;
-    const threshold = sorted[sorted.length - left];
+    const candidates = indicators.filter((indicator) => indicator >= least);
+    const descending = candidates.sort().reverse();
+    const wanted = theta * sum * (1 - TIE);
+    let count = 0;
+    for (let marked = 0; count < descending.length && marked < wanted; count++) marked += descending[count];
+    // First the cells that are clearly above the smallest marked indicator, then those that tie with it.
+    const threshold = descending[count - 1];
     for (const bound of [threshold * (1 + TIE), threshold * (1 - TIE)]) {
-      for (let cell = 0; cell < indicators.length && left > 0; cell++) {
+      for (let cell = 0; cell < indicators.length && count > 0; cell++) {
         if (marks[cell] === 1 || indicators[cell] < bound) continue;
         marks[cell] = 1;
-        left--;
+        count--;
       }
     }
     return marks;

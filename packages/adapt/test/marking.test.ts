@@ -11,8 +11,7 @@ test("Dörfler marking is minimal", () => {
     const marks = dorfler(percent / 100)(Float64Array.from(values));
     const [marked, others] = [1, 0].map((mark) => values.filter((_, cell) => marks[cell] === mark));
     expect(100 * sum(marked)).toBeGreaterThanOrEqual(percent * sum(values));
-    // Only an exact tie with the share allows one more cell; see below.
-    expect(100 * (sum(marked) - Math.min(...marked))).toBeLessThanOrEqual(percent * sum(values));
+    expect(100 * (sum(marked) - Math.min(...marked))).toBeLessThan(percent * sum(values));
     expect(Math.min(...marked)).toBeGreaterThanOrEqual(Math.max(...others));
   });
   fc.assert(property, { seed: 1 });
@@ -21,7 +20,8 @@ test("Dörfler marking is minimal", () => {
 test("ties do not depend on round-off", () => {
   for (const noise of [0, 1e-13, -1e-13]) {
     expect([...dorfler(0.5)(Float64Array.of(1, 1 + noise, 1 - noise, 1 + 2 * noise))]).toEqual([1, 1, 0, 0]);
-    expect([...dorfler(0.5)(Float64Array.of(0.5, 1.5, 3 + noise, 1))]).toEqual([0, 1, 1, 0]);
+    expect([...dorfler(0.5)(Float64Array.of(0.5, 1.5, 3 + noise, 1))]).toEqual([0, 0, 1, 0]);
+    expect([...dorfler(0.5)(Float64Array.of(2 + noise, 1, 1))]).toEqual([1, 0, 0]);
   }
 });
 
