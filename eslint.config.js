@@ -14,6 +14,7 @@ const layers = {
   core: [],
   linalg: [],
   elements: base,
+  expression: ["core"],
   "mesh-prism": ["core"],
   "mesh-simplex": ["core"],
   fosls: equation,

@@ -231,6 +231,12 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/expression:
+    dependencies:
+      '@st/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/fosls:
     dependencies:
       '@st/core':
@@ -361,6 +367,9 @@ importers:
       '@st/elements':
         specifier: workspace:^
         version: link:../elements
+      '@st/expression':
+        specifier: workspace:^
+        version: link:../expression
       '@st/fosls':
         specifier: workspace:^
         version: link:../fosls

@@ -15,4 +15,5 @@ export { sourceRows } from "./residual.js";
 export { ShapeTable, spatialShapes } from "./shape-table.js";
 export { cellCorners, clampToSimplex, edgeMatrix } from "./simplices.js";
 export { crossProduct, determinant, invertSmall, unitVector } from "./small-matrix.js";
+export { nearest, quoted, suggestion } from "./suggest.js";
 export { TupleTable, withRoom } from "./tuple-table.js";

@@ -1,7 +1,7 @@
 export type { Discretization } from "./discretization.js";
 export { parseProblem, type ProblemDocument } from "./document/document.js";
 export type { FileReader } from "./domain.js";
-export { compileExpression, type ExpressionOptions } from "./expression/scope.js";
+export { compileExpression, type ExpressionOptions } from "@st/expression";
 export { problemSchema } from "./json-schema.js";
 export { type Plugin, type Resources, solverPlugin, type SolverPlugin } from "./plugin.js";
 export { createProblem, type Problem, type ProblemOptions } from "./problem.js";

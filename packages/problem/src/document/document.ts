@@ -1,6 +1,6 @@
 import { InputError } from "@st/core";
 import { decodeText } from "@st/io/internal";
-import { ExpressionError } from "../expression/tokens.js";
+import { ExpressionError } from "@st/expression";
 import { type Place, placeIn, ProblemError } from "../problem-error.js";
 import { KeyError, LengthError } from "../settings/faults.js";
 import { parseJson } from "./json.js";

@@ -1,5 +1,5 @@
 import { type Document, isMap, isNode, isScalar, isSeq, parseDocument, type YAMLError, type YAMLMap } from "yaml";
-import { decimalComma } from "../expression/parse.js";
+import { decimalComma } from "@st/expression/internal";
 import { placeIn, ProblemError } from "../problem-error.js";
 import { childKey, MAX_DEPTH, type Source, type Span, tooDeep, uniqueKeys } from "./source.js";
 

@@ -1,7 +1,7 @@
 import { byRegion, type Coefficient, type Data, type Domain, inRegion, InputError, setting } from "@st/core";
 import { formatNames, range } from "@st/core/internal";
 import { childKey, isMap } from "../document/source.js";
-import type { Scope } from "../expression/scope.js";
+import type { Scope } from "@st/expression";
 import { quoted, suggestion } from "../suggest.js";
 import { KeyError, LengthError, mismatch, withKey } from "./faults.js";
 

@@ -1,24 +1,14 @@
 import { InputError, type NumberBounds, type Setting } from "@st/core";
 import { isMap } from "../document/source.js";
-import { ExpressionError } from "../expression/tokens.js";
 import { quoted } from "../suggest.js";
+
+export { withKey } from "@st/expression/internal";
 
 /** A fault in a key itself, not in its value. */
 export class KeyError extends InputError {}
 
 /** A list of the wrong length, of which a decimal comma is a common cause. */
 export class LengthError extends InputError {}
-
-/** Runs `action`, and gives its errors the key if they have none. */
-export function withKey<Result>(key: string | undefined, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof InputError) || error.key !== undefined) throw error;
-    if (error instanceof ExpressionError) throw new ExpressionError(error.message, error.expression, error.offset, key);
-    throw new InputError(error.message, key);
-  }
-}
 
 /** Writes alternatives, as in `a, b or c`. */
 function alternatives(words: readonly string[]): string {

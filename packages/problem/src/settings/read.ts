@@ -1,6 +1,6 @@
 import { type Domain, InputError, type NumberBounds, type Setting, type Settings } from "@st/core";
 import { childKey, isMap } from "../document/source.js";
-import type { Scope } from "../expression/scope.js";
+import type { Scope } from "@st/expression";
 import { nearest, quoted, suggestion } from "../suggest.js";
 import { CoefficientReader, spelledAs } from "./coefficients.js";
 import { describeNumber, KeyError, mismatch } from "./faults.js";

@@ -1,20 +1,9 @@
 import { InputError } from "@st/core";
-import { quoted } from "../suggest.js";
+import { quoted } from "@st/core/internal";
+import { ExpressionError } from "./errors.js";
 
 /** The most characters in one expression. */
 export const MAX_LENGTH = 100_000;
-
-/** A fault at a place in an expression. */
-export class ExpressionError extends InputError {
-  readonly expression: string;
-  readonly offset: number;
-
-  constructor(message: string, expression: string, offset: number, key?: string) {
-    super(message, key);
-    this.expression = expression;
-    this.offset = offset;
-  }
-}
 
 /** A piece of an expression. The `text` of a number or a symbol is in its plain spelling. */
 export interface Token {

@@ -1,5 +1,16 @@
 import { erf, erfc } from "./error-function.js";
 
+/** A function of one number that expressions may call by a name, such as a table. */
+export interface NamedFunction {
+  value(argument: number): number;
+  /** Its derivative. Without it the function counts as piecewise constant. */
+  readonly derivative?: NamedFunction;
+  /** Its least and its largest value between two arguments. Without it, expressions that call it have no bounds. */
+  range?(from: number, to: number): readonly [number, number];
+  /** The arguments at which it has a jump or a kink, in ascending order. */
+  readonly breaks?: readonly number[];
+}
+
 /** A step of a computation. Generated code consists of the `code` of these, numbers and coordinates, and nothing else. */
 export interface Operation {
   readonly arity: number;
@@ -7,6 +18,8 @@ export interface Operation {
   code(...operands: string[]): string;
   /** The derivative by each operand, as an expression in the operands a and b. Absent if it is piecewise constant. */
   readonly partials?: readonly string[];
+  /** Present if this is a caller's function. Generated code calls it by a name of our own. */
+  readonly named?: NamedFunction;
 }
 
 type MathFunction = { [Name in keyof Math]: Math[Name] extends (a: number, b: number) => number ? Name : never };
@@ -100,3 +113,17 @@ export const abbreviations: Readonly<Record<string, readonly [number, string]>> 
 
 /** The functions of two arguments that take more as well. */
 export const associative: ReadonlySet<string> = new Set(["min", "max", "hypot"]);
+
+const namedOperations = new WeakMap<NamedFunction, Operation>();
+
+/** The operation that calls a caller's function. Its `code` takes the name to call before the operand. */
+export function namedOperation(named: NamedFunction): Operation {
+  const operation = namedOperations.get(named) ?? {
+    arity: 1,
+    apply: (a) => named.value(a),
+    code: (name, a) => `${name}(${a})`,
+    named,
+  };
+  namedOperations.set(named, operation);
+  return operation;
+}

@@ -1,9 +1,10 @@
 // A recursive descent parser. From the weakest binding to the strongest:
 //   c ? a : b      ||      &&      < <= > >= == !=      + -      * /      signs and !      ^
-import { nearest, quoted } from "../suggest.js";
+import { nearest, quoted } from "@st/core/internal";
+import { ExpressionError } from "./errors.js";
 import type { Graph, Node } from "./graph.js";
-import { abbreviations, associative, functions } from "./operations.js";
-import { ExpressionError, type Token, tokenize } from "./tokens.js";
+import { abbreviations, associative, functions, type Operation } from "./operations.js";
+import { type Token, tokenize } from "./tokens.js";
 
 /** The most brackets, signs, powers and conditions inside one another. */
 const MAX_NESTING = 200;
@@ -13,6 +14,9 @@ export const functionNames: readonly string[] = [...Object.keys(functions), ...O
 
 /** Gives the meaning of a name, or says why it has none. */
 export type Names = (name: string) => Node | string;
+
+/** Functions by name, besides the built-in ones, which they hide. */
+export type FurtherFunctions = ReadonlyMap<string, Operation>;
 
 /** The message for digits on both sides of a comma. */
 export function decimalComma(before: string, after: string): string {
@@ -24,11 +28,13 @@ class Parser {
   private readonly graph: Graph;
   private readonly text: string;
   private readonly names: Names;
+  private readonly further: FurtherFunctions;
   private readonly tokens: Token[];
   private position = 0;
   private depth = 0;
 
-  constructor(graph: Graph, text: string, names: Names) {
+  constructor(graph: Graph, text: string, names: Names, further: FurtherFunctions) {
+    this.further = further;
     this.graph = graph;
     this.text = text;
     this.names = names;
@@ -171,10 +177,11 @@ class Parser {
   }
 
   private call(token: Token): Node {
-    const name = token.text.toLowerCase();
-    if (!functionNames.includes(name)) {
+    const name = this.further.has(token.text) ? token.text : token.text.toLowerCase();
+    const operation = this.further.get(token.text) ?? (Object.hasOwn(functions, name) ? functions[name] : undefined);
+    if (!operation && !Object.hasOwn(abbreviations, name)) {
       if (typeof this.names(token.text) !== "string") this.fail(`${token.text} is no function; a product needs a *`);
-      const near = nearest(name, functionNames);
+      const near = nearest(name, [...this.further.keys(), ...functionNames]);
       this.fail(`unknown function ${quoted(token.text)}${near ? `; did you mean ${quoted(near)}?` : ""}`, token);
     }
     const opening = this.tokens[this.position++];
@@ -186,19 +193,19 @@ class Parser {
     } while (this.take(","));
     this.close(opening);
 
-    const arity = functions[name]?.arity ?? abbreviations[name][0];
+    const arity = operation?.arity ?? abbreviations[name][0];
     if (operands.length > arity) commas.forEach((position) => this.refuseDecimalComma(position));
     const apply = (...given: Node[]): Node =>
-      name in functions ? this.graph.apply(functions[name], given) : expand(this.graph, abbreviations[name][1], given);
+      operation ? this.graph.apply(operation, given) : expand(this.graph, abbreviations[name][1], given);
     if (operands.length === arity) return apply(...operands);
-    if (operands.length > arity && associative.has(name)) return operands.reduce((a, b) => apply(a, b));
+    if (operands.length > arity && arity === 2 && associative.has(name)) return operands.reduce((a, b) => apply(a, b));
     this.fail(`${name} takes ${arity === 1 ? "one argument" : "two arguments"}, but got ${operands.length}`, token);
   }
 }
 
 /** Parses an expression into the graph. A fault is an {@link ExpressionError}. */
-export function parse(graph: Graph, text: string, names: Names): Node {
-  return new Parser(graph, text, names).whole();
+export function parse(graph: Graph, text: string, names: Names, further: FurtherFunctions = new Map()): Node {
+  return new Parser(graph, text, names, further).whole();
 }
 
 /** The value of one of our own formulas in a, b and pi. */

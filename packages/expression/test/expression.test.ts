@@ -1,12 +1,12 @@
 import { type DataFunction, InputError, valueAt } from "@st/core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { erf, erfc } from "../src/expression/error-function.js";
-import { statements } from "../src/expression/generate.js";
-import { Graph } from "../src/expression/graph.js";
-import { abbreviations, functions } from "../src/expression/operations.js";
-import { parse } from "../src/expression/parse.js";
-import type { ExpressionError } from "../src/expression/tokens.js";
+import { erf, erfc } from "../src/error-function.js";
+import { statements } from "../src/generate.js";
+import { Graph } from "../src/graph.js";
+import { abbreviations, functions } from "../src/operations.js";
+import { parse } from "../src/parse.js";
+import type { ExpressionError } from "../src/errors.js";
 import { compileExpression } from "../src/index.js";
 
 const point = [0.3, 0.7, 0.2, 0.9];

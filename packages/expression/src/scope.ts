@@ -1,10 +1,9 @@
 import { type Data, InputError } from "@st/core";
-import { formatPlace } from "@st/core/internal";
-import { withKey } from "../settings/faults.js";
-import { quoted, suggestion } from "../suggest.js";
-import { differentiate } from "./differentiate.js";
-import { generate } from "./generate.js";
-import { COORDINATES, Graph, type Node } from "./graph.js";
+import { quoted, suggestion } from "@st/core/internal";
+import { compileData, compileNode, type Formula, notFinite, type Origin } from "./compiled.js";
+import { withKey } from "./errors.js";
+import { COORDINATES, Graph, inOrder, type Node, VARIABLES } from "./graph.js";
+import { type NamedFunction, namedOperation, type Operation } from "./operations.js";
 import { functionNames, parse } from "./parse.js";
 import { isName, tokenize } from "./tokens.js";
 
@@ -20,8 +19,12 @@ const CONSTANTS = new Map([
 /** Numbers or expressions by name. */
 export type Parameters = Readonly<Record<string, number | string>>;
 
-function notFinite(value: number): string {
-  return Number.isNaN(value) ? "not a number (NaN)" : "infinite";
+/** What the expressions of a {@link Scope} may use besides its parameters. */
+export interface ScopeOptions {
+  /** Further functions of one argument, by name. */
+  readonly functions?: Readonly<Record<string, NamedFunction>>;
+  /** The variables that parameters may use. Such a parameter can stand only in a formula that has them. */
+  readonly variables?: readonly string[];
 }
 
 /** The expressions of one problem, with the parameters that they share. */
@@ -32,8 +35,12 @@ export class Scope {
   private readonly parameters = new Map<string, Node>();
   private readonly used = new Set<string>();
   private readonly declared: Map<string, number | string>;
+  private readonly functions: Map<string, Operation>;
+  private readonly variables: readonly string[];
 
-  constructor(parameters: Parameters = {}) {
+  constructor(parameters: Parameters = {}, { functions = {}, variables = [] }: ScopeOptions = {}) {
+    this.functions = new Map(Object.entries(functions).map(([name, f]) => [name.normalize(), namedOperation(f)]));
+    this.variables = variables;
     this.declared = new Map(Object.entries(parameters).map(([name, value]) => [name.normalize(), value]));
     if (this.declared.size > MAX_PARAMETERS) {
       throw new InputError(
@@ -52,7 +59,13 @@ export class Scope {
   /** An expression in t and `dimension` spatial coordinates: a number if it is constant, else a function. */
   data(source: number | string, dimension: number, key?: string): Data {
     const node = withKey(key, () => this.finite(this.node(source, dimension, key)));
-    return this.compiled(node, dimension, key, quoted(String(source)));
+    return compileData(node, this.origin(source, dimension, key));
+  }
+
+  /** An expression in the coordinates and these variables, which hide constants and parameters of the same name. */
+  formula(source: number | string, dimension: number, variables: readonly string[], key?: string): Formula {
+    const node = withKey(key, () => this.finite(this.node(source, dimension, key, variables)));
+    return compileNode(node, this.origin(source, dimension, key), variables);
   }
 
   /** The parameters that no expression has named so far. */
@@ -60,17 +73,8 @@ export class Scope {
     return [...this.declared.keys()].filter((name) => !this.used.has(name));
   }
 
-  private compiled(node: Node, dimension: number, key: string | undefined, label: string): Data {
-    if (node.axes === 0 && Number.isFinite(node.value)) return node.value;
-    const evaluate = generate(node, (value, point) => {
-      throw new InputError(`${label} is ${notFinite(value)} at ${formatPlace(point.slice(0, dimension + 1))}`, key);
-    });
-    const derivatives: Data[] = [];
-    const derivative = (axis: number): Data => {
-      const name = `the ${COORDINATES[axis]}-derivative of ${label}`;
-      return (derivatives[axis] ??= this.compiled(differentiate(this.graph, node, axis), dimension, key, name));
-    };
-    return Object.assign(evaluate, { derivative });
+  private origin(source: number | string, dimension: number, key: string | undefined): Origin {
+    return { graph: this.graph, dimension, key, label: quoted(String(source)) };
   }
 
   private finite(node: Node): Node {
@@ -93,17 +97,26 @@ export class Scope {
     for (let k = 0; k < tokens.length; k++) {
       if (tokens[k].kind === "name" && tokens[k + 1].text !== "(") this.define(tokens[k].text, [...waiting, name]);
     }
-    const node = withKey(key, () => this.finite(this.node(source, 3, key)));
+    const variables = this.variables.filter((variable) => !this.declared.has(variable));
+    const node = withKey(key, () => this.finite(this.node(source, 3, key, variables)));
     this.parameters.set(name, node);
   }
 
   /** `dimension` is −1 where not even t is allowed. */
-  private node(source: number | string, dimension: number, key: string | undefined): Node {
+  private node(
+    source: number | string,
+    dimension: number,
+    key: string | undefined,
+    variables: readonly string[] = [],
+  ): Node {
     if (typeof source === "number") return this.graph.constant(source);
-    return parse(this.graph, source, (name) => {
+    const meaning = (name: string): Node | string => {
+      if (variables.includes(name)) return this.graph.variable(name);
       this.used.add(name);
       const node = this.parameters.get(name) ?? this.builtIn(name.toLowerCase());
-      if (!node) return this.unknown(name, dimension);
+      if (!node) return this.unknown(name, dimension, variables);
+      const foreign = this.variablesIn(node).find((variable) => !variables.includes(variable));
+      if (foreign !== undefined) return `${name} depends on ${foreign}, which this value may not`;
       const lacking = COORDINATES.find((_, axis) => axis > dimension && node.axes & (1 << axis));
       if (lacking !== undefined) {
         const use = this.parameters.has(name) ? `${name} depends on ${lacking}` : `${name} is a coordinate`;
@@ -118,7 +131,14 @@ export class Scope {
         this.notes.add(`${key ?? quoted(source)}: T is read as the time t`);
       }
       return node;
-    });
+    };
+    return parse(this.graph, source, meaning, this.functions);
+  }
+
+  private variablesIn(node: Node): string[] {
+    if (!(node.axes & VARIABLES)) return [];
+    const needed = new Set(inOrder(node));
+    return this.variables.filter((name) => needed.has(this.graph.variable(name)));
   }
 
   private builtIn(name: string): Node | undefined {
@@ -127,25 +147,10 @@ export class Scope {
     return value === undefined ? undefined : this.graph.constant(value);
   }
 
-  private unknown(name: string, dimension: number): string {
-    if (functionNames.includes(name.toLowerCase())) return `${name} is a function; write ${name}(…)`;
-    const known = [...COORDINATES.slice(0, dimension + 1), "pi", "e", ...this.declared.keys()];
+  private unknown(name: string, dimension: number, variables: readonly string[]): string {
+    if (this.functions.has(name) || functionNames.includes(name.toLowerCase()))
+      return `${name} is a function; write ${name}(…)`;
+    const known = [...variables, ...COORDINATES.slice(0, dimension + 1), "pi", "e", ...this.declared.keys()];
     return `unknown name ${quoted(name)}; ${suggestion(name, known, "names here")}`;
   }
-}
-
-/** The options of {@link compileExpression}. */
-export interface ExpressionOptions {
-  /** Numbers or further expressions, by name. */
-  readonly parameters?: Parameters;
-  /** How many of x, y and z the expression may use; all by default. */
-  readonly dimension?: number;
-}
-
-/**
- * Turns an expression of the problem file's language into a number, or into a function with exact derivatives. A fault in
- * it is an `InputError`, and so is a value of the function that is not finite.
- */
-export function compileExpression(text: string, { parameters, dimension = 3 }: ExpressionOptions = {}): Data {
-  return new Scope(parameters).data(text, dimension);
 }

@@ -3,11 +3,14 @@ import { functions, type Operation, operators } from "./operations.js";
 /** The names of the coordinates, by axis. */
 export const COORDINATES = ["t", "x", "y", "z"];
 
-/** A constant, a coordinate, or an operation on earlier nodes. */
+/** The bit of {@link Node.axes} that stands for all variables. */
+export const VARIABLES = 1 << COORDINATES.length;
+
+/** A constant, a coordinate, a variable, or an operation on earlier nodes. */
 export interface Node {
   /** Larger than the ids of its operands. */
   readonly id: number;
-  /** One bit for each coordinate that it depends on; 0 for a constant. */
+  /** One bit for each coordinate that it depends on, and {@link VARIABLES}; 0 for a constant. */
   readonly axes: number;
   /** A constant's value, or a coordinate's axis. */
   readonly value: number;
@@ -38,6 +41,10 @@ export class Graph {
 
   coordinate(axis: number): Node {
     return this.shared(COORDINATES[axis], { axes: 1 << axis, value: axis, operands: [] });
+  }
+
+  variable(name: string): Node {
+    return this.shared(`variable ${name}`, { axes: VARIABLES, value: NaN, operands: [] });
   }
 
   operator(symbol: keyof typeof operators, ...operands: Node[]): Node {

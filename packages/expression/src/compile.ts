@@ -1,0 +1,39 @@
+import type { Data } from "@st/core";
+import type { Formula } from "./compiled.js";
+import { type Parameters, Scope, type ScopeOptions } from "./scope.js";
+
+/** The options of {@link compileExpression}. */
+export interface ExpressionOptions {
+  /** Numbers or further expressions, by name. */
+  readonly parameters?: Parameters;
+  /** How many of x, y and z the expression may use; all by default. */
+  readonly dimension?: number;
+  /** Further functions of one argument, by name. */
+  readonly functions?: ScopeOptions["functions"];
+}
+
+/**
+ * Turns an expression of the problem file's language into a number, or into a function with exact derivatives. A fault in
+ * it is an `InputError`, and so is a value of the function that is not finite.
+ *
+ * @example
+ * const source = compileExpression("q*exp(-t)*sin(pi*x)", { parameters: { q: 5 } });
+ */
+export function compileExpression(
+  text: string,
+  { parameters, dimension = 3, functions }: ExpressionOptions = {},
+): Data {
+  return new Scope(parameters, { functions }).data(text, dimension);
+}
+
+/**
+ * Compiles an expression that may also use these variables.
+ *
+ * @example
+ * const loss = compileFormula("0.5*(u - 20)^2", ["u"]);
+ * loss.partial("u").evaluate(0, 0, 0, 0, [23]); // 3
+ */
+export function compileFormula(text: string, variables: readonly string[], options: ExpressionOptions = {}): Formula {
+  const { parameters, dimension = 3, functions } = options;
+  return new Scope(parameters, { functions, variables }).formula(text, dimension, variables);
+}
