@@ -10,9 +10,9 @@ export function readManifest(folder) {
 }
 
 /** The `@st/*` packages that are not private, each as its folder and its manifest. */
-export function publicPackages() {
+export function publicPackages(checkout = root) {
   return ["packages", "apps"]
-    .flatMap((parent) => readdirSync(join(root, parent)).map((name) => join(root, parent, name)))
+    .flatMap((parent) => readdirSync(join(checkout, parent)).map((name) => join(checkout, parent, name)))
     .filter((folder) => existsSync(join(folder, "package.json")))
     .map((folder) => ({ folder, manifest: readManifest(folder) }))
     .filter(({ manifest }) => !manifest.private);
