@@ -2,6 +2,7 @@ import type { Refinement } from "@st/core";
 import { createSpace, estimate, Solution, solveSystem, type Space, transfer, trueErrors } from "@st/fosls";
 import { lazySystem } from "@st/fosls/internal";
 import { choleskySolver } from "@st/linalg";
+import { oscillationWidth } from "./jumps.js";
 import { Marker } from "./marker.js";
 import { type AdaptOptions, type Progress, resolveStrategy } from "./options.js";
 import { isNoise } from "./precision.js";
@@ -40,8 +41,10 @@ async function solveStage({ index, space, refine, origin }: Stage, options: Adap
     seconds[stage] = now() - start;
     return result;
   };
-  const guess = (): Float64Array | undefined =>
-    origin && space.restrict(transfer(origin.solution, origin.refinement, space).cellValues);
+  const guess = (): Float64Array | undefined => {
+    const known = origin ? transfer(origin.solution, origin.refinement, space) : options.resume?.solution?.(space);
+    return known && space.restrict(known.cellValues);
+  };
   const system = lazySystem(space, guess);
   await timed("assemble", () => system.load);
   const assembledFirst = system.assemblySeconds();
@@ -60,7 +63,8 @@ async function solveStage({ index, space, refine, origin }: Stage, options: Adap
   if (!Number.isFinite(eta))
     throw new Error(`the solver ${effort.solver} gave values that are not finite, or the data overflow`);
   const errors = exact && trueErrors(found.solution, exact);
-  return { ...size, eta, relativeEta, oscillation, errors, ...effort, seconds, ...found, system, marks: origin?.marks };
+  const measures = { eta, relativeEta, oscillation, oscillationWidth: oscillationWidth(space.mesh, found.estimate) };
+  return { ...size, ...measures, errors, ...effort, seconds, ...found, system, marks: origin?.marks };
 }
 
 async function nextStage(step: Step, marker: Marker, options: AdaptOptions): Promise<Stage | StopReason> {

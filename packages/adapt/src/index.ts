@@ -2,5 +2,5 @@ export { adapt } from "./adapt.js";
 export { type Direction, type MarkedCell, parabolicDirection } from "./direction.js";
 export { fittedRate } from "./fitted-rate.js";
 export { dorfler, type Marking, maximum } from "./marking.js";
-export type { AdaptOptions, Progress, Strategy } from "./options.js";
+export type { AdaptOptions, Progress, Resumption, Strategy } from "./options.js";
 export type { AdaptiveRun, Step, StopReason } from "./step.js";

@@ -2,6 +2,7 @@ import { type Data, inRegion, InputError, type Mesh, physicalPoint, shapeSizes, 
 import { centreOf } from "@st/core/internal";
 import type { Estimate } from "@st/fosls";
 import { type Direction, parabolicDirection } from "./direction.js";
+import { dataJump, type MarkingRecord, oscillationWidth } from "./jumps.js";
 import { dorfler, type Marking } from "./marking.js";
 import type { AdaptOptions, Strategy } from "./options.js";
 import { isTooSmall } from "./precision.js";
@@ -13,13 +14,13 @@ export class Marker {
   private readonly marking: Marking;
   private readonly direction: Direction;
   private readonly diffusivities: readonly (Data | undefined)[];
-  /** For each step so far: the oscillation, and h_x where it is largest. */
-  private readonly history: { oscillation: number; size: number }[] = [];
+  private readonly history: MarkingRecord[];
 
   constructor(options: AdaptOptions, strategy: Strategy) {
     const { domain, endTime } = options.mesh;
     const diffusivity = options.equation.diffusivity?.({ domain, endTime });
     this.strategy = strategy;
+    this.history = [...(options.resume?.steps ?? [])];
     this.marking = options.marking ?? dorfler(options.theta);
     this.direction = options.direction ?? (strategy === "product" ? productDirection : parabolicDirection);
     this.diffusivities = domain.regions.map((names) =>
@@ -70,21 +71,16 @@ export class Marker {
     return this.strategy === "product" ? productSplits(mesh, splits) : splits;
   }
 
-  /**
-   * Prescribed data that jump have infinite energy: the indicators at the jump never fall, and would draw all refinement.
-   * While the oscillation withstands refinement, indicators are weighted by h_x, which aims at the error in a weaker norm.
-   */
-  private markingIndicators({ shapes }: Mesh, sizes: Float64Array, estimate: Estimate): Float64Array {
+  /** The indicators with those of the oscillation, and weighted by h_x where prescribed data jump. */
+  private markingIndicators(mesh: Mesh, sizes: Float64Array, estimate: Estimate): Float64Array {
     const { indicators, oscillation } = estimate;
-    if (!(oscillation > 1e-3 * estimate.eta)) return indicators;
+    const width = oscillationWidth(mesh, estimate);
+    if (width === undefined) return indicators;
+    const weighted = dataJump(oscillation, width, this.history);
+    this.history.push({ oscillation, oscillationWidth: width });
     const boundary = estimate.oscillationIndicators.indicators;
-    const worst = boundary.reduce((best, indicator, cell) => (indicator > boundary[best] ? cell : best), 0);
-    const size = sizes[2 * shapes[worst] + 1];
-    const coarser = this.history.findLast((step) => step.size > 3 * size);
-    this.history.push({ oscillation, size });
-    const stubborn = coarser !== undefined && oscillation > 0.7 * coarser.oscillation;
     return indicators.map(
-      (indicator, cell) => (indicator + boundary[cell]) * (stubborn ? sizes[2 * shapes[cell] + 1] : 1),
+      (indicator, cell) => (indicator + boundary[cell]) * (weighted ? sizes[2 * mesh.shapes[cell] + 1] : 1),
     );
   }
 }

@@ -1,8 +1,9 @@
 import { type ExactSolution, InputError } from "@st/core";
 import { formatNames } from "@st/core/internal";
-import type { Solver, SpaceOptions } from "@st/fosls";
+import type { Solution, Solver, Space, SpaceOptions } from "@st/fosls";
 import type { Direction } from "./direction.js";
 import { checkTheta, type Marking } from "./marking.js";
+import type { Step } from "./step.js";
 
 /**
  * How to get from one mesh to the next. `product` is like `directional`, but splits whole time steps and whole columns.
@@ -18,6 +19,14 @@ export interface Progress {
   readonly cells: number;
   /** Not known before the mesh is refined. */
   readonly dofs?: number;
+}
+
+/** What a run needs, beside its last mesh, to go on as if there had been no break. */
+export interface Resumption {
+  /** The steps before the one on that mesh. */
+  readonly steps: readonly Pick<Step, "oscillation" | "oscillationWidth">[];
+  /** The solution that was found on that mesh. An iterative solver starts from it. */
+  readonly solution?: (space: Space) => Solution;
 }
 
 /** The discretization on the first mesh, how to refine it, and when to stop. */
@@ -43,6 +52,8 @@ export interface AdaptOptions extends SpaceOptions {
   readonly memoryLimit?: number;
   /** True errors are reported against this. */
   readonly exact?: ExactSolution;
+  /** Given if `mesh` is the last one of an earlier run of the same problem. */
+  readonly resume?: Resumption;
   /** Ends the run as `interrupted`. */
   readonly signal?: AbortSignal;
   /** Called before each stage of each step. */

@@ -9,6 +9,8 @@ export interface Step {
   readonly eta: number;
   readonly relativeEta: number;
   readonly oscillation: number;
+  /** The width in space of the cell with the largest oscillation, unless that is negligible. Marking compares them. */
+  readonly oscillationWidth?: number;
   /** If an exact solution was given. */
   readonly errors?: TrueErrors;
   /** The name of the solver that did the work. */

@@ -4,7 +4,16 @@ import type { Value } from "@st/fosls";
 /** The numbers of one step. */
 export type StepReport = Pick<
   Step,
-  "cells" | "dofs" | "eta" | "relativeEta" | "oscillation" | "errors" | "solver" | "iterations" | "seconds"
+  | "cells"
+  | "dofs"
+  | "eta"
+  | "relativeEta"
+  | "oscillation"
+  | "oscillationWidth"
+  | "errors"
+  | "solver"
+  | "iterations"
+  | "seconds"
 >;
 
 /** What a run found, as plain data. `st solve --json` prints it. */
@@ -28,6 +37,7 @@ export interface Report {
 
 /** The numbers of a step, without its mesh and its matrix. */
 export function stepReport(step: Step): StepReport {
-  const { cells, dofs, eta, relativeEta, oscillation, errors, solver, iterations, seconds } = step;
-  return { cells, dofs, eta, relativeEta, oscillation, ...(errors && { errors }), solver, iterations, seconds };
+  const { cells, dofs, eta, relativeEta, oscillation, oscillationWidth, errors, solver, iterations, seconds } = step;
+  const optional = { ...(oscillationWidth && { oscillationWidth }), ...(errors && { errors }) };
+  return { cells, dofs, eta, relativeEta, oscillation, ...optional, solver, iterations, seconds };
 }

@@ -66,6 +66,7 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
     const run = adapt({
       ...{ equation, mesh: start.mesh, degree, elements, exact, solver, memoryLimit, signal },
       ...refinement,
+      resume: resume && earlier > 0 ? { steps: start.steps, solution: resume.restore } : undefined,
       maxSteps: refinement.maxSteps && Math.max(1, refinement.maxSteps - earlier),
       onProgress: (progress) => onProgress?.({ ...progress, index: earlier + progress.index }),
     });
