@@ -1,8 +1,9 @@
 import type { Refinement } from "@st/core";
-import { createSpace, estimate, Solution, solveSystem, type Space, transfer, trueErrors } from "@st/fosls";
-import { lazySystem } from "@st/fosls/internal";
+import { createSpace, estimate, Solution, type Space, transfer, trueErrors } from "@st/fosls";
+import { lazySystem, prepareSolver, solvePrepared } from "@st/fosls/internal";
 import { choleskySolver } from "@st/linalg";
 import { oscillationWidth } from "./jumps.js";
+import type { Assessment, Guide } from "./guide.js";
 import { Marker } from "./marker.js";
 import { type AdaptOptions, type Progress, resolveStrategy } from "./options.js";
 import { isNoise } from "./precision.js";
@@ -18,6 +19,12 @@ interface Stage {
   readonly origin?: { readonly solution: Solution; readonly refinement: Refinement; readonly marks: Uint8Array };
 }
 
+/** A step, and what the guide made of it. */
+interface Assessed<Findings> {
+  readonly step: Step & Findings;
+  readonly assessment: Assessment<Findings>;
+}
+
 function now(): number {
   return performance.now() / 1000;
 }
@@ -30,7 +37,11 @@ async function announce(options: AdaptOptions, progress: Progress): Promise<void
   options.signal?.throwIfAborted();
 }
 
-async function solveStage({ index, space, refine, origin }: Stage, options: AdaptOptions): Promise<Step> {
+async function solveStage<Findings>(
+  { index, space, refine, origin }: Stage,
+  guide: Guide<Findings>,
+  options: AdaptOptions,
+): Promise<Assessed<Findings>> {
   const { solver = choleskySolver(), signal, exact } = options;
   const size = { index, cells: space.mesh.cellCount, dofs: space.dofs };
   const seconds = { refine, assemble: 0, solve: 0, estimate: 0 };
@@ -48,7 +59,10 @@ async function solveStage({ index, space, refine, origin }: Stage, options: Adap
   const system = lazySystem(space, guess);
   await timed("assemble", () => system.load);
   const assembledFirst = system.assemblySeconds();
-  const { values, ...effort } = await timed("solve", () => solveSystem(system, solver, signal));
+  const { prepared, values, ...effort } = await timed("solve", async () => {
+    const ready = await prepareSolver(solver, system, signal);
+    return { prepared: ready, ...(await solvePrepared(system, ready)) };
+  });
   // The matrix may have waited until the solver asked for it.
   const assembledLate = system.assemblySeconds() - assembledFirst;
   seconds.assemble += assembledLate;
@@ -64,15 +78,20 @@ async function solveStage({ index, space, refine, origin }: Stage, options: Adap
     throw new Error(`the solver ${effort.solver} gave values that are not finite, or the data overflow`);
   const errors = exact && trueErrors(found.solution, exact);
   const measures = { eta, relativeEta, oscillation, oscillationWidth: oscillationWidth(space.mesh, found.estimate) };
-  return { ...size, ...measures, errors, ...effort, seconds, ...found, system, marks: origin?.marks };
+  const figures = { ...size, ...measures, errors, ...effort, seconds };
+  const step: Step = { ...figures, ...found, system, marks: origin?.marks };
+  const start = now();
+  const assessment = await guide.assess(step, prepared);
+  seconds.estimate += now() - start;
+  return { step: { ...step, ...assessment.findings }, assessment };
 }
 
-async function nextStage(step: Step, marker: Marker, options: AdaptOptions): Promise<Stage | StopReason> {
+async function nextStage({ step, assessment }: Assessed<unknown>, options: AdaptOptions): Promise<Stage | StopReason> {
   const { solution } = step;
   const index = step.index + 1;
   await announce(options, { index, stage: "refine", cells: step.cells });
   const start = now();
-  const marks = marker.splits(solution.space.mesh, step.estimate);
+  const marks = assessment.splits();
   if (!marks) return "precision";
   const limit = limitBefore(step, marks, options);
   if (limit) return limit;
@@ -82,19 +101,24 @@ async function nextStage(step: Step, marker: Marker, options: AdaptOptions): Pro
   return { index, space, refine: now() - start, origin: { solution, refinement, marks } };
 }
 
-async function* steps(options: AdaptOptions, marker: Marker): AsyncGenerator<Step, StopReason> {
+async function* steps<Findings>(
+  options: AdaptOptions,
+  guide: Guide<Findings>,
+): AsyncGenerator<Step & Findings, StopReason> {
   const start = now();
   const space = createSpace(options);
   let stage: Stage | StopReason = { index: 0, space, refine: now() - start };
   let lastEta = Infinity;
   try {
     while (typeof stage !== "string") {
-      const step: Step = await solveStage(stage, options);
+      const assessed: Assessed<Findings> = await solveStage(stage, guide, options);
+      const { step, assessment } = assessed;
       if (isNoise(step, lastEta)) return "precision";
       lastEta = step.eta;
       yield step;
+      if (assessment.stop) return assessment.stop;
       if (options.strategy === "none") return "done";
-      stage = limitAfter(step, now() - start, options) ?? (await nextStage(step, marker, options));
+      stage = limitAfter(step, now() - start, options) ?? (await nextStage(assessed, options));
     }
     return stage;
   } catch (error) {
@@ -106,18 +130,33 @@ async function* steps(options: AdaptOptions, marker: Marker): AsyncGenerator<Ste
   }
 }
 
+/** The adaptive loop with a guide of the caller's choice. Each pass through the steps gets a new one. */
+export function guidedRun<Findings>(
+  options: AdaptOptions,
+  createGuide: () => Guide<Findings>,
+): AdaptiveRun<Step & Findings> {
+  const run = {
+    stopped: undefined as StopReason | undefined,
+    async *[Symbol.asyncIterator](): AsyncGenerator<Step & Findings> {
+      run.stopped = undefined;
+      run.stopped = yield* steps(options, createGuide());
+    },
+  };
+  return run;
+}
+
+/** Refines where the estimator is large. */
+function estimatorGuide(marker: Marker): Guide<object> {
+  return {
+    assess: (step) => ({ findings: {}, splits: () => marker.splits(step.solution.space.mesh, step.estimate) }),
+  };
+}
+
 /**
  * The adaptive loop: solve, estimate, mark, refine. Lack of memory, loss of precision and the signal end it without an
  * error; `stopped` then tells which it was.
  */
 export function adapt(options: AdaptOptions): AdaptiveRun {
   const strategy = resolveStrategy(options);
-  const run = {
-    stopped: undefined as StopReason | undefined,
-    async *[Symbol.asyncIterator](): AsyncGenerator<Step> {
-      run.stopped = undefined;
-      run.stopped = yield* steps({ ...options, strategy }, new Marker(options, strategy));
-    },
-  };
-  return run;
+  return guidedRun({ ...options, strategy }, () => estimatorGuide(new Marker(options, strategy)));
 }

@@ -12,7 +12,12 @@ const RISKY_RELATIVE_SIZE = 2e-6;
 const LEAST_RESOLUTION = 2 ** -46;
 
 /** Whether a split would make the cell with this centre, (t, x, y, z), too small. */
-export function isTooSmall(split: number, cell: MarkedCell, centre: Float64Array, { diameter }: Domain): boolean {
+export function isTooSmall(
+  split: number,
+  cell: Pick<MarkedCell, "sizeInTime" | "sizeInSpace">,
+  centre: Float64Array,
+  { diameter }: Domain,
+): boolean {
   const farthest = Math.max(Math.abs(centre[1]), Math.abs(centre[2]), Math.abs(centre[3]));
   const leastWidth = Math.max(LEAST_RELATIVE_SIZE * diameter, LEAST_RESOLUTION * farthest);
   if (split & Split.space && cell.sizeInSpace < leastWidth) return true;

@@ -25,9 +25,14 @@ function classes({ reference, origins, shapes, jacobians }: Mesh, from: number, 
   });
 }
 
+/** For each prism, a number for its interval and one for its simplex. Both count from 0 without gaps. */
+export function productClasses(mesh: Mesh): { intervals: Int32Array; simplices: Int32Array } {
+  return { intervals: classes(mesh, 0, 1), simplices: classes(mesh, 1, mesh.reference.dimension) };
+}
+
 /** Extends each split in time to all prisms with that interval, and each split in space to all with that simplex. */
 export function productSplits(mesh: Mesh, splits: Uint8Array): Uint8Array {
-  const [intervals, simplices] = [classes(mesh, 0, 1), classes(mesh, 1, mesh.reference.dimension)];
+  const { intervals, simplices } = productClasses(mesh);
   const [inTime, inSpace] = [new Uint8Array(splits.length), new Uint8Array(splits.length)];
   splits.forEach((split, cell) => {
     inTime[intervals[cell]] |= split & Split.time;

@@ -30,7 +30,7 @@ export type StopReason =
   "maxDofs" | "tolerance" | "maxSteps" | "maxSeconds" | "precision" | "memory" | "interrupted" | "done";
 
 /** The steps of an adaptive run, which are computed as they are asked for. */
-export interface AdaptiveRun extends AsyncIterable<Step> {
+export interface AdaptiveRun<Item extends Step = Step> extends AsyncIterable<Item> {
   /** Set once the steps have run out. */
   readonly stopped: StopReason | undefined;
 }
