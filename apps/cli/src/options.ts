@@ -1,4 +1,4 @@
-// The options that several commands share.
+// The options of the commands that solve.
 import { availableParallelism } from "node:os";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { type PetscFlags, withPetscOptions } from "./petsc.js";
@@ -13,6 +13,26 @@ export interface RunOptions extends PetscFlags {
   readonly memory?: number;
   readonly plugin?: readonly string[];
   readonly quiet?: boolean;
+}
+
+/** The options of `st solve`. */
+export interface SolveOptions extends RunOptions {
+  readonly resume?: string | true;
+  readonly exportMatrix?: string;
+  readonly slices?: number;
+}
+
+/** The options of `st compare`. */
+export interface CompareOptions extends RunOptions {
+  readonly maxDofs?: number;
+  readonly eta?: readonly number[];
+}
+
+/** The options of `st paper`. */
+export interface PaperOptions extends RunOptions {
+  readonly maxDofs?: number;
+  readonly curve?: readonly string[];
+  readonly update?: boolean;
 }
 
 const MAX_THREADS = 256;

@@ -21,7 +21,7 @@ test("a run that fails, and one that does not suit, leave the others and their f
   expect(stderr).toContain("odd: failed after 51 dofs: out of luck");
   const read = (name: string) => readFileSync(join(folder, "out", name), "utf8");
   const files = ["convergence.svg", "odd.csv", "prism-uniform.csv", "report.html", "report.json", "seconds.svg"];
-  expect(readdirSync(join(folder, "out")).sort()).toEqual(files);
+  expect(readdirSync(join(folder, "out")).sort()).toEqual([".st-files", ...files]);
   expect(JSON.parse(read("report.json"))).toEqual(report);
   expect(read("prism-uniform.csv")).toMatch(new RegExp(`^dofs,estimators,.*\n3,${report.runs[2].steps[0].eta},`));
   expect(read("report.html")).toContain("<h1>&lt;b&gt;A &amp; B&lt;/b&gt;</h1>");

@@ -6,7 +6,8 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
-const program = fileURLToPath(new URL("../bin/st.js", import.meta.url));
+/** The path of the command. */
+export const program = fileURLToPath(new URL("../bin/st.js", import.meta.url));
 
 /** A folder with these files, which is removed after the test. */
 export function folderWith(files: Record<string, string> = {}) {

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { InputError } from "@st/core";
 
 /** Text, which is written as UTF-8, or bytes; whole or in chunks. */
@@ -18,9 +19,45 @@ const CAUSES: Readonly<Record<string, string>> = {
   ELOOP: "its symbolic links form a loop",
 };
 
+/** The failures that come from the state of the machine. */
+const CONDITIONS: Readonly<Record<string, string>> = {
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
+  EBUSY: "another program has it open",
+  EIO: "the disk does not answer",
+};
+
+/** On Windows, a virus scanner or a viewer that has a file open keeps it from being replaced, with one of these codes. */
+const LOCKED = ["EPERM", "EACCES", "EBUSY"];
+/** The milliseconds to wait before each further attempt. A scanner lets go in that time. */
+const PAUSES = [10, 30, 100, 300, 1000];
+
+/** Why a file could not be written, in words such as "the disk is full"; or nothing, for an error of another kind. */
+export function describeWriteFailure(error: unknown): string | undefined {
+  const { code = "", syscall } = ((error as Error | undefined)?.cause ?? error ?? {}) as NodeJS.ErrnoException;
+  if (process.platform === "win32" && syscall === "rename" && LOCKED.includes(code)) return CONDITIONS.EBUSY;
+  return CAUSES[code] ?? CONDITIONS[code];
+}
+
 function explained(error: unknown, what: string): unknown {
-  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""];
-  return cause ? new InputError(`cannot write ${what}: ${cause}`) : error;
+  const reason = describeWriteFailure(error);
+  if (reason === undefined) return error;
+  const { code = "" } = error as NodeJS.ErrnoException;
+  const Kind = reason === CAUSES[code] ? InputError : Error;
+  return Object.assign(new Kind(`cannot write ${what}: ${reason}`), { code, cause: error });
+}
+
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (const milliseconds of process.platform === "win32" ? PAUSES : []) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!LOCKED.includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
+      await pause(milliseconds);
+    }
+  }
+  await rename(from, to);
 }
 
 const temporaryIn = (folder: string): string => join(folder, `.st-${randomUUID()}.tmp`);
@@ -36,7 +73,7 @@ async function replaceFile(path: string, content: FileContent, mode: number | un
     } finally {
       await file.close();
     }
-    await rename(temporary, path);
+    await renamePatiently(temporary, path);
   } catch (error) {
     await rm(temporary, { force: true });
     throw error;
@@ -79,7 +116,7 @@ export async function ensureWritableFolder(path: string): Promise<void> {
     await makeFolder(path);
     const trial = temporaryIn(path);
     await writeFile(trial, "", { flag: "wx" });
-    await rm(trial);
+    await rm(trial, { force: true });
   } catch (error) {
     const { code, path: culprit } = error as NodeJS.ErrnoException;
     if (code === "EEXIST") throw new InputError(`cannot write into the folder ${path}: ${culprit} is a file`);

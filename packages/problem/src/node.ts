@@ -13,8 +13,11 @@ export function defaultMemoryLimit(): number {
   return 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
-/** Reads files by their paths from a folder. It takes backslashes, and accents in either of Unicode's two forms. */
-export function filesIn(folder: string): FileReader {
+/**
+ * Reads files by their paths from a folder. It takes backslashes, and accents in either of Unicode's two forms. `onRead`
+ * gets the full path of each file.
+ */
+export function filesIn(folder: string, onRead?: (path: string) => void): FileReader {
   return (name) => {
     const spellings = [name, name.replaceAll("\\", "/")].flatMap((path) => [
       path,
@@ -24,6 +27,7 @@ export function filesIn(folder: string): FileReader {
     const path = spellings.map((spelling) => resolve(folder, spelling)).find(existsSync);
     if (path === undefined) throw new InputError(`there is no file ${resolve(folder, name)}`);
     if (!statSync(path).isFile()) throw new InputError(`${path} is not a regular file`);
+    onRead?.(path);
     return readInput(path);
   };
 }

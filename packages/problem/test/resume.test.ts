@@ -6,7 +6,7 @@ const hotSide = { domain: "square", endTime: 100, boundary: { xmin: { dirichlet:
 
 test.each([
   ["boundary data that jump", hotSide],
-  ["an iterative solver", { domain: "square", initial: 1, solver: { name: "multigrid", tolerance: 0.05 } }],
+  ["an iterative solver", { domain: "square", initial: 1, solver: { name: "cg", tolerance: 0.01 } }],
 ])("with %s, a run that is resumed twice equals the unbroken one", async (_, data) => {
   const upTo = (maxSteps) => createProblem({ ...data, refinement: { maxSteps } });
   const sizes = ({ report }) => report.steps.map(({ cells, dofs }) => [cells, dofs]);

@@ -1,18 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { type RunOptions, withRunOptions } from "../options.js";
-
-/** The options of `st compare`. */
-export interface CompareOptions extends RunOptions {
-  readonly maxDofs?: number;
-  readonly eta?: readonly number[];
-}
-
-/** The options of `st paper`. */
-export interface PaperOptions extends RunOptions {
-  readonly maxDofs?: number;
-  readonly curve?: readonly string[];
-  readonly update?: boolean;
-}
+import { type CompareOptions, type PaperOptions, withRunOptions } from "../options.js";
 
 const DISCRETIZATIONS = `
 A discretization is a mesh, a strategy and any key=value of the problem file, joined by commas:

@@ -1,12 +1,5 @@
 import type { Command } from "commander";
-import { path, type RunOptions, wholeNumber, withRunOptions } from "../options.js";
-
-/** The options of `st solve`. */
-export interface SolveOptions extends RunOptions {
-  readonly resume?: string | true;
-  readonly exportMatrix?: string;
-  readonly slices?: number;
-}
+import { path, type SolveOptions, wholeNumber, withRunOptions } from "../options.js";
 
 /** Declares `st solve`. */
 export function solveCommand(program: Command): void {

@@ -1,13 +1,15 @@
-import { ensureWritableFolder } from "@st/io/node";
+import type { ResultFile } from "@st/io";
 import { htmlReport } from "@st/plot";
 import { compareRuns, type Comparison, parseProblem, parseVariants, type Run } from "@st/problem";
 import { standardVariants } from "@st/problem/internal";
-import type { CompareOptions } from "../commands/compare.js";
 import { Exit, reportFailure } from "../failure.js";
+import type { CompareOptions } from "../options.js";
+import { REPORT } from "../output/names.js";
+import { ResultFolder } from "../output/result-folder.js";
 import { problemSection } from "../run/figures.js";
 import { readSource } from "../run/source.js";
 import { print, printJson, remark } from "../terminal.js";
-import { dataFiles, dofsFigure, secondsFigure, writeFiles } from "./files.js";
+import { dataFiles, dofsFigure, secondsFigure } from "./files.js";
 import { Series } from "./series.js";
 import { COST_NOTE, costTable, incident, RATE_NOTE, rateTable, tableText } from "./tables.js";
 
@@ -27,9 +29,9 @@ function warnings({ runs }: Comparison): string[] {
   return runs.flatMap(({ label, warnings = [] }) => warnings.map((text) => `warning: ${label}: ${text}`));
 }
 
-async function writeComparison(folder: string, report: ComparisonReport, problem: unknown): Promise<void> {
+async function* comparisonFiles(report: ComparisonReport, problem: unknown): AsyncIterable<ResultFile> {
   const { title, runs } = report;
-  await writeFiles(folder, dataFiles(report, runs));
+  yield* dataFiles(report, runs);
   const figures = [
     { name: "convergence.svg", caption: "The estimator over the unknowns", svg: await dofsFigure(runs, undefined) },
     {
@@ -48,7 +50,8 @@ async function writeComparison(folder: string, report: ComparisonReport, problem
     { heading: "Cost", paragraphs: [COST_NOTE], tables: [costTable(report)], figures: figures.slice(1) },
     problemSection(problem),
   ]);
-  await writeFiles(folder, [...figures.map(({ name, svg }) => [name, svg] as const), ["report.html", page]]);
+  yield* figures.map(({ name, svg }) => ({ name, content: svg }));
+  yield { name: "report.html", content: page };
 }
 
 function printComparison(report: ComparisonReport): void {
@@ -69,7 +72,11 @@ export async function compare(
   const source = await readSource(file);
   const changes = [...(options.set ?? []), ...(maxDofs ? [`refinement.maxDofs=${maxDofs}`] : [])];
   const document = parseProblem(source.content, source.name).with(changes);
-  if (out) await ensureWritableFolder(out);
+  // Each run adds the files that its problem names.
+  const inputs = source.path === undefined ? [] : [source.path];
+  const folder = out ? new ResultFolder(out, inputs) : undefined;
+  const names = [REPORT, "report.html", "convergence.svg", "seconds.svg", ...variants.map(({ name }) => `${name}.csv`)];
+  await folder?.check((name) => names.includes(name));
 
   const series = new Series(options, variants.length);
   const runs: Run[] = [];
@@ -82,8 +89,9 @@ export async function compare(
   for (const variant of variants) {
     if (series.interrupted) break;
     runs.push(await series.run(source, changes, variant));
+    inputs.push(...series.inputs);
     // The end writes the same files again, and reports it if that fails.
-    if (out && !series.allRefused) await writeFiles(out, dataFiles(current(), runs)).catch(() => {});
+    if (series.hasSteps) await folder?.write(dataFiles(current(), runs));
   }
   series.close();
   if (series.allRefused) return reportFailure(series.mishaps[0]);
@@ -95,6 +103,8 @@ export async function compare(
   if (!quiet) warnings(report).forEach(remark);
   const isMistyped = discretizations.length > 0 && series.mishaps.some(({ refused, started }) => refused && !started);
   process.exitCode ||= series.exitStatus || (isMistyped ? Exit.badInput : Exit.done);
-  if (out) await writeComparison(out, report, document.data);
-  if (out && !quiet) remark(`Wrote ${out}`);
+  if (!folder) return;
+  const receipt = await folder.write(comparisonFiles(report, document.data));
+  receipt.check();
+  if (!quiet) remark(`Wrote ${out}`);
 }

@@ -1,27 +1,16 @@
-import { join } from "node:path";
-import { writeAtomically } from "@st/io/node";
+import type { ResultFile } from "@st/io";
 import { convergenceFigure, type Curve } from "@st/plot";
 import type { Run } from "@st/problem";
 import { elapsedSeconds } from "@st/problem/internal";
+import { REPORT } from "../output/names.js";
 import { stepCsv } from "../run/step-csv.js";
 
-/** The name of the JSON document in a folder of results. */
-export const REPORT = "report.json";
-
-/** Writes files into a folder, in their order. */
-export async function writeFiles(
-  folder: string,
-  files: readonly (readonly [name: string, content: string])[],
-): Promise<void> {
-  for (const [name, content] of files) await writeAtomically(join(folder, name), content);
-}
-
 /** The JSON document, and a table of steps for each run that has any. These come first, since figures take longer. */
-export function dataFiles(document: object, runs: readonly Run[]): [string, string][] {
+export function dataFiles(document: object, runs: readonly Run[]): ResultFile[] {
   const tables = runs
     .filter(({ steps }) => steps.length > 0)
-    .map((run): [string, string] => [`${run.name}.csv`, stepCsv(run)]);
-  return [[REPORT, `${JSON.stringify(document, null, 2)}\n`], ...tables];
+    .map((run) => ({ name: `${run.name}.csv`, content: stepCsv(run) }));
+  return [{ name: REPORT, content: `${JSON.stringify(document, null, 2)}\n` }, ...tables];
 }
 
 /** As in the paper, a uniform run is dashed and shares its colour with the isotropic run of the same kind. */

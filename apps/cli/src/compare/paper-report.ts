@@ -1,12 +1,14 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError } from "@st/core";
+import type { ResultFile } from "@st/io";
 import { csv } from "@st/io/internal";
 import { htmlReport, type Table } from "@st/plot";
 import { type ComparedRun, compareRuns, type Run } from "@st/problem";
 import { examples } from "@st/problem/examples";
 import { paperExperiments } from "@st/problem/internal";
-import { dataFiles, dofsFigure, REPORT, writeFiles } from "./files.js";
+import { REPORT } from "../output/names.js";
+import { dataFiles, dofsFigure } from "./files.js";
 import { formatRate, formatRateDofs, incident, lastCells, NONE, RATE_NOTE } from "./tables.js";
 
 interface PaperRun extends ComparedRun {
@@ -116,18 +118,19 @@ export function paperNotes(report: PaperReport): string[] {
   ];
 }
 
-/** Writes the JSON document and the tables. */
-export async function writePaperData(folder: string, report: PaperReport): Promise<void> {
+/** The JSON document and the tables. */
+export function paperData(report: PaperReport): ResultFile[] {
   const runs = report.experiments.flatMap((each) => each.runs.map((run) => ({ ...run, name: keyOf(each, run) })));
   const rows = report.experiments.flatMap(({ name, runs: own }) =>
     own.map((run) => [name, run.name, run.rate, run.published, run.rateDofs?.[0], run.rateDofs?.[1], run.stopped]),
   );
   const rates = csv(["experiment", "curve", "rate", "published", "fromDofs", "toDofs", "stopped"], rows);
-  await writeFiles(folder, [...dataFiles(report, runs), ["rates.csv", rates]]);
+  return [...dataFiles(report, runs), { name: "rates.csv", content: rates }];
 }
 
-/** Writes a figure for each experiment, and the page that holds everything. */
-export async function writePaperFigures(folder: string, report: PaperReport): Promise<void> {
+/** The data, a figure for each experiment, and the page that holds everything. */
+export async function* paperFiles(report: PaperReport): AsyncIterable<ResultFile> {
+  yield* paperData(report);
   const figures = await Promise.all(
     report.experiments.map(async ({ name, section, title, runs }) => ({
       name: `${name}.svg`,
@@ -140,5 +143,6 @@ export async function writePaperFigures(folder: string, report: PaperReport): Pr
     { heading: "Rates", paragraphs: paperNotes(report), tables: [paperTable(report.experiments)] },
     { heading: "Convergence", figures },
   ]);
-  await writeFiles(folder, [...figures.map(({ name, svg }) => [name, svg] as const), ["report.html", page]]);
+  yield* figures.map(({ name, svg }) => ({ name, content: svg }));
+  yield { name: "report.html", content: page };
 }

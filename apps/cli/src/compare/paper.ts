@@ -1,22 +1,23 @@
 import { InputError } from "@st/core";
-import { ensureWritableFolder } from "@st/io/node";
 import { parseProblem } from "@st/problem";
 import { examples } from "@st/problem/examples";
 import { type Experiment, type PaperCurve, paperExperiments, standardVariants, suggestion } from "@st/problem/internal";
-import type { PaperOptions } from "../commands/compare.js";
 import { reportFailure } from "../failure.js";
+import type { PaperOptions } from "../options.js";
+import { REPORT } from "../output/names.js";
+import { ResultFolder } from "../output/result-folder.js";
 import type { ProblemSource } from "../run/job.js";
 import { print, printJson, remark } from "../terminal.js";
 import {
   earlierRuns,
   keyOf,
+  paperData,
+  paperFiles,
   paperIncidents,
   paperNotes,
   paperReport,
   paperTable,
   type Runs,
-  writePaperData,
-  writePaperFigures,
 } from "./paper-report.js";
 import { Series } from "./series.js";
 import { tableText } from "./tables.js";
@@ -57,12 +58,15 @@ export async function paper(words: readonly string[], options: PaperOptions): Pr
   if (fixed) throw new InputError(`--set ${fixed}: each curve has its own; choose curves with --curve`);
   parseProblem(sourceOf(experiments[0]).content).with(set);
   if (update && !out) throw new InputError("--update needs --out with the folder to update");
-  if (out) await ensureWritableFolder(out);
   const known: Runs = update && out ? await earlierRuns(out) : new Map();
 
   const jobs = experiments.flatMap((experiment) =>
     experiment.curves.filter(({ name }) => wanted.includes(name)).map((curve) => ({ experiment, curve })),
   );
+  const folder = out ? new ResultFolder(out, options.plugin ?? []) : undefined;
+  const names = jobs.flatMap(({ experiment, curve }) => [`${keyOf(experiment, curve)}.csv`, `${experiment.name}.svg`]);
+  await folder?.check((name) => [REPORT, "report.html", "rates.csv", ...names].includes(name));
+
   const series = new Series(options, jobs.length);
   for (const { experiment, curve } of jobs) {
     if (series.interrupted) break;
@@ -75,7 +79,7 @@ export async function paper(words: readonly string[], options: PaperOptions): Pr
     if (!isCut || run.steps.length >= (known.get(key)?.steps.length ?? 0)) known.set(key, run);
     else if (run.error) remark(`st: ${key} failed, so its earlier result stays: ${run.error}`);
     // The end writes the same files again, and reports it if that fails.
-    if (out && !series.allRefused) await writePaperData(out, paperReport(known, "interrupted")).catch(() => {});
+    if (series.hasSteps) await folder?.write(paperData(paperReport(known, "interrupted")));
   }
   series.close();
   if (series.allRefused) return reportFailure(series.mishaps[0]);
@@ -85,8 +89,8 @@ export async function paper(words: readonly string[], options: PaperOptions): Pr
   else print([tableText(paperTable(report.experiments)), "", ...paperNotes(report)].join("\n"));
   if (json) for (const text of paperIncidents(report)) remark(`st: ${text}`);
   process.exitCode ||= series.exitStatus;
-  if (!out) return;
-  await writePaperData(out, report);
-  await writePaperFigures(out, report);
+  if (!folder) return;
+  const receipt = await folder.write(paperFiles(report));
+  receipt.check();
   if (!quiet) remark(`Wrote ${out}`);
 }

@@ -20,6 +20,10 @@ export interface Mishap extends Failure {
 /** Runs that follow each other. Each has a worker thread of its own, so that none can take another down. */
 export class Series {
   readonly mishaps: Mishap[] = [];
+  /** The paths of the files that the runs have read. */
+  readonly inputs = new Set<string>();
+  /** Whether any run has finished a step. */
+  hasSteps = false;
   private readonly options: RunOptions;
   private readonly total: number;
   private readonly interruption = catchInterruption();
@@ -49,6 +53,7 @@ export class Series {
       if (message.type === "progress") this.status.show(`${place}, ${describeProgress(message.progress)}`);
       if (message.type !== "started") return;
       started = true;
+      for (const path of message.inputs) this.inputs.add(path);
       for (const note of message.notes) this.say(`note: ${note}`);
     };
     this.status.show(place);
@@ -67,6 +72,7 @@ export class Series {
         notes: [],
       }),
     };
+    this.hasSteps ||= run.steps.length > 0;
     this.say(`${place}: ${brief(run)}`);
     return run;
   }

@@ -4,17 +4,17 @@ import { constants } from "node:os";
 const ECHO = 500;
 
 /**
- * Turns Ctrl-C, and the request to end that batch systems send, into a signal whose reason is the exit status. A second
- * one ends the process at once.
+ * Turns Ctrl-C, the request to end that batch systems send, and the closing of the terminal into a signal whose reason
+ * is the exit status. A second Ctrl-C or request ends the process at once.
  */
 export function catchInterruption(): AbortSignal {
   const controller = new AbortController();
   let first: number | undefined;
-  for (const name of ["SIGINT", "SIGTERM"] as const) {
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
     process.on(name, () => {
       const status = 128 + constants.signals[name];
       first ??= performance.now();
-      if (performance.now() - first > ECHO) process.exit(status);
+      if (name !== "SIGHUP" && performance.now() - first > ECHO) process.exit(status);
       controller.abort(status);
     });
   }

@@ -4,14 +4,13 @@ import type { Report } from "@st/problem";
 import type { Failure } from "../failure.js";
 import type { PetscFlags } from "../petsc.js";
 
-/** The name of the saved solution in a folder of results. */
-export const SAVED_SOLUTION = "solution.stsol";
-
 /** A problem file that has been read. */
 export interface ProblemSource {
   /** For messages. */
   readonly name: string;
   readonly content: Uint8Array | string;
+  /** Its path, or `-` for standard input. A bundled example has none. */
+  readonly path?: string;
   /** Where its mesh file is looked for. */
   readonly folder: string;
   /** The mesh files of a bundled example. */
@@ -33,7 +32,7 @@ export interface Job extends PetscFlags {
 }
 
 /** Enough to rebuild the solution of a step in another worker. */
-export interface Checkpoint {
+export interface Snapshot {
   readonly marks: readonly Uint8Array[];
   readonly cellValues: Float64Array;
 }
@@ -41,14 +40,21 @@ export interface Checkpoint {
 /** A worker runs a job; or, given what is left of a run, it only writes the job's files. */
 export interface Task {
   readonly job: Job;
-  readonly rescue?: Checkpoint & { readonly report: Report };
+  readonly rescue?: Snapshot & { readonly report: Report };
 }
 
 /** What a worker tells the main thread. The only message to a worker is the request to stop. */
 export type Message =
-  | { readonly type: "started"; readonly title: string | undefined; readonly notes: readonly string[] }
+  | {
+      readonly type: "started";
+      readonly title: string | undefined;
+      readonly notes: readonly string[];
+      /** The paths of the files that the problem was read from. */
+      readonly inputs: readonly string[];
+    }
+  | { readonly type: "warning"; readonly text: string }
   | { readonly type: "progress"; readonly progress: Progress }
-  | { readonly type: "step"; readonly report: Report; readonly checkpoint?: Checkpoint }
+  | { readonly type: "step"; readonly report: Report; readonly snapshot?: Snapshot }
   | { readonly type: "stopping" }
   | { readonly type: "solved"; readonly report: Report; readonly failure?: Failure }
   | { readonly type: "finished"; readonly failure?: Failure };

@@ -1,8 +1,9 @@
 import { type Estimate, estimate, type Solution } from "@st/fosls";
 import { type ResultFile, resultFiles, saveSolution } from "@st/io";
+import { evenTimes } from "@st/io/internal";
 import type { Problem, Report } from "@st/problem";
+import { REPORT, SAVED_SOLUTION } from "../output/names.js";
 import { figureFiles } from "./figures.js";
-import { SAVED_SOLUTION } from "./job.js";
 import { stepCsv } from "./step-csv.js";
 
 /** The last finished step of a run. An estimate that is absent is computed again. */
@@ -20,17 +21,23 @@ interface FolderOptions {
   readonly data?: unknown;
 }
 
+/** The files that let a run go on from a step, and say what that step was. The saved solution comes first. */
+export function* checkpointFiles(problem: Problem, last: LastStep, data = problem.document.data): Iterable<ResultFile> {
+  const { report, marks, solution } = last;
+  yield { name: SAVED_SOLUTION, content: saveSolution({ solution, problem: data, marks, steps: report.steps }) };
+  yield { name: REPORT, content: `${JSON.stringify(report, null, 2)}\n` };
+  yield { name: "convergence.csv", content: stepCsv(report) };
+}
+
 /** The folder of results of a run, one file at a time and the most valuable first. */
 export async function* runFiles(
   problem: Problem,
   last: LastStep,
-  { slices, data = problem.document.data }: FolderOptions = {},
+  { slices, data }: FolderOptions = {},
 ): AsyncIterable<ResultFile> {
-  const { report, marks, solution } = last;
-  yield { name: "report.json", content: `${JSON.stringify(report, null, 2)}\n` };
-  yield { name: "convergence.csv", content: stepCsv(report) };
-  yield { name: SAVED_SOLUTION, content: saveSolution({ solution, problem: data, marks, steps: report.steps }) };
-  const times = slices ? Array.from({ length: slices + 1 }, (_, k) => problem.endTime * (k / slices)) : undefined;
+  const { report, solution } = last;
+  yield* checkpointFiles(problem, last, data);
+  const times = slices ? evenTimes(problem.endTime, slices) : undefined;
   const options = { times, probes: problem.probes, estimate: last.estimate ?? estimate(solution) };
   yield* resultFiles(solution, options);
   yield* await figureFiles(problem, report, solution, options.estimate);

@@ -1,6 +1,6 @@
 import type { Report } from "@st/problem";
-import type { SolveOptions } from "../commands/solve.js";
 import { Exit, reportFailure } from "../failure.js";
+import type { SolveOptions } from "../options.js";
 import { outputClosed, print, printJson, remark } from "../terminal.js";
 import { catchInterruption } from "./interruption.js";
 import type { Message } from "./job.js";
@@ -40,6 +40,7 @@ export async function solve(file: string, options: SolveOptions): Promise<void> 
       if (!quiet) for (const note of message.notes) remark(`note: ${note}`);
       status.show("building the first mesh");
     }
+    if (message.type === "warning" && !quiet) remark(`warning: ${message.text}`);
     if (message.type === "step" && !json) table.lines(message.report.steps).forEach(print);
     if (message.type === "solved") {
       conclude(message.report, options);

@@ -16,5 +16,5 @@ export async function readSource(name: string): Promise<ProblemSource> {
   }
   // A copy, since a worker would get the whole of a pooled buffer.
   const content = readAs(name, (bytes) => new Uint8Array(bytes), MAX_BYTES);
-  return { name: name === "-" ? "standard input" : name, content, folder: dirname(name) };
+  return { name: name === "-" ? "standard input" : name, content, path: name, folder: dirname(name) };
 }

@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
 import type { Report } from "@st/problem";
 import { describeFailure, Exit, type Failure } from "../failure.js";
-import type { Checkpoint, Job, Message, Task } from "./job.js";
+import type { Job, Message, Snapshot, Task } from "./job.js";
 
 /** The milliseconds that a worker has to notice the request to stop. If it is in a long stage, it is ended. */
 const TIME_TO_NOTICE = 200;
@@ -64,9 +64,9 @@ async function work(task: Task, listen: (message: Message) => void, signal?: Abo
  * the job failed before the first; and the job's files are written for the last of them.
  */
 export async function supervise(job: Job, listen: (message: Message) => void, signal: AbortSignal): Promise<Outcome> {
-  const known: { report?: Report; checkpoint?: Checkpoint; solved?: Message & { type: "solved" } } = {};
+  const known: { report?: Report; snapshot?: Snapshot; solved?: Message & { type: "solved" } } = {};
   const record = (message: Message): void => {
-    if (message.type === "step") Object.assign(known, { report: message.report, checkpoint: message.checkpoint });
+    if (message.type === "step") Object.assign(known, { report: message.report, snapshot: message.snapshot });
     if (message.type === "solved") known.solved = message;
     listen(message);
   };
@@ -82,6 +82,6 @@ export async function supervise(job: Job, listen: (message: Message) => void, si
     ...(fatal && { stopped: "failed", error: fatal.message }),
   };
   listen({ type: "solved", report });
-  const rescued = known.checkpoint && (await work({ job, rescue: { ...known.checkpoint, report } }, () => {}));
+  const rescued = known.snapshot && (await work({ job, rescue: { ...known.snapshot, report } }, () => {}));
   return { report, failures: present(fatal, rescued?.failure) };
 }

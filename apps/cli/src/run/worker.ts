@@ -8,25 +8,25 @@ import { nodeThreads } from "@st/linalg/node";
 import { createProblem, parseProblem, type Problem, solveProblem } from "@st/problem";
 import { defaultMemoryLimit, filesIn } from "@st/problem/node";
 import { describeFailure } from "../failure.js";
+import { SAVED_SOLUTION } from "../output/names.js";
 import { loadPlugins } from "../plugins.js";
 import { readAs } from "../read-file.js";
-import { type Job, type Message, SAVED_SOLUTION, type Task } from "./job.js";
-import { checkOutputs, writeOutputs } from "./outputs.js";
+import type { Job, Message, Task } from "./job.js";
+import { Outputs } from "./outputs.js";
 
 function tell(message: Message): void {
   parentPort?.postMessage(message);
 }
 
-async function loadProblem({
-  source,
-  set = [],
-  plugin,
-  memory = defaultMemoryLimit(),
-  ...flags
-}: Job): Promise<Problem> {
+/** The problem of a job, and the paths of all files that it was read from. */
+async function loadProblem(job: Job): Promise<{ problem: Problem; inputs: string[] }> {
+  const { source, set = [], plugin = [], memory = defaultMemoryLimit() } = job;
   const document = parseProblem(source.content, source.name).with(set);
-  const readFile = (name: string): Uint8Array => source.files?.get(name) ?? filesIn(source.folder)(name);
-  return createProblem(document, { plugins: await loadPlugins(plugin, flags), readFile, memoryLimit: memory });
+  const inputs = source.path === undefined ? [...plugin] : [source.path, ...plugin];
+  const readFromDisk = filesIn(source.folder, (path) => inputs.push(path));
+  const readFile = (name: string): Uint8Array => source.files?.get(name) ?? readFromDisk(name);
+  const plugins = await loadPlugins(plugin, job);
+  return { problem: createProblem(document, { plugins, readFile, memoryLimit: memory }), inputs };
 }
 
 function loadSaved(path: string): SavedSolution {
@@ -35,35 +35,38 @@ function loadSaved(path: string): SavedSolution {
 }
 
 async function run(job: Job, signal: AbortSignal): Promise<void> {
-  const problem = await loadProblem(job);
+  const { problem, inputs } = await loadProblem(job);
   const resume = job.resume === undefined ? undefined : loadSaved(job.resume);
-  await checkOutputs(job);
-  tell({ type: "started", title: problem.title, notes: problem.notes });
   const writes = job.out !== undefined || job.exportMatrix !== undefined;
+  const outputs = writes ? new Outputs(job, problem, inputs) : undefined;
+  await outputs?.check();
+  tell({ type: "started", title: problem.title, notes: problem.notes, inputs });
+  let warned = false;
+  const warnOnce = (error: Error): void => {
+    if (!warned) tell({ type: "warning", text: `the run goes on, but ${error.message}` });
+    warned = true;
+  };
   const threads = nodeThreads(job.threads);
   const { report, last, marks, failure } = await solveProblem(problem, {
     signal,
     threads,
     resume,
     onProgress: (progress) => tell({ type: "progress", progress }),
-    onStep({ solution: { cellValues } }, result) {
-      tell({
-        type: "step",
-        report: result.report,
-        checkpoint: writes ? { marks: result.marks, cellValues } : undefined,
-      });
+    async onStep({ solution }, { report, marks }) {
+      tell({ type: "step", report, snapshot: outputs && { marks, cellValues: solution.cellValues } });
+      await outputs?.checkpoint({ report, marks, solution }).catch(warnOnce);
     },
   }).finally(() => threads.close());
   tell({ type: "solved", report, failure: report.stopped === "failed" ? describeFailure(failure) : undefined });
-  if (last) await writeOutputs(job, problem, { ...last, report, marks });
+  if (last) await outputs?.write({ ...last, report, marks });
 }
 
 async function rescue(job: Job, { report, marks, cellValues }: NonNullable<Task["rescue"]>): Promise<void> {
-  const problem = await loadProblem(job);
+  const { problem, inputs } = await loadProblem(job);
   const { equation, degree, elements } = problem;
   const mesh = marks.reduce((coarse, splits) => coarse.refine(splits).mesh, problem.createMesh());
   const solution = new Solution(createSpace({ equation, mesh, degree, elements }), cellValues);
-  await writeOutputs(job, problem, { solution, report, marks });
+  await new Outputs(job, problem, inputs).write({ solution, report, marks });
 }
 
 const task = workerData as Task;
