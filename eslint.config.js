@@ -19,6 +19,7 @@ const layers = {
   "mesh-simplex": ["core"],
   fosls: equation,
   adapt: onSpaces,
+  goals: [...engine, "adapt"],
   "pde-heat": equation,
   "pde-stokes": equation,
   "pde-wave": equation,

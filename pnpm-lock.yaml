@@ -256,6 +256,24 @@ importers:
         specifier: workspace:^
         version: link:../mesh-simplex
 
+  packages/goals:
+    dependencies:
+      '@st/adapt':
+        specifier: workspace:^
+        version: link:../adapt
+      '@st/core':
+        specifier: workspace:^
+        version: link:../core
+      '@st/elements':
+        specifier: workspace:^
+        version: link:../elements
+      '@st/fosls':
+        specifier: workspace:^
+        version: link:../fosls
+      '@st/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+
   packages/io:
     dependencies:
       '@st/core':
@@ -373,6 +391,9 @@ importers:
       '@st/fosls':
         specifier: workspace:^
         version: link:../fosls
+      '@st/goals':
+        specifier: workspace:^
+        version: link:../goals
       '@st/io':
         specifier: workspace:^
         version: link:../io

@@ -32,6 +32,22 @@ export interface Output {
   readonly meanFree?: boolean;
 }
 
+/** The part of the boundary for which a flow or a force is asked. */
+export interface BoundaryPart {
+  /** The names that its facets carry. */
+  readonly names: readonly string[];
+  /** Whether the value at one time is asked for, rather than the total over an interval. */
+  readonly atInstant: boolean;
+}
+
+/** What crosses or acts on a boundary, per area and time: expression + offset. */
+export interface BoundaryDensity {
+  /** It may hold the outward normal, as `normal(flux)` does. */
+  readonly expression: Expression;
+  /** The part that does not depend on the fields. 0 by default. */
+  readonly offset?: Source;
+}
+
 /** Known values of fields or outputs, by name. */
 export type ExactSolution = Readonly<Record<string, Source>>;
 
@@ -49,6 +65,12 @@ export interface Equation<Field extends string = string> {
   norm?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): readonly Residual[];
   /** Further quantities to report. */
   outputs?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): Readonly<Record<string, Output>>;
+  /** What the quantity `flow` integrates: the scalar that leaves through a part of the boundary. */
+  flow?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder, part: BoundaryPart): BoundaryDensity;
+  /** What the quantity `force` integrates: the vector with which the medium acts on a part of the boundary. */
+  force?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder, part: BoundaryPart): BoundaryDensity;
+  /** The names that have a boundary condition of their own. In a quantity, `default` means all other parts. */
+  readonly boundaryNames?: readonly string[];
   /** For a parabolic equation, the κ that relates its scales by t ~ x²/κ. It guides directional refinement. */
   diffusivity?(cylinder: Cylinder): Coefficient;
   /** Whether refinement should by default keep one spatial mesh for all times, as a mixed derivative ∂ₜ∂ₓ needs. */

@@ -16,6 +16,8 @@ export { diffusiveBalance, type DiffusiveScales } from "./diffusive-balance.js";
 export { createDomain, type Domain, type DomainDescription } from "./domain.js";
 export type { Continuity, Degree, Element, Elements, Functionals } from "./element.js";
 export {
+  type BoundaryDensity,
+  type BoundaryPart,
   type Cylinder,
   type Equation,
   type ExactSolution,

@@ -11,3 +11,7 @@ export { RowBuilder } from "./space/affine-rows.js";
 export { homogeneousSpace } from "./space/homogeneous.js";
 export { type ConformingSpace, tablesOf } from "./space/space.js";
 export { type Unknowns, ZERO } from "./space/unknowns.js";
+export { CellGeometry } from "./cell-geometry.js";
+export { type ReferenceTerm, RowOperator } from "./forms/row-operator.js";
+export { cellFrame, createFrame, mapToFrame, sampleData } from "./sample-data.js";
+export { addCellLoad } from "./space/unknowns.js";

@@ -28,6 +28,7 @@ import {
 import { differentiated, range, vectorData } from "@st/core/internal";
 import { continuousElement, discontinuous, product, raviartThomas } from "@st/elements";
 import type { CoefficientMatrix } from "./diffusion.js";
+import { heatFlow } from "./flow.js";
 import { describeMaterial } from "./material.js";
 import type { HeatOptions } from "./options.js";
 import { chooseWeights, functionalOf, type Weights } from "./weights.js";
@@ -114,6 +115,8 @@ export function heat(options: HeatOptions = {}): Equation {
       const fluxDegree = isLean ? degree.space - 1 : degree.space;
       return { u, flux: product(discontinuous(1, degree.time - 1), raviartThomas(cell.factors[1], fluxDegree)) };
     },
+    flow: (fields, cylinder, part) => heatFlow(fields, options, cylinder, part),
+    boundaryNames: Object.keys(options.boundary ?? {}),
     diffusivity: (cylinder) => describeMaterial(options, cylinder).diffusivity,
     completeExact(given, cylinder) {
       if (given.u === undefined || given.flux !== undefined) return given;

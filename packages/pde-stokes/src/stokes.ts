@@ -12,6 +12,7 @@ import {
   isPrism,
   matrix,
   minus,
+  normal,
   type Residual,
   type Source,
   sum,
@@ -95,6 +96,10 @@ export function stokes(options: StokesOptions = {}): Equation {
     outputs: ({ stress }, cylinder) => ({
       pressure: { expression: pressureOf(stress), meanFree: !describeBoundary(options, cylinder).isOpen },
     }),
+    flow: ({ u }) => ({ expression: normal(u) }),
+    // The normal points out of the fluid, so stress·n is the force of the wall on the fluid.
+    force: ({ stress }) => ({ expression: times(-1, normal(stress)) }),
+    boundaryNames: Object.keys(options.boundary ?? {}),
     diffusivity: (cylinder) => describeFluid(options, cylinder).kinematicViscosity,
     warnings: (cylinder) => describeBoundary(options, cylinder).warnings(),
     prefersProductMeshes: true,

@@ -108,6 +108,7 @@ export function wave(options: WaveOptions = {}): Equation {
         ...equations(fields, medium, {}),
       ];
     },
+    boundaryNames: Object.keys(options.boundary ?? {}),
     elements(cell, degree) {
       const v = continuousElement(cell, degree);
       if (cell.factors.length === 1) return { v, sigma: v };

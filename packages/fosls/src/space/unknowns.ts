@@ -109,3 +109,14 @@ export function gatherOnUnknowns({ count, codes, rows }: Unknowns, loads: Float6
   }
   return free;
 }
+
+/** Like {@link gatherOnUnknowns} for the loads on the coefficients of one cell, which it adds to `free`. */
+export function addCellLoad({ codes, rows }: Unknowns, cell: number, loads: Float64Array, free: Float64Array): void {
+  for (let k = 0; k < loads.length; k++) {
+    const code = codes[cell * loads.length + k];
+    if (code >= 0) free[code] += loads[k];
+    if (code >= ZERO) continue;
+    for (let j = rows.starts[-2 - code]; j < rows.starts[-1 - code]; j++)
+      free[rows.columns[j]] += rows.weights[j] * loads[k];
+  }
+}

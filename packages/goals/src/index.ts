@@ -1,0 +1,18 @@
+export { checkQuantity } from "./quantities/check.js";
+export { fieldRange, type Range } from "./quantities/field-range.js";
+export { measure, type Measurement } from "./quantities/measure.js";
+export {
+  flow,
+  force,
+  type Formula,
+  integral,
+  type Integrand,
+  type Linear,
+  max,
+  mean,
+  min,
+  type Place,
+  pointValue,
+  type Quantity,
+  type Time,
+} from "./quantities/quantity.js";

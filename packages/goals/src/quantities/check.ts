@@ -1,0 +1,49 @@
+import { type Cylinder, type Equation, InputError } from "@st/core";
+import { formatPoint } from "@st/core/internal";
+import { boundaryDensity, type Density, densityOf, needsNormal } from "./density.js";
+import { type Extent, extentOf } from "./place.js";
+import type { Quantity } from "./quantity.js";
+
+/** A quantity with all its names looked up. */
+export interface Resolved {
+  readonly extent: Extent;
+  /** The density on the part of the boundary with this index; or, for −1, inside. */
+  densityOn(boundary: number): Density;
+  /** One of those densities. They all have the same rank. */
+  readonly density: Density;
+}
+
+function checkPoint(point: readonly number[], { domain }: Cylinder): void {
+  const length = domain.dimension + 1;
+  if (point.length !== length) {
+    throw new InputError(
+      `a point needs ${length} coordinates, time first, but ${formatPoint(point)} has ${point.length}`,
+    );
+  }
+  if (!domain.locate(point.slice(1))) {
+    throw new InputError(`the point ${formatPoint(point)} is not in the space-time cylinder`);
+  }
+}
+
+/** Looks up the names in a quantity, and refuses one that has no meaning for this equation and cylinder. */
+export function resolveQuantity(quantity: Quantity, equation: Equation, cylinder: Cylinder): Resolved {
+  if (quantity.kind === "point") checkPoint(quantity.point, cylinder);
+  const extent = extentOf(quantity.kind === "point" ? { time: quantity.point[0] } : quantity, equation, cylinder);
+  if ("of" in quantity) {
+    const density = densityOf(quantity.of, equation, cylinder);
+    if (needsNormal(density) && !extent.onBoundary) {
+      throw new InputError("the normal exists only on the boundary; take this quantity over one");
+    }
+    return { extent, density, densityOn: () => density };
+  }
+  const atInstant = extent.from === extent.to;
+  const densities: Density[] = [];
+  for (const part of extent.parts)
+    densities[part] = boundaryDensity(quantity.kind, equation, cylinder, part, atInstant);
+  return { extent, density: densities[extent.parts[0]], densityOn: (part) => densities[part] };
+}
+
+/** Throws an `InputError` if a quantity names something unknown, or a time outside the run. It needs no solution. */
+export function checkQuantity(quantity: Quantity, equation: Equation, cylinder: Cylinder): void {
+  resolveQuantity(quantity, equation, cylinder);
+}
