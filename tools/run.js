@@ -15,7 +15,9 @@ function start() {
   const command = [join(root, "apps", "cli", "bin", "st.js"), ...(args.length > 0 ? args : demonstration)];
   const child = spawn(process.execPath, command, { cwd: process.env.INIT_CWD, stdio: "inherit" });
   // Let the command report its finished steps. It takes a signal that arrives twice in quick succession for one.
-  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => child.kill(signal));
+  // On Windows the console sends Ctrl-C to the command too, and passing a signal on would kill it outright.
+  const passOn = process.platform === "win32" ? () => {} : (signal) => child.kill(signal);
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => passOn(signal));
   child.on("exit", (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));
 }
 

@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { publicPackages, root } from "./packages.js";
+import { commandLine } from "./windows.js";
 
 export { root };
 
@@ -25,8 +26,11 @@ export const environment = {
 
 /** Runs a program in the workspace's root and ends this process if it fails. */
 export function run(command, args, stdio = "inherit") {
-  const options = { cwd: root, env: environment, stdio, maxBuffer: Infinity, shell: process.platform === "win32" };
-  const { status, error, stdout, stderr } = spawnSync(command, args, options);
+  const options = { cwd: root, env: environment, stdio, maxBuffer: Infinity };
+  const { status, error, stdout, stderr } =
+    process.platform === "win32"
+      ? spawnSync(commandLine([command, ...args]), { ...options, shell: true })
+      : spawnSync(command, args, options);
   if (status === 0) return;
   process.stderr.write(`${stdout ?? ""}${stderr ?? ""}${error ? `${command}: ${error.message}\n` : ""}`);
   process.exit(status ?? 1);

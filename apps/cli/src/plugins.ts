@@ -1,12 +1,11 @@
 import { existsSync } from "node:fs";
-import { register } from "node:module";
 import { isAbsolute, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError } from "@st/core";
 import type { Plugin } from "@st/problem";
 import { checkPlugin } from "@st/problem/internal";
 import { loadPetsc, type PetscFlags } from "./petsc.js";
-import { PACKAGE_PREFIX, type ResolveData } from "./resolve-hook.js";
+import { initialize, PACKAGE_PREFIX, type ResolveData, resolveNow } from "./resolve-hook.js";
 
 async function loadPlugin(name: string): Promise<Plugin> {
   try {
@@ -26,6 +25,15 @@ async function loadPlugin(name: string): Promise<Plugin> {
   }
 }
 
+/** Node 26 warns against `register`, and Node 20 has nothing else. */
+async function redirectImports(data: ResolveData): Promise<void> {
+  const { default: loader } = await import("node:module");
+  const { registerHooks } = loader as { registerHooks?: (hooks: { resolve: typeof resolveNow }) => void };
+  if (!registerHooks) return loader.register("./resolve-hook.js", import.meta.url, { data });
+  initialize(data);
+  registerHooks({ resolve: resolveNow });
+}
+
 /** The solver petsc, and the modules of `--plugin`: files, or packages that are installed in the current folder. */
 export async function loadPlugins(names: readonly string[] = [], flags?: PetscFlags): Promise<Plugin[]> {
   const plugins = [await loadPetsc(flags)];
@@ -34,7 +42,7 @@ export async function loadPlugins(names: readonly string[] = [], flags?: PetscFl
     own: import.meta.resolve("@st/problem"),
     folder: pathToFileURL(join(process.cwd(), "/")).href,
   };
-  register("./resolve-hook.js", import.meta.url, { data });
+  await redirectImports(data);
   for (const name of names) plugins.push(await loadPlugin(name));
   return plugins;
 }

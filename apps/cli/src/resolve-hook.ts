@@ -1,5 +1,5 @@
 // Lets a plugin anywhere on the disk import st's packages, and gives it the very copies that are running.
-import type { ResolveHook } from "node:module";
+import type { ResolveHook, ResolveHookContext } from "node:module";
 
 /** Marks the name of a package that is to be looked for from the current folder. */
 export const PACKAGE_PREFIX = "st-plugin:";
@@ -10,24 +10,47 @@ export interface ResolveData {
   readonly folder: string;
 }
 
+type Request = [specifier: string, context: ResolveHookContext];
+
 let places: ResolveData;
 
-/** Node calls this with the data given to `register`. */
+/** Says where to look. Node calls this with the data given to `register`. */
 export function initialize(data: ResolveData): void {
   places = data;
 }
 
-/** Node calls this for each import. */
-export const resolve: ResolveHook = async (specifier, context, next) => {
-  const { parentURL } = context;
+/** What to look for in place of an import, and what to try if that fails. */
+function redirect(specifier: string, context: ResolveHookContext): { first: Request; fallback?: Request } {
   if (specifier.startsWith(PACKAGE_PREFIX)) {
-    return next(specifier.slice(PACKAGE_PREFIX.length), { ...context, parentURL: places.folder });
+    return { first: [specifier.slice(PACKAGE_PREFIX.length), { ...context, parentURL: places.folder }] };
   }
   const ours = specifier.replace(/^st-fem\//, "@st/");
-  if (!ours.startsWith("@st/")) return next(specifier, context);
+  if (!ours.startsWith("@st/")) return { first: [specifier, context] };
+  return { first: [ours, { ...context, parentURL: places.own }], fallback: [specifier, { ...context }] };
+}
+
+/** The hook for `registerHooks`, which Node has from 22.15 on. */
+export function resolveNow<Result>(
+  specifier: string,
+  context: ResolveHookContext,
+  next: (...request: Request) => Result,
+): Result {
+  const { first, fallback } = redirect(specifier, context);
   try {
-    return await next(ours, { ...context, parentURL: places.own });
-  } catch {
-    return next(specifier, { ...context, parentURL });
+    return next(...first);
+  } catch (error) {
+    if (!fallback) throw error;
+    return next(...fallback);
+  }
+}
+
+/** The hook for `register`, which earlier versions need. */
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  const { first, fallback } = redirect(specifier, context);
+  try {
+    return await next(...first);
+  } catch (error) {
+    if (!fallback) throw error;
+    return next(...fallback);
   }
 };

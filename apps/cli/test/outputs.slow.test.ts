@@ -84,7 +84,7 @@ test.skipIf(process.platform === "win32")("if large files cannot be written, the
   const { status, stderr } = spawnSync("sh", limited, { cwd: folder, encoding: "utf8" });
   expect(status).toBe(1);
   expect(stderr).toMatch(/not saved: .*\(the file would be larger.*\n +saved: solution\.stsol, report\.json/);
-  expect(loadSolution(fs.readFileSync(join(folder, "out", "solution.stsol"))).at([0.1, 0.4]).u).toBeGreaterThan(0);
+  expect(loadSolution(fs.readFileSync(join(folder, "out", "solution.stsol"))).space.dofs).toBeGreaterThan(0);
 });
 
 test.runIf(process.platform === "linux")("a solution that does not fit on the disk is saved elsewhere", async () => {

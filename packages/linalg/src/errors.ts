@@ -16,6 +16,9 @@ function formatBytes(bytes: number): string {
   return `${Number((bytes / unit).toPrecision(3))} ${name}`;
 }
 
+/** Without this flag, each WebAssembly memory reserves 10 GB of addresses. */
+const ADDRESS_ADVICE = " Under ulimit -v, a program needs Node's flag --disable-wasm-trap-handler.";
+
 /** A factorisation needs more memory than it may take, or than the system gave it. */
 export class MemoryLimitError extends Error {
   override name = "MemoryLimitError";
@@ -26,7 +29,8 @@ export class MemoryLimitError extends Error {
 
   constructor(needed: number, allowed?: number) {
     const reason = allowed === undefined ? "which could not be allocated" : `but the limit is ${formatBytes(allowed)}`;
-    super(`The Cholesky factorisation needs ${formatBytes(needed)} of memory, ${reason}.`);
+    const advice = allowed === undefined ? ADDRESS_ADVICE : "";
+    super(`The Cholesky factorisation needs ${formatBytes(needed)} of memory, ${reason}.${advice}`);
     this.needed = needed;
     this.allowed = allowed;
   }

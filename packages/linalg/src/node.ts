@@ -2,12 +2,26 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import type { Job, ThreadPool } from "./cholesky/threads.js";
 import { workerProgram } from "./generated/worker.js";
+import { freeAddressSpace } from "./node/address-space.js";
+
+export { freeAddressSpace };
+
+/** The megabytes of addresses that a thread reserves for compiled code. Its program is small. */
+const CODE_RANGE = 32;
+/** The addresses to leave for each thread: for its code, stack and heap, and for its WebAssembly memory. */
+const THREAD_ADDRESSES = 1e9;
+
+/** The system refuses a thread in this way when it has no memory or no more processes for the user. */
+function couldNotStart(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === "ERR_WORKER_INIT_FAILED";
+}
 
 /**
  * Worker threads for the Cholesky solver. `count` includes the calling thread, and is the number of cores by default.
  *
  * Workers start only for a large factorisation and end with it, because an idle one would never collect its references
- * to the factor. They do not keep the process alive, so closing the pool is optional.
+ * to the factor. They do not keep the process alive, so closing the pool is optional. The work goes on without a thread
+ * that the system has no room for.
  */
 export function nodeThreads(count: number = availableParallelism()): ThreadPool {
   if (!Number.isInteger(count) || count < 1) {
@@ -19,7 +33,12 @@ export function nodeThreads(count: number = availableParallelism()): ThreadPool 
   const startWorker = (job: Job): Promise<void> =>
     new Promise((resolve, reject) => {
       // The caller's command-line options, such as loaders and --input-type, are not meant for this program.
-      const worker = new Worker(workerProgram, { eval: true, execArgv: [], workerData: job });
+      const worker = new Worker(workerProgram, {
+        eval: true,
+        execArgv: [],
+        workerData: job,
+        resourceLimits: { codeRangeSizeMb: CODE_RANGE },
+      });
       running.add(worker);
       worker.on("error", reject).on("exit", (status) => {
         running.delete(worker);
@@ -32,7 +51,12 @@ export function nodeThreads(count: number = availableParallelism()): ThreadPool 
   return {
     count,
     async start(job, helpers) {
-      await Promise.all(Array.from({ length: closed ? 0 : helpers }, () => startWorker(job)));
+      // A thread that finds no addresses for its code would end the whole process.
+      const fitting = Math.min(helpers, Math.floor(freeAddressSpace() / THREAD_ADDRESSES));
+      const ignoreRefusal = (error: unknown): void => {
+        if (!couldNotStart(error)) throw error;
+      };
+      await Promise.all(Array.from({ length: closed ? 0 : fitting }, () => startWorker(job).catch(ignoreRefusal)));
     },
     async close() {
       closed = true;

@@ -2,15 +2,17 @@ import { existsSync, statSync } from "node:fs";
 import { totalmem } from "node:os";
 import { dirname, resolve } from "node:path";
 import { InputError } from "@st/core";
+import { freeAddressSpace } from "@st/linalg/node";
 import { MAX_SIZE, parseProblem } from "./document/document.js";
 import type { FileReader } from "./domain.js";
+import { controlGroupLimit } from "./node/control-groups.js";
 import { readInput } from "./node/read-input.js";
 import { createProblem, type Problem, type ProblemOptions } from "./problem.js";
 import { ProblemError } from "./problem-error.js";
 
-/** Four fifths of the memory of the machine or of its container, in bytes. */
+/** Four fifths of the memory of the machine, of its container or batch job, or of what `ulimit -v` leaves, in bytes. */
 export function defaultMemoryLimit(): number {
-  return 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity, controlGroupLimit(), freeAddressSpace());
 }
 
 /**

@@ -16,7 +16,8 @@ DIRECT_METHODS = ("cholesky", "lu")
 # Values of MUMPS's INFOG(1).
 WORKSPACE_TOO_SMALL = (-8, -9, -17, -20)
 NOT_DEFINITE = (-6, -10, -40)
-ALLOCATION_FAILED = (-5, -7, -13)
+# An allocation failed in the analysis (-5, -7) or later (-13), or the limit ICNTL(23) is too low (-19).
+OUT_OF_MEMORY = (-5, -7, -13, -19)
 
 
 class Failure(Exception):
@@ -95,6 +96,13 @@ def create_solver(matrix):
     return solver
 
 
+def needed_bytes(factor):
+    """MUMPS's estimate for the factorisation. If the analysis failed there is none, so take the array that it asked for."""
+    entries = factor.getMumpsInfog(2)
+    # A negative size counts millions.
+    return 1e6 * factor.getMumpsInfog(17) or 8 * max(entries, -1e6 * entries)
+
+
 def factor_with_mumps(solver):
     preconditioner = solver.getPC()
     if not PETSc.Sys.hasExternalPackage("mumps"):
@@ -105,8 +113,8 @@ def factor_with_mumps(solver):
     negative_pivots = factor.getMumpsInfog(12) if status >= 0 and preconditioner.getType() == "cholesky" else 0
     if status in NOT_DEFINITE or negative_pivots > 0:
         raise Failure("the matrix is not positive definite", indefinite=True)
-    if status in ALLOCATION_FAILED:
-        raise Failure("MUMPS ran out of memory", neededBytes=1e6 * factor.getMumpsInfog(17))
+    if status in OUT_OF_MEMORY:
+        raise Failure("MUMPS ran out of memory", neededBytes=needed_bytes(factor))
     if status < 0:
         advice = "; give it more workspace, as with -mat_mumps_icntl_14 100" if status in WORKSPACE_TOO_SMALL else ""
         raise Failure(f"MUMPS failed with INFOG(1) = {status} and INFOG(2) = {factor.getMumpsInfog(2)}{advice}")

@@ -37,7 +37,7 @@ export function failure(
 ): Error {
   if (report && "failure" in report) {
     if (report.indefinite) return new NotPositiveDefiniteError();
-    if (report.neededBytes) return new MemoryLimitError(report.neededBytes);
+    if (report.neededBytes !== undefined) return new MemoryLimitError(report.neededBytes);
     return new PetscError(`PETSc failed: ${report.failure}`);
   }
   const lines = quoteOutput ? output.split("\n").filter((line) => /\w/.test(line)) : [];

@@ -3,11 +3,12 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { assemble, createSpace } from "@st/fosls";
 import { refineUniformly, unitSquare } from "@st/core";
-import { choleskySolver, NotPositiveDefiniteError } from "@st/linalg";
+import { choleskySolver, MemoryLimitError, NotPositiveDefiniteError } from "@st/linalg";
 import { prismMesh } from "@st/mesh-prism";
 import { heat } from "@st/pde-heat";
 import { petscSolver } from "@st/solver-petsc";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { grid, manufacture } from "../../linalg/test/systems.js";
 import { writeMatrix, writeVector } from "../src/binary.js";
 import { findPython } from "../src/installation.js";
 import { sandbox, sparse } from "./support.js";
@@ -79,6 +80,12 @@ test.each([
 ])("%s matrix is refused", async (_, coupling) => {
   const faulty = { matrix: sparse([[1], [coupling, 1]]), load: Float64Array.of(1, 0) };
   await expect(petscSolver({ ranks: 2 }).solve(faulty)).rejects.toThrow(NotPositiveDefiniteError);
+});
+
+test("a limit on the memory of MUMPS that is too low is a lack of memory", async () => {
+  const { matrix, load } = manufacture(grid([30, 30, 30]).matrix);
+  const solver = petscSolver({ options: "-mat_mumps_icntl_23 1" });
+  await expect(solver.solve({ matrix, load })).rejects.toThrow(MemoryLimitError);
 });
 
 test("a launcher of another MPI, whose ranks do not know each other, is named", async () => {

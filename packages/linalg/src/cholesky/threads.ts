@@ -22,7 +22,14 @@ export interface Job {
 
 /** The whole life of a helping thread. */
 export function help({ work, schedule, module }: Job): void {
-  const worker = new PanelWorker(work, (bytes) => new Kernels(module).reserve(bytes));
+  let worker: PanelWorker;
+  try {
+    worker = new PanelWorker(work, (bytes) => new Kernels(module).reserve(bytes));
+  } catch (error) {
+    // A thread that gets no memory has claimed no task yet, so the others do its share.
+    if (error instanceof RangeError) return;
+    throw error;
+  }
   runNow(takeTasks(schedule, work.structure, worker));
 }
 

@@ -14,6 +14,24 @@ const CAUSES: Readonly<Record<string, string>> = {
 /** The most bytes that Node reads at once. */
 const MAX_BYTES = 2 ** 31 - 1;
 
+/** A pipe that has nothing yet is asked again after so many milliseconds. */
+const PAUSE = 10;
+
+/** Reads from a pipe, and waits for it even if the program at its other end has made it non-blocking. */
+function readWhenReady(descriptor: number, chunk: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, chunk);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      // Windows reports the end of a pipe as an error.
+      if (code === "EOF") return 0;
+      if (code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE);
+    }
+  }
+}
+
 function readAtMost(descriptor: number, limit: number): Uint8Array {
   const tooLarge = new InputError(`the file is larger than the limit of ${Math.floor(limit / 1e6)} MB`);
   const status = fstatSync(descriptor);
@@ -21,7 +39,7 @@ function readAtMost(descriptor: number, limit: number): Uint8Array {
   if (status.isFile()) return readFileSync(descriptor);
   // A pipe or a device has no size, and may never end.
   const [chunks, chunk] = [[] as Buffer[], Buffer.allocUnsafe(1 << 16)];
-  for (let total = 0, length; (length = readSync(descriptor, chunk)) > 0;) {
+  for (let total = 0, length; (length = readWhenReady(descriptor, chunk)) > 0;) {
     if ((total += length) > limit) throw tooLarge;
     chunks.push(Buffer.from(chunk.subarray(0, length)));
   }
