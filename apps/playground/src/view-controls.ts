@@ -49,6 +49,13 @@ function subjectOf({ value }: HTMLSelectElement): Subject {
   return value === "indicators" || value === "none" ? value : { quantity: value.slice(1) };
 }
 
+function cellOptions(): HTMLElement[] {
+  return [
+    element("option", { value: "indicators" }, "error indicators"),
+    element("option", { value: "none" }, "mesh only"),
+  ];
+}
+
 /** What to show of the runs: which step, where, and in which colours. */
 export class ViewControls {
   private readonly root = part("view");
@@ -97,7 +104,9 @@ export class ViewControls {
     if (!report || !scene) return undefined;
     const [t, y, z] = this.coordinates.map(({ value }) => value);
     const at = { t, x: 0, y, z };
-    const kind = hasSolids && scene.box.length > 2 ? "solid" : "section";
+    const shownAxes = scene.box.length - (scene.steady ? 1 : 0);
+    const flat = scene.steady ? "slice" : "section";
+    const kind = hasSolids && shownAxes > 2 ? "solid" : flat;
     const last = report.steps.findLastIndex(({ dofs }) => dofs <= this.budget);
     return {
       step: Math.max(0, last),
@@ -110,21 +119,22 @@ export class ViewControls {
 
   private reset(scene: Scene): void {
     this.scene = scene;
-    const { box, quantities, probe } = scene;
+    const { box, quantities, probe, steady } = scene;
     const isFlat = box.length === 2;
     const [t, y, z] = this.coordinates;
-    t.reset(box[0], isFlat ? box[0][1] : probe?.[0]);
-    y.reset(box[2]);
+    t.reset(steady ? undefined : box[0], isFlat ? box[0][1] : probe?.[0]);
+    y.reset(steady && box.length < 4 ? undefined : box[2]);
     z.reset(box[3]);
     part("time-label").textContent = isFlat ? "Up to time" : "Time";
     for (const select of this.subjects) {
       select.replaceChildren(
         ...quantities.map((name) => element("option", { value: `=${name}` }, name)),
-        element("option", { value: "indicators" }, "error indicators"),
-        element("option", { value: "none" }, "mesh only"),
+        ...(steady && isFlat ? [] : cellOptions()),
       );
     }
-    if (box.length < 4) this.subjects[1].value = "indicators";
+    // A steady state in one dimension is a pair of curves.
+    if (steady && isFlat) this.subjects[1].selectedIndex = quantities.length - 1;
+    else if (box.length < 4) this.subjects[1].value = "indicators";
     this.lines.checked = !isFlat;
   }
 }

@@ -17,8 +17,8 @@ export class Marker {
   private readonly history: MarkingRecord[];
 
   constructor(options: AdaptOptions, strategy: Strategy) {
-    const { domain, endTime } = options.mesh;
-    const diffusivity = options.equation.diffusivity?.({ domain, endTime });
+    const { domain, endTime, steady } = options.mesh;
+    const diffusivity = options.equation.diffusivity?.({ domain, endTime, steady });
     this.strategy = strategy;
     this.history = [...(options.resume?.steps ?? [])];
     this.marking = options.marking ?? dorfler(options.theta);
@@ -31,7 +31,7 @@ export class Marker {
   /** A split for each cell; or nothing, if one of them would make a cell too small for double precision. */
   splits(mesh: Mesh, estimate: Estimate): Uint8Array | undefined {
     const splits = new Uint8Array(mesh.cellCount);
-    if (this.strategy === "uniform") return splits.fill(Split.both);
+    if (this.strategy === "uniform") return splits.fill(mesh.steady ? Split.space : Split.both);
     const sizes = shapeSizes(mesh);
     const marks = this.marking(this.markingIndicators(mesh, sizes, estimate));
     if (marks.length !== mesh.cellCount) {
@@ -64,7 +64,7 @@ export class Marker {
       view.sizeInTime = sizes[2 * shapes[cell]];
       view.sizeInSpace = sizes[2 * shapes[cell] + 1];
       view.diffusivity = diffusivity === undefined ? undefined : valueAt(diffusivity, point);
-      const split = this.strategy === "isotropic" ? Split.both : this.direction(view);
+      const split = mesh.steady ? Split.space : this.strategy === "isotropic" ? Split.both : this.direction(view);
       if (isTooSmall(split, view, point, mesh.domain)) return undefined;
       splits[cell] = split;
     }

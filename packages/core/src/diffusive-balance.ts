@@ -11,13 +11,19 @@ const PENALTY = 1e4;
  */
 const LARGEST_RATIO = 1e9;
 
+/**
+ * In a steady state an error lasts for ever, but is damped within the time of the slowest mode. This many times L²/κ, with the
+ * penalty on top, covers that time for a winding path or a Biot number down to 10⁻⁶.
+ */
+const STEADY_MEMORY = 100;
+
 /** The scales of a balance c ∂ₜu + div flux = f whose flux is about −a∇u. */
 export interface DiffusiveScales {
   /** The positive capacity c. 1 by default. */
   readonly capacity?: Coefficient;
   /** The positive conductivity a. 1 by default. */
   readonly diffusion?: Coefficient;
-  /** The longest time for which an error lasts. By default the end time, which is always safe. */
+  /** The longest time for which an error lasts. By default the end time, which is always safe, or many diffusion times in a steady state. */
   readonly memory?: number;
   /** The weight of the moments in the solve, in units of memory / c. 10,000 by default. */
   readonly penalty?: number;
@@ -29,18 +35,19 @@ export interface DiffusiveScales {
  * h_t/(πnc) in time.
  */
 export function diffusiveBalance(scales: DiffusiveScales, cylinder: Cylinder): LocalWeights {
-  const { capacity = 1, diffusion = 1, memory = cylinder.endTime, penalty = PENALTY } = scales;
+  const { capacity = 1, diffusion = 1, penalty = PENALTY } = scales;
   const capacities = coefficientRange(capacity, cylinder);
   const diffusions = coefficientRange(diffusion, cylinder);
   const { diameter, dimension } = cylinder.domain;
+  const steadyMemory = (c: number): number => (STEADY_MEMORY * c * diameter ** 2) / dimension / diffusions.least;
   return ({ sizeInTime, sizeInSpace, regions, degree }) => {
     const c = capacities.typical(regions);
     const a = diffusions.typical(regions);
-    const lasting = memory / c;
+    const lasting = (scales.memory ?? (cylinder.steady ? steadyMemory(c) : cylinder.endTime)) / c;
     const acrossCell = sizeInSpace ** 2 / a;
     const acrossDomain = diameter ** 2 / dimension / a;
     const fastInSpace = Math.min(lasting, acrossCell / (Math.PI * Math.max(1, degree.space + 1)) ** 2);
-    const fastInTime = sizeInTime / (Math.PI * (degree.time + 1) * c);
+    const fastInTime = cylinder.steady ? fastInSpace : sizeInTime / (Math.PI * (degree.time + 1) * c);
     const enforced = Math.min(penalty * lasting, LARGEST_RATIO * acrossCell);
     return {
       solve: { moments: enforced, fastInSpace, fastInTime },

@@ -36,6 +36,8 @@ export interface Element {
   readonly degrees: readonly number[];
   /** The continuity across the facets of each factor of the cell. */
   readonly continuity: readonly Continuity[];
+  /** Of an element on a prism that is a product: its factor in space. A steady state uses only that. */
+  readonly inSpace?: Element;
   /** At most one group for each entity. */
   readonly functionals: readonly Functionals[];
   /**

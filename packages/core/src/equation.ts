@@ -23,6 +23,8 @@ export interface Cylinder {
   readonly cell?: ReferenceCell;
   /** True in a run that aims at an accuracy of values. An equation may then choose the form that gives the best ones. */
   readonly aimsAtValues?: boolean;
+  /** True if the steady state is sought. `endTime` then has no meaning, and no weight should depend on it. */
+  readonly steady?: boolean;
 }
 
 /** A quantity that is reported like a field. */
@@ -55,6 +57,11 @@ export type ExactSolution = Readonly<Record<string, Source>>;
 export interface Equation<Field extends string = string> {
   readonly name?: string;
   readonly fields: Readonly<Record<Field, Rank>>;
+  /**
+   * Whether the steady state is sought. The elements are then constant in time, so time derivatives vanish, and residuals
+   * at the start are left out. The mesh must be steady too; see {@link steadyState}.
+   */
+  readonly steady?: boolean;
   /** The terms of the least-squares functional, and the boundary conditions that are built into the space. */
   residuals(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): readonly (Residual | Prescription)[];
   /** The default elements on a reference cell. */
@@ -84,4 +91,18 @@ export interface Equation<Field extends string = string> {
 /** Defines an equation. The callbacks get the fields by name, with their types inferred. */
 export function firstOrderSystem<Field extends string>(definition: Equation<Field>): Equation {
   return definition;
+}
+
+/**
+ * The steady state of any equation. Solve it on a mesh that was made with `steady: true`.
+ *
+ * @example
+ * ```ts
+ * const space = createSpace({ equation: steadyState(mine), mesh: prismMesh(domain, { steady: true }) });
+ * ```
+ */
+export function steadyState(equation: Equation): Equation {
+  // Inheriting keeps the methods of an equation that is an instance of a class.
+  const inherited = Object.create(Object.getPrototypeOf(equation) as object) as object;
+  return Object.assign(inherited, equation, { steady: true });
 }

@@ -26,6 +26,7 @@ export {
   type Output,
   type Rank,
   scalar,
+  steadyState,
   vector,
 } from "./equation.js";
 export { InputError } from "./errors.js";

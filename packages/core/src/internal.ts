@@ -8,8 +8,11 @@ export { cartesianProduct, factorial, maskMembers, permutations, range } from ".
 export { diffusiveOscillation } from "./diffusive-oscillation.js";
 export { edgewiseChildren, type Midpoint, midpointCoordinates } from "./edgewise.js";
 export { formatNames, formatPlace, formatPoint } from "./errors.js";
+export { facetNormal } from "./facet-normal.js";
 export { fieldExpression } from "./expression.js";
 export { checkMarks } from "./mesh.js";
+export { withTime } from "./mesh-tools.js";
+export { connectedPieces } from "./pieces.js";
 export { centreOf, productMap, simplexMap } from "./reference-cell.js";
 export { sourceRows } from "./residual.js";
 export { ShapeTable, spatialShapes } from "./shape-table.js";

@@ -9,11 +9,20 @@ export function refineUniformly(mesh: Mesh, times = 1): Mesh {
   return refined;
 }
 
+/** A point as (t, x, …). The points of a steady state have no time, so they get the end time. */
+export function withTime(
+  { domain, endTime, steady }: Pick<Mesh, "domain" | "endTime" | "steady">,
+  point: ArrayLike<number>,
+): number[] {
+  return steady && point.length === domain.dimension ? [endTime, ...Array.from(point)] : Array.from(point);
+}
+
 /** Refines the cell that holds the point (t, x, …) in time and space, `times` times. */
 export function refineTowards(mesh: Mesh, point: readonly number[], times = 1): Mesh {
+  const target = withTime(mesh, point);
   let refined = mesh;
   for (let i = 0; i < times; i++) {
-    const found = point.length === mesh.reference.dimension ? refined.locate(point) : undefined;
+    const found = target.length === mesh.reference.dimension ? refined.locate(target) : undefined;
     if (!found) throw new InputError(`the point ${formatPoint(point)} is not in the space-time cylinder`);
     const marks = new Uint8Array(refined.cellCount);
     marks[found.cell] = Split.both;

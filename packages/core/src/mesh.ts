@@ -114,6 +114,8 @@ export interface Mesh {
   readonly regions: Int32Array;
   /** Whether `refine` accepts `Split.time` and `Split.space` on their own. */
   readonly directional: boolean;
+  /** True for the mesh of a steady state: one time interval (0, 1) that `refine` never splits. */
+  readonly steady?: boolean;
   /** Numbers the entities with these indices in the reference cell. Entities of one kind are asked for together. */
   entities(local: readonly number[]): EntityNumbering;
   /** The facets on the lateral boundary, at t = 0 and at t = T. */
@@ -132,6 +134,8 @@ export interface MeshOptions {
   readonly endTime?: number;
   /** By default about as many as there are cells across the domain. */
   readonly timeIntervals?: number;
+  /** Makes the mesh of a steady state, which is refined only in space. The other options then have no effect. */
+  readonly steady?: boolean;
 }
 
 /** Makes the first mesh over a domain. */
@@ -139,6 +143,7 @@ export type MeshFactory = (domain: Domain, options?: MeshOptions) => Mesh;
 
 /** Checks the options of a first mesh and fills in their defaults. */
 export function resolveMeshOptions(domain: Domain, options: MeshOptions = {}): Required<MeshOptions> {
+  if (options.steady) return { endTime: 1, timeIntervals: 1, steady: true };
   const across = (domain.cellCount / factorial(domain.dimension)) ** (1 / domain.dimension);
   const { endTime = 1, timeIntervals = Math.max(1, Math.floor(across + 1e-9)) } = options;
   if (!(endTime > 0 && Number.isFinite(endTime))) {
@@ -148,7 +153,7 @@ export function resolveMeshOptions(domain: Domain, options: MeshOptions = {}): R
     const message = `the number of time intervals must be a positive integer, but is ${timeIntervals}`;
     throw new InputError(message, "initialMesh.timeIntervals");
   }
-  return { endTime, timeIntervals };
+  return { endTime, timeIntervals, steady: false };
 }
 
 /** Throws unless `marks` holds, for each cell, a split that the mesh can do. */

@@ -50,6 +50,7 @@ export function product(time: Element, space: Element): Element {
     map: space.map,
     degrees: [...time.degrees, ...space.degrees],
     continuity: [...time.continuity, ...space.continuity],
+    inSpace: space,
     // These are large for high degrees, so they wait until a space has checked the size.
     get functionals() {
       return (functionals ??= groups.map(([a, b]) => productFunctionals(a.group, b.group, space)));

@@ -25,6 +25,8 @@ export interface ScopeOptions {
   readonly functions?: Readonly<Record<string, NamedFunction>>;
   /** The variables that parameters may use. Such a parameter can stand only in a formula that has them. */
   readonly variables?: readonly string[];
+  /** Whether the problem has no time, so that t is refused. */
+  readonly steady?: boolean;
 }
 
 /** The expressions of one problem, with the parameters that they share. */
@@ -37,8 +39,9 @@ export class Scope {
   private readonly declared: Map<string, number | string>;
   private readonly functions: Map<string, Operation>;
   private readonly variables: readonly string[];
+  private readonly steady: boolean;
 
-  constructor(parameters: Parameters = {}, { functions = {}, variables = [] }: ScopeOptions = {}) {
+  constructor(parameters: Parameters = {}, { functions = {}, variables = [], steady = false }: ScopeOptions = {}) {
     this.functions = new Map(Object.entries(functions).map(([name, f]) => [name.normalize(), namedOperation(f)]));
     this.variables = variables;
     this.declared = new Map(Object.entries(parameters).map(([name, value]) => [name.normalize(), value]));
@@ -49,6 +52,8 @@ export class Scope {
       );
     }
     for (const name of this.declared.keys()) this.define(name, []);
+    // Parameters may use t as long as nothing uses them, so that one file serves for both kinds of run.
+    this.steady = steady;
   }
 
   /** The value of an expression that may not depend on the coordinates. */
@@ -123,6 +128,9 @@ export class Scope {
         if (dimension < 0) return `${use}, but this value must be a constant`;
         const names = COORDINATES.slice(0, dimension + 1).join(", ");
         return `${use}, but a problem in ${dimension}D has only the coordinates ${names}`;
+      }
+      if (this.steady && node.axes & 1) {
+        return `${name} ${this.parameters.has(name) ? "depends on" : "is"} the time, but a steady problem has none`;
       }
       if (name === "T" && !this.parameters.has(name)) {
         if (tokenize(source).some(({ text }) => COORDINATES.includes(text))) {

@@ -12,6 +12,7 @@ import {
   type Refinement,
   resolveMeshOptions,
   type SpatialHierarchy,
+  Split,
 } from "@st/core";
 import { checkMarks, TupleTable } from "@st/core/internal";
 import { closeMarks } from "./closure.js";
@@ -31,6 +32,7 @@ class PrismMesh implements Mesh {
   readonly directional = true;
   readonly domain: Domain;
   readonly endTime: number;
+  readonly steady: boolean;
   readonly reference: ReferenceCell;
   readonly cellCount: number;
   readonly origins: Float64Array;
@@ -46,6 +48,7 @@ class PrismMesh implements Mesh {
     this.prisms = prisms;
     this.domain = prisms.space.domain;
     this.endTime = endTime;
+    this.steady = prisms.steady ?? false;
     this.reference = prisms.reference;
     this.cellCount = prisms.intervals.length;
     ({ origins: this.origins, shapes: this.shapes, jacobians: this.jacobians } = prismGeometry(prisms, endTime));
@@ -89,8 +92,9 @@ class PrismMesh implements Mesh {
     return undefined;
   }
 
-  refine(marks: Uint8Array): Refinement {
-    checkMarks(this, marks);
+  refine(given: Uint8Array): Refinement {
+    checkMarks(this, given);
+    const marks = this.steady ? given.map((mark) => mark & Split.space) : given;
     const alike = marks.every((mark) => mark === marks[0]);
     const splits = alike ? marks : closeMarks(this.prisms, this.topology(), marks);
     const { prisms, parents, embedding } = splitPrisms(this.prisms, splits);
@@ -134,7 +138,7 @@ class CoarsenedMesh extends PrismMesh {
  * bisecting J, by splitting K into 2^d, or both.
  */
 export function prismMesh(domain: Domain, options?: MeshOptions): Mesh {
-  const { endTime, timeIntervals } = resolveMeshOptions(domain, options);
+  const { endTime, timeIntervals, steady } = resolveMeshOptions(domain, options);
   const count = timeIntervals * domain.cellCount;
   if (count > MAX_CELLS) {
     throw new InputError(
@@ -153,6 +157,7 @@ export function prismMesh(domain: Domain, options?: MeshOptions): Mesh {
     space: new Forest(domain),
     intervals: new Int32Array(count).map((_, cell) => Math.floor(cell / domain.cellCount)),
     simplices: new Int32Array(count).map((_, cell) => cell % domain.cellCount),
+    steady,
   };
   return new PrismMesh(prisms, endTime);
 }

@@ -8,6 +8,8 @@ export interface Prisms {
   readonly space: Forest;
   readonly intervals: Int32Array;
   readonly simplices: Int32Array;
+  /** Whether splits in time are left out. */
+  readonly steady?: boolean;
 }
 
 /** Whether all prisms have the same level in time and the same level in space, so that nothing hangs. */

@@ -113,6 +113,12 @@ function firstTriangulation(extrusion: Extrusion): Triangulation {
  * 2^(d + 1), and others are bisected as far as conformity needs. A box starts as its Kuhn simplices, bisected once.
  */
 export function simplexMesh(domain: Domain, options?: MeshOptions): Mesh {
+  if (options?.steady) {
+    throw new InputError(
+      "a steady state needs prismMesh, whose cells are then simplices in space",
+      "discretization.mesh",
+    );
+  }
   const resolved = resolveMeshOptions(domain, options);
   const count = resolved.timeIntervals * domain.cellCount * (domain.dimension + 1);
   if (count > MAX_ROOTS) {

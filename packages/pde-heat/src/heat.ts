@@ -81,6 +81,7 @@ function boundaryConditions(
 export function heat(options: HeatOptions = {}): Equation {
   return firstOrderSystem({
     name: "heat",
+    steady: options.steady,
     fields: { u: scalar, flux: vector },
     residuals({ u, flux }, cylinder) {
       const material = describeMaterial(options, cylinder);

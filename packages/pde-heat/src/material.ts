@@ -18,9 +18,10 @@ export interface Material {
 /** Checks the capacity and the diffusion, and finds their scales. */
 export function describeMaterial(options: HeatOptions, cylinder: Cylinder): Material {
   const { dimension: d, diameter } = cylinder.domain;
-  const capacity = positive(options.capacity ?? 1, "capacity", d);
+  const capacity = cylinder.steady ? 1 : positive(options.capacity ?? 1, "capacity", d);
   const diffusion = factorDiffusion(options.diffusion ?? 1, d);
   const diffusivity = combine((a, c) => a / c, diffusion.size, capacity);
-  const diffusionTime = Math.min(cylinder.endTime, diameter ** 2 / d / coefficientRange(diffusivity, cylinder).least);
+  const duration = cylinder.steady ? Infinity : cylinder.endTime;
+  const diffusionTime = Math.min(duration, diameter ** 2 / d / coefficientRange(diffusivity, cylinder).least);
   return { capacity, diffusion, diffusivity, length: diameter / Math.sqrt(d), diffusionTime };
 }

@@ -8,6 +8,8 @@ export type HeatCondition =
 
 /** The data of c ∂ₜu + div flux + b·∇u + r u = f with −flux − A∇u = g. What is left out is 0, but c and A are 1. */
 export interface HeatOptions {
+  /** Seeks the steady state, on a mesh that was made with `steady: true`. */
+  readonly steady?: boolean;
   /** u at t = 0. */
   readonly initial?: Coefficient;
   /** f. */
@@ -27,7 +29,7 @@ export interface HeatOptions {
   /**
    * The functional. `conservative` loses no heat on any mesh of prisms. `scaled` is plain least squares that does not depend
    * on the units, and `none` sets all weights to 1. `auto`, the default, is `conservative` on prisms if the boundary has a
-   * Neumann or Robin part or the run has an accuracy, and else `scaled`.
+   * Neumann or Robin part or the run is steady or has an accuracy, and else `scaled`.
    */
   readonly weights?: "auto" | "conservative" | "scaled" | "none";
 }

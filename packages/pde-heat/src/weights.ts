@@ -22,6 +22,7 @@ const LEAST_BIOT_NUMBER = 1e-10;
 /** The weights of the residuals of a heat equation. */
 export interface Weights {
   readonly balance: Pick<BalanceOptions, "weight" | "enforce">;
+  /** In a steady state it only gives the level of u its share of the norm. */
   readonly initial: Coefficient;
   /** W and W A, for the residual W flux + W A ∇u. */
   readonly onFlux: CoefficientMatrix;
@@ -34,7 +35,7 @@ export interface Weights {
 /** The functional that `weights` comes to on a cylinder. */
 export function functionalOf(
   options: HeatOptions,
-  { cell, aimsAtValues }: Cylinder,
+  { cell, aimsAtValues, steady }: Cylinder,
 ): "none" | "scaled" | "conservative" {
   const { weights = "auto", boundary = {} } = options;
   const onSimplices = cell !== undefined && !isPrism(cell);
@@ -43,7 +44,7 @@ export function functionalOf(
   }
   if (weights !== "auto") return weights;
   const hasFluxCondition = Object.values(boundary).some((condition) => !("dirichlet" in condition));
-  return !onSimplices && (aimsAtValues || hasFluxCondition) ? "conservative" : "scaled";
+  return !onSimplices && (aimsAtValues || steady || hasFluxCondition) ? "conservative" : "scaled";
 }
 
 function unitWeights({ diffusion }: Material, cylinder: Cylinder): Weights {
@@ -62,7 +63,7 @@ function unitWeights({ diffusion }: Material, cylinder: Cylinder): Weights {
 function scaledWeights({ capacity, diffusion, diffusionTime: tau }: Material, cylinder: Cylinder): Weights {
   return {
     balance: { weight: combine((c) => tau / c, capacity) },
-    initial: capacity,
+    initial: cylinder.steady ? 1 / tau : capacity,
     onFlux: diffusion.inverseRoot,
     onGradient: diffusion.root,
     robin: (coefficient) => ({

@@ -1,20 +1,11 @@
 // Where two slip facets meet at an angle, a continuous velocity that is tangential to both cannot cross the line or point
 // that they share. That is right at a real corner. On a polygon that stands for a curved wall, it makes the fluid stick.
 import type { Domain } from "@st/core";
-import { cellCorners, crossProduct, range, simplexMap } from "@st/core/internal";
+import { facetNormal, range } from "@st/core/internal";
 
 /** Facets whose normals differ by an angle in this range, in radians, look like pieces of one curved wall. */
 const LEAST_KINK = 1e-5;
 const LARGEST_KINK = (50 * Math.PI) / 180;
-
-function unitNormal(domain: Domain, cell: number, opposite: number): number[] {
-  const corners = cellCorners(domain, cell);
-  const { origin, axes } = simplexMap(corners.filter((_, vertex) => vertex !== opposite));
-  const across = crossProduct(axes);
-  const inward = across.reduce((total, entry, i) => total + entry * (corners[opposite][i] - origin[i]), 0);
-  const length = Math.hypot(...across);
-  return across.map((entry) => (-Math.sign(inward) * entry) / length);
-}
 
 /** The vertices at which facets of the slipping parts of the boundary meet at a slight angle. */
 export function kinksInSlipWalls(domain: Domain, slips: (part: number) => boolean): number[] {
@@ -25,7 +16,7 @@ export function kinksInSlipWalls(domain: Domain, slips: (part: number) => boolea
     if (part < 0 || !slips(part)) return;
     const cell = Math.floor(k / (d + 1));
     const opposite = k % (d + 1);
-    const normal = unitNormal(domain, cell, opposite);
+    const normal = facetNormal(domain, cell, opposite);
     const angleTo = (other: readonly number[]): number =>
       2 * Math.asin(Math.min(1, Math.hypot(...normal.map((entry, i) => entry - other[i])) / 2));
     for (const corner of range(d + 1).filter((vertex) => vertex !== opposite)) {

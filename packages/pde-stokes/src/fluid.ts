@@ -24,6 +24,7 @@ export function describeFluid(options: StokesOptions, cylinder: Cylinder): Fluid
   const viscosity = positive(options.viscosity ?? 1, "viscosity", d);
   const kinematicViscosity = combine((mu, rho) => mu / rho, viscosity, density);
   const area = diameter ** 2 / d;
-  const diffusionTime = Math.min(cylinder.endTime, area / coefficientRange(kinematicViscosity, cylinder).least);
+  const duration = cylinder.steady ? Infinity : cylinder.endTime;
+  const diffusionTime = Math.min(duration, area / coefficientRange(kinematicViscosity, cylinder).least);
   return { density, viscosity, kinematicViscosity, area, diffusionTime };
 }

@@ -93,8 +93,9 @@ export function checkNetFlow(
   if (!(Math.abs(net) > allowed + 2 * (Math.max(...nets) - Math.min(...nets)))) return;
   const [way, back] = net < 0 ? ["inflow", "outflow"] : ["outflow", "inflow"];
   const [size, time] = [Math.abs(net), worst.t].map((value) => Number(value.toPrecision(3)));
+  const when = cylinder.steady ? "" : ` at t = ${time}`;
   throw new InputError(
-    `the prescribed velocities have a net ${way} of ${size} at t = ${time}, but the fluid is incompressible and has no ` +
+    `the prescribed velocities have a net ${way} of ${size}${when}, but the fluid is incompressible and has no ` +
       `${back}; balance them, or open a part of the boundary with a traction`,
     "boundary",
   );

@@ -12,6 +12,8 @@ export interface StokesOptions {
   readonly viscosity?: Coefficient;
   /** The force f on the fluid, per volume. 0 by default. */
   readonly source?: readonly Coefficient[];
+  /** Seeks the steady state, on a mesh that was made with `steady: true`. */
+  readonly steady?: boolean;
   /** u at t = 0. */
   readonly initial?: readonly Coefficient[];
   /** A condition for each boundary name, and `default` for the others. Without it, the whole boundary has slip. */

@@ -61,6 +61,7 @@ function balances(
 export function stokes(options: StokesOptions = {}): Equation {
   return firstOrderSystem({
     name: "stokes",
+    steady: options.steady,
     fields: { u: vector, stress: matrix },
     degree: 2,
     residuals({ u, stress }, cylinder) {

@@ -77,7 +77,7 @@ function scaledWeights(fluid: Fluid, cylinder: Cylinder): Weights {
     momentum: { weight: combine((rho) => tau / rho, density) },
     mass: { weight: bulk },
     divergenceRate: multiplied(tau ** 2, bulk),
-    initial: density,
+    initial: cylinder.steady ? multiplied(1 / tau, density) : density,
     pressure: Math.max((REGULARIZATION * tau) / (area * leastDensity), ROUND_OFF / leastViscosity),
     oscillation: {
       // A misfit in the velocity shows in its divergence, whose weight may be the larger one.
@@ -121,7 +121,7 @@ function conservativeWeights(fluid: Fluid, cylinder: Cylinder): Weights {
     stress: { weight: combine((value) => 1 / value, shear), localWeights: thinFluidRelief(fluid, cylinder) },
     momentum: { enforce: diffusiveBalance(scales, cylinder) },
     mass: { enforce: massBalance(fluid, cylinder) },
-    initial: density,
+    initial: scaled.initial,
     pressure: multiplied(REGULARIZATION_GROWTH, scaled.pressure),
     oscillation: scaled.oscillation,
   };

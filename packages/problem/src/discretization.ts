@@ -63,7 +63,12 @@ function fieldElement(catalogue: Catalogue, value: FieldValue, cell: ReferenceCe
 
 /** The number of coefficients on a cell. Elements that do not fit the mesh, or that are too large, are refused. */
 function cellSize(posed: Equation, mesh: Mesh, degree: Degree, elements: Elements): number {
-  const equation = { fields: posed.fields, elements: posed.elements?.bind(posed), residuals: () => [] };
+  const equation = {
+    fields: posed.fields,
+    steady: posed.steady,
+    elements: posed.elements?.bind(posed),
+    residuals: () => [],
+  };
   // High degrees take long to build, so see first whether a lower one is too large already.
   for (let lower = CHEAP_DEGREE; lower < degree.space; lower++) {
     try {
@@ -81,34 +86,42 @@ function cellSize(posed: Equation, mesh: Mesh, degree: Degree, elements: Element
 export function discretize(
   catalogue: Catalogue,
   equation: Equation,
-  { domain, endTime }: Cylinder,
+  { domain, endTime, steady }: Cylinder,
   { mesh: kind = "prism", degree: given = equation.degree ?? 1, fields = {} }: DiscretizationValues,
   initialMesh: InitialMeshValues,
   memoryLimit: number,
 ): Discretization {
   const { timeIntervals, uniform = 0, towards } = initialMesh;
-  const factory = catalogue.meshes[kind];
+  const factory = catalogue.meshes[steady && kind === "simplex" ? "prism" : kind];
   const d = domain.dimension;
-  const sample = withKey("discretization.mesh", () => factory(unitBox(d), { timeIntervals: 1 }));
+  const sample = withKey("discretization.mesh", () => factory(unitBox(d), { timeIntervals: 1, steady }));
   const degree = typeof given === "number" ? { time: given, space: given } : given;
   const names = Object.keys(equation.fields);
   const overrides = Object.entries(fields).map(([name, value]): [string, Element] => {
     const key = `discretization.fields.${name}`;
     if (!names.includes(name)) throw new KeyError(`unknown field; ${suggestion(name, names, "fields")}`, key);
-    return [name, fieldElement(catalogue, value, sample.reference, key)];
+    return [
+      name,
+      fieldElement(
+        catalogue,
+        steady && typeof value === "string" ? { time: "DG0", space: value } : value,
+        sample.reference,
+        key,
+      ),
+    ];
   });
   const elements = Object.fromEntries(overrides);
 
   const size = withKey("discretization.degree", () => cellSize(equation, sample, degree, elements));
   const layer = domain.cellCount * Math.min(sample.cellCount / sample.domain.cellCount, d + 1);
-  const intervals = resolveMeshOptions(domain, { endTime, timeIntervals }).timeIntervals;
-  checkMemory({ dimension: d, layer, intervals, cellSize: size }, initialMesh, memoryLimit, "domain");
+  const intervals = resolveMeshOptions(domain, { endTime, timeIntervals, steady }).timeIntervals;
+  checkMemory({ dimension: d, steady, layer, intervals, cellSize: size }, initialMesh, memoryLimit, "domain");
 
   return {
     degree,
     elements,
     createMesh() {
-      const coarse = withKey("discretization.mesh", () => factory(domain, { endTime, timeIntervals }));
+      const coarse = withKey("discretization.mesh", () => factory(domain, { endTime, timeIntervals, steady }));
       const mesh = withKey("initialMesh.uniform", () => refineUniformly(coarse, uniform));
       return towards ? withKey("initialMesh.towards", () => refineTowards(mesh, towards.point, towards.times)) : mesh;
     },

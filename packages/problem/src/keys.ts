@@ -3,7 +3,7 @@ import { setting, type Setting, type Settings, type SettingValues } from "@st/co
 import { MAX_DEGREE } from "@st/elements/internal";
 import type { Catalogue } from "./plugin.js";
 
-const { choice, either, group, list, named, number, required, text } = setting;
+const { choice, either, flag, group, list, named, number, required, text } = setting;
 
 /** The newest version of the format that we can read. */
 export const VERSION = 1;
@@ -45,6 +45,7 @@ export const commonKeys = {
     ),
   ),
   endTime: number({ above: 0 }, "The end of the time interval. Default 1"),
+  steady: flag("Seek the steady state. Points and expressions then have no time"),
   initialMesh: group(
     {
       timeIntervals: count(1, "By default about as many as there are cells across the domain"),
@@ -59,7 +60,7 @@ export const commonKeys = {
     },
     "The mesh of the first step",
   ),
-  probes: points("Points (t, x, …) at which to report the solution"),
+  probes: points("Points (t, x, …) at which to report the solution; (x, …) in a steady problem"),
 };
 
 const fields = named(

@@ -9,6 +9,7 @@ import {
   setting,
   type Settings,
   type Source,
+  steadyState,
 } from "@st/core";
 import { fieldExpression, formatPoint } from "@st/core/internal";
 import type { Solver } from "@st/fosls";
@@ -24,6 +25,7 @@ import { type Catalogue, catalogueOf, checkPlugin, type Plugin, type Resources }
 import { KeyError, LengthError, mismatch, withKey } from "./settings/faults.js";
 import { refuseUnknownKeys, SettingReader } from "./settings/read.js";
 import { DEFAULT_MEMORY_LIMIT } from "./size.js";
+import { checkPlace, timeKeysIgnored } from "./steady.js";
 
 /** What {@link createProblem} needs besides the data. */
 export interface ProblemOptions {
@@ -82,7 +84,8 @@ function chooseEquation(data: Values, catalogue: Catalogue): string {
   return name;
 }
 
-function checkPoint(point: readonly number[], { domain, endTime }: Cylinder, key: string): void {
+function checkPoint(point: readonly number[], { domain, endTime, steady }: Cylinder, key: string): void {
+  if (steady) return checkPlace(point, domain, key);
   const n = domain.dimension + 1;
   if (point.length !== n) {
     throw new LengthError(
@@ -141,22 +144,27 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
   const catalogue = catalogueOf([builtIn, ...plugins]);
   const plugin = catalogue.equations[chooseEquation(data, catalogue)];
 
-  const scope = new Scope(
-    new SettingReader(new Scope()).read(commonKeys.parameters, data.parameters ?? {}, "parameters"),
-  );
+  const plain = new SettingReader(new Scope());
+  const steady = plain.read(commonKeys.steady, data.steady ?? false, "steady");
+  const scope = new Scope(plain.read(commonKeys.parameters, data.parameters ?? {}, "parameters"), { steady });
   const { discretization, refinement } = pluginKeys(catalogue);
   const keys = { ...commonKeys, discretization, refinement };
   const values = new SettingReader(scope).read(setting.group(keys), pick(data, keys), "");
   const { endTime = 1, probes = [], initialMesh = {}, refinement: { marking, ...limits } = {} } = values;
   const { domain, notes } = known
     ? { domain: known, notes: [] }
-    : buildDomain(values.domain, { readFile, initialMesh, memoryLimit });
-  const cylinder = { domain, endTime };
+    : buildDomain(values.domain, {
+        readFile,
+        initialMesh: steady ? { ...initialMesh, timeIntervals: 1 } : initialMesh,
+        memoryLimit,
+      });
+  const cylinder = steady ? { domain, endTime: 1, steady } : { domain, endTime };
   probes.forEach((point, i) => checkPoint(point, cylinder, `probes[${i}]`));
   if (initialMesh.towards) checkPoint(initialMesh.towards.point, cylinder, "initialMesh.towards.point");
 
   const reader = new SettingReader(scope, domain);
-  const equation = plugin.create(reader.read(setting.group(plugin.keys), pick(data, plugin.keys), ""), cylinder);
+  const posed = plugin.create(reader.read(setting.group(plugin.keys), pick(data, plugin.keys), ""), cylinder);
+  const equation = steady ? steadyState(posed) : posed;
   return {
     document,
     title: values.title,
@@ -171,7 +179,13 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
       marking: marking === undefined ? undefined : catalogue.markings[marking](limits.theta ?? 0.5),
     },
     memoryLimit,
-    notes: [...document.notes, ...notes, ...scope.notes, ...unusedOverrides(document, scope)],
+    notes: [
+      ...document.notes,
+      ...notes,
+      ...scope.notes,
+      ...(steady ? timeKeysIgnored(data) : []),
+      ...unusedOverrides(document, scope),
+    ],
   };
 }
 

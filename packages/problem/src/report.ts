@@ -20,6 +20,8 @@ export type StepReport = Pick<
 export interface Report {
   readonly version: 1;
   readonly title?: string;
+  /** Present for a steady state, whose probes have no time. */
+  readonly steady?: true;
   readonly steps: readonly StepReport[];
   /** The s in eta ~ dofs⁻ˢ over the last tenfold growth in dofs; null if the run is too short. */
   readonly rate: number | null;

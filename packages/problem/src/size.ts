@@ -7,6 +7,8 @@ export const DEFAULT_MEMORY_LIMIT = 4e9;
 /** A first mesh before its uniform refinements. */
 export interface MeshSize {
   readonly dimension: number;
+  /** Whether refinement leaves time alone. */
+  readonly steady?: boolean;
   /** The cells in one time interval. */
   readonly layer: number;
   readonly intervals: number;
@@ -25,13 +27,13 @@ function roughly(value: number): string {
  * again for any solver.
  */
 export function checkMemory(
-  { dimension, layer, intervals, cellSize }: MeshSize,
+  { dimension, steady, layer, intervals, cellSize }: MeshSize,
   { timeIntervals, uniform = 0 }: InitialMeshValues,
   memoryLimit: number,
   domainKey: string,
 ): void {
   const bytes = (cells: number): number => cells * (200 + 6 * cellSize ** 2);
-  const cells = layer * intervals * 2 ** ((dimension + 1) * uniform);
+  const cells = layer * intervals * 2 ** ((steady ? dimension : dimension + 1) * uniform);
   if (bytes(cells) <= memoryLimit) return;
   const size = `about ${roughly(cells)} cells and need at least ${roughly(bytes(cells) / 1e9)} GB of memory`;
   const message = `the first mesh would have ${size}, but the limit is ${roughly(memoryLimit / 1e9)} GB`;

@@ -52,6 +52,7 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
   const empty: Report = {
     version: 1,
     ...(title && { title }),
+    ...(equation.steady && { steady: true }),
     steps: [],
     rate: null,
     stopped: "interrupted",

@@ -34,7 +34,7 @@ function formatValue(value: Value): string {
 }
 
 /** The lines below the table. */
-export function summary({ steps, rate, stopped, probes }: Report): string[] {
+export function summary({ steps, rate, stopped, probes, steady }: Report): string[] {
   const lines = [stopped === "done" ? "Done." : `Stopped: ${STOPPED[stopped]}.`];
   if (rate !== null) lines.push(`Rate: eta ~ dofs^${(-rate).toFixed(2)} over the last tenfold growth in dofs.`);
   const errors = Object.entries(steps.at(-1)?.errors?.fields ?? {});
@@ -43,7 +43,7 @@ export function summary({ steps, rate, stopped, probes }: Report): string[] {
   for (const { point, values } of probes) {
     const quantities = Object.entries(values).map(([name, value]) => `${name} = ${formatValue(value)}`);
     lines.push(
-      `At (${["t", "x", "y", "z"].slice(0, point.length).join(", ")}) = (${point.join(", ")}): ${quantities.join(", ")}`,
+      `At (${[...(steady ? "xyz" : "txyz")].slice(0, point.length).join(", ")}) = (${point.join(", ")}): ${quantities.join(", ")}`,
     );
   }
   return lines;

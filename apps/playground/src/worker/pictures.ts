@@ -1,5 +1,5 @@
 import { range } from "@st/core/internal";
-import { type Axis, fieldFigure, indicatorFigure, meshFigure, type PlaneOptions } from "@st/plot";
+import { type Axis, fieldFigure, indicatorFigure, meshFigure, type PlaneOptions, profileFigure } from "@st/plot";
 import { cylinderBox, whereIs } from "@st/plot/internal";
 import type { Stage } from "./history.js";
 import { type Colouring, type Solid, solidOf } from "./solid.js";
@@ -55,11 +55,14 @@ export async function pictureOf(stage: Stage, request: PictureRequest): Promise<
   if (kind === "solid") {
     const [, , [front], upright = [0, mesh.endTime]] = cylinderBox(mesh);
     const isCut = at.y > front && (dimension === 2 ? at.t : at.z) < upright[1];
-    const whole = dimension === 2 ? " in space-time" : whereIs({ at: { t: at.t } });
+    const whole = dimension === 2 ? " in space-time" : whereIs({ at: { t: at.t } }, mesh.steady);
     return {
       description: name + whole + (isCut ? ", cut open" : ""),
       solid: await solidOf(mesh, at, colouringOf(stage, subject)),
     };
+  }
+  if (mesh.steady && dimension === 1 && typeof subject === "object") {
+    return { description: name, svg: await profileFigure(stage.solution, { ...subject, times: [mesh.endTime] }) };
   }
   const options = { ...viewOf(dimension, request), meshLines };
   const svg = await (subject === "none"
@@ -67,5 +70,5 @@ export async function pictureOf(stage: Stage, request: PictureRequest): Promise<
     : subject === "indicators"
       ? indicatorFigure(mesh, stage.indicators, options)
       : fieldFigure(stage.solution, { ...options, ...subject }));
-  return { description: name + (options.at ? whereIs({ at: options.at }) : " in space-time"), svg };
+  return { description: name + (options.at ? whereIs({ at: options.at }, mesh.steady) : " in space-time"), svg };
 }

@@ -14,6 +14,7 @@ const MESH_LABELS = new Map([
 
 /** The keys of a problem file that the playground looks at. Their values are not checked yet. */
 export interface ProblemData {
+  readonly steady?: unknown;
   readonly domain?: { readonly file?: unknown };
   readonly discretization?: { readonly mesh?: unknown; readonly degree?: { readonly time?: unknown } };
   readonly refinement?: { readonly strategy?: unknown };
@@ -44,7 +45,9 @@ export function problemOf({ text, files }: Setup, { set }: Variant): Problem {
 function variantsOf({ text, choices }: Setup): Variant[] {
   const keys = ["degree", "strategy", "maxDofs"] as const;
   const set = keys.filter((key) => choices[key]).map((key) => `${CHOICE_KEYS[key]}=${choices[key]}`);
-  const { discretization, refinement } = parseProblem(text).with(set).data as ProblemData;
+  const { discretization, refinement, steady } = parseProblem(text).with(set).data as ProblemData;
+  // Without time, prisms and simplices are the same.
+  if (steady === true) return [{ label: "Steady state", set }];
   const labelOf = (mesh: string): string => MESH_LABELS.get(mesh) ?? mesh;
   if (!choices.mesh) return [{ label: labelOf(String(discretization?.mesh ?? "prism")), set }];
   const on = (mesh: string, changes: [words: string, change: string][] = []): Variant => ({

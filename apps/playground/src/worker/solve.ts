@@ -17,6 +17,8 @@ export interface Scene {
   /** The range of each coordinate (t, x, …). */
   readonly box: readonly Interval[];
   readonly quantities: readonly string[];
+  /** Whether there is no time to show. */
+  readonly steady?: boolean;
   /** The first probe, if any. */
   readonly probe?: readonly number[];
 }
@@ -39,7 +41,12 @@ export async function solve(
         return tell({
           report: result.report,
           snapshot: { marks, cellValues: solution.cellValues, indicators: estimate.indicators },
-          scene: { box: cylinderBox(solution.space.mesh), quantities, probe: problem.probes[0] },
+          scene: {
+            box: cylinderBox(solution.space.mesh),
+            quantities,
+            steady: problem.steady,
+            probe: problem.probes[0],
+          },
         });
       },
     });

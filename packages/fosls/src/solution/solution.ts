@@ -1,5 +1,5 @@
 import { InputError, type Output, physicalPoint } from "@st/core";
-import { formatNames, formatPoint, range } from "@st/core/internal";
+import { formatNames, formatPoint, range, withTime } from "@st/core/internal";
 import { memo } from "../memo.js";
 import { checkCellValues, type Space, tablesOf } from "../space/space.js";
 import { Evaluator } from "./evaluator.js";
@@ -37,17 +37,18 @@ export class Solution {
     }));
   }
 
-  /** All quantities at a point (t, x, …). Where one jumps, it is taken from any of the cells that meet there. */
+  /** All quantities at a point (t, x, …), or (x, …) in a steady state. Where one jumps, it is taken from any of the cells that meet there. */
   at(point: ArrayLike<number>): Record<string, Value> {
     const { mesh } = this.space;
     const d = mesh.domain.dimension;
-    if (point.length !== d + 1) {
-      throw new InputError(
-        `a point needs ${d + 1} coordinates, time first, but ${formatPoint(point)} has ${point.length}`,
-      );
+    const timed = withTime(mesh, point);
+    if (timed.length !== d + 1) {
+      const needed = mesh.steady ? `${d} coordinates` : `${d + 1} coordinates, time first`;
+      throw new InputError(`a point needs ${needed}, but ${formatPoint(point)} has ${point.length}`);
     }
-    const found = mesh.locate(point);
-    if (!found) throw new InputError(`the point ${formatPoint(point)} is not in the space-time cylinder`);
+    const found = mesh.locate(timed);
+    const whole = mesh.steady ? "domain" : "space-time cylinder";
+    if (!found) throw new InputError(`the point ${formatPoint(point)} is not in the ${whole}`);
     return Object.fromEntries(
       this.quantities.map(({ name, rank }) => {
         const values = [...this.sample(name, found.cell, found.reference)];

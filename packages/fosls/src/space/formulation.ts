@@ -17,6 +17,8 @@ import {
 } from "@st/core";
 import { fieldExpression, formatNames } from "@st/core/internal";
 import { checkContinuity } from "./continuity.js";
+import { checkLevels } from "./free-levels.js";
+import { checkSteadiness, constantInTime, withoutTime } from "./steady.js";
 
 /** Local matrices are dense, and their cost grows with the cube of this. */
 const MAX_CELL_SIZE = 1500;
@@ -62,12 +64,12 @@ function chooseElements(
   return { ...equation.elements?.(cylinder.cell, degrees, cylinder), ...overrides };
 }
 
-function layOut(equation: Equation, { reference, domain, name: meshName }: Mesh, elements: Elements): Field[] {
+function layOut(equation: Equation, { reference, domain, steady, name: meshName }: Mesh, elements: Elements): Field[] {
   let offset = 0;
   return Object.entries(equation.fields).map(([name, rank]) => {
     const refuse = (message: string): InputError => new InputError(message, `discretization.fields.${name}`);
     if (!Object.hasOwn(elements, name)) throw refuse(`there is no element for the field ${name}`);
-    const element = elements[name];
+    const element = steady ? constantInTime(elements[name], name) : elements[name];
     if (element.cell.factors.join() !== reference.factors.join()) {
       throw refuse(`the element ${element.name} of the field ${name} does not fit the cells of a ${meshName} mesh`);
     }
@@ -131,7 +133,9 @@ export function formulate(
   elements: Elements = {},
   aimsAtValues = false,
 ): Formulation {
-  const cylinder = { domain: mesh.domain, endTime: mesh.endTime, cell: mesh.reference, aimsAtValues };
+  checkSteadiness(equation, mesh);
+  const { domain, endTime, steady } = mesh;
+  const cylinder = { domain, endTime, cell: mesh.reference, aimsAtValues, steady };
   const layout = layOut(equation, mesh, chooseElements(equation, cylinder, degree ?? equation.degree ?? 1, elements));
   const cellSize = layout.reduce((total, { copies, element }) => total + copies * element.size, 0);
   if (cellSize > MAX_CELL_SIZE) {
@@ -142,7 +146,8 @@ export function formulate(
   const expressions = Object.fromEntries(
     layout.map(({ name, rank }) => [name, fieldExpression(name, rank, mesh.domain.dimension)]),
   );
-  const conditions = equation.residuals(expressions, cylinder);
+  const posed = equation.residuals(expressions, cylinder);
+  const conditions = steady ? withoutTime(posed) : posed;
   const residuals = conditions.filter((condition) => condition.kind === "residual");
   const prescriptions = conditions.filter((condition) => condition.kind === "prescription");
   for (const { expression, source, normalSource, place } of residuals) {
@@ -158,10 +163,17 @@ export function formulate(
     throw new InputError(message, "discretization.mesh");
   }
   for (const { value } of prescriptions) checkRegionNames(mesh, value);
+  if (steady && conditions.length > 0) checkLevels(domain, layout, conditions, "steady state");
   const quantities = new Map<string, Output>([
     ...layout.map(({ name }): [string, Output] => [name, { expression: expressions[name] }]),
     ...Object.entries(equation.outputs?.(expressions, cylinder) ?? {}),
   ]);
-  const norm = equation.norm?.(expressions, cylinder) ?? defaultNorm(residuals, layout);
+  // A steady state keeps the terms at the start in its norm, which would else be 0 for a constant.
+  const norm =
+    equation.norm?.(expressions, cylinder) ??
+    defaultNorm(
+      posed.filter((condition) => condition.kind === "residual"),
+      layout,
+    );
   return { equation, cylinder, fields, expressions, cellSize, residuals, prescriptions, norm, quantities };
 }

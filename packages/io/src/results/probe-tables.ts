@@ -7,7 +7,7 @@ import { shownDegrees } from "./pieces.js";
 /** A history has at least this many steps. */
 const HISTORY_STEPS = 100;
 
-/** All quantities at points (t, x, …), with a column for each component. */
+/** All quantities at points (t, x, …), or (x, …) in a steady state, with a column for each component. */
 export function probeTable(solution: Solution, points: readonly (readonly number[])[]): string {
   const axes = [..."xyz"].slice(0, solution.space.mesh.domain.dimension);
   const columns = solution.quantities.flatMap(({ name, rank }) =>
@@ -17,7 +17,8 @@ export function probeTable(solution: Solution, points: readonly (readonly number
     const values = solution.at(point);
     return [...point, ...solution.quantities.flatMap(({ name }) => [values[name]].flat(2))];
   });
-  return csv(["t", ...axes, ...columns], rows);
+  const time = points.some((point) => point.length > axes.length) || !solution.space.mesh.steady ? ["t"] : [];
+  return csv([...time, ...axes, ...columns], rows);
 }
 
 /** The points over one place from t = 0 to T: equally spaced, with more between them wherever the mesh is finer. */

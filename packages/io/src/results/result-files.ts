@@ -42,20 +42,29 @@ function checkOptions({ space: { mesh } }: Solution, { times = [], estimate }: R
  * - `regions.csv`, which names the values of the cell array `region`, if the domain has named regions;
  * - `slice-NNN.vtu` for each time, and `solution.pvd`, which plays them in ParaView;
  * - `space-time.vtu`, the whole cylinder with time as the last axis, in one and two space dimensions.
+ *
+ * A steady state has no histories, and `solution.vtu` in place of the last two.
  */
 export function* resultFiles(solution: Solution, options: ResultOptions = {}): Iterable<ResultFile> {
   checkOptions(solution, options);
   const { space } = solution;
-  const { domain, endTime } = space.mesh;
+  const { domain, endTime, steady } = space.mesh;
   const { times = evenTimes(endTime, SLICE_STEPS), probes = [], estimate } = options;
 
   if (probes.length > 0) yield { name: "probes.csv", content: probeTable(solution, probes) };
-  for (const [index, [, ...place]] of probes.entries()) {
+  for (const [index, [, ...place]] of steady ? [] : probes.entries()) {
     yield { name: `history-${index + 1}.csv`, content: probeTable(solution, historyPoints(solution, place)) };
   }
   const regions = domain.regions.flatMap((names, region) => names.map((name) => [region, name]));
   if (regions.length > 0) yield { name: "regions.csv", content: csv(["region", "name"], regions) };
 
+  if (steady) {
+    yield {
+      name: "solution.vtu",
+      content: vtu(sampleGrid(solution, slicePieces(space, endTime), estimate?.indicators)),
+    };
+    return;
+  }
   const series = [...new Set(times)]
     .sort((a, b) => a - b)
     .map((time, index) => ({ time, name: `slice-${String(index).padStart(3, "0")}.vtu` }));

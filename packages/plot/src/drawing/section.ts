@@ -7,6 +7,8 @@ import { AXES, cylinderBox, type Interval, type Plane, resolvePlane, type View }
 
 /** The convex polygons in which a plane meets the cells of a mesh. They do not overlap. */
 export interface Section extends Plane {
+  /** Whether the mesh has no time to speak of. */
+  readonly steady?: boolean;
   readonly count: number;
   /** The cell of each polygon. */
   readonly cells: Int32Array;
@@ -131,6 +133,7 @@ export function sectionOf(mesh: Mesh, view: View = {}): Section {
   }
   return {
     ...plane,
+    steady: mesh.steady,
     count: cells.length,
     cells: Int32Array.from(cells),
     starts: Int32Array.from(starts),

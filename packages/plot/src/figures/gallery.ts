@@ -3,6 +3,7 @@ import type { Solution } from "@st/fosls";
 import { cylinderBox, type View } from "../drawing/plane.js";
 import { fieldFigure, indicatorFigure, meshFigure, whereIs } from "./plane-figures.js";
 import { profileFigure } from "./profiles.js";
+import { steadyFigures } from "./steady-figures.js";
 
 /** A figure for a folder of results or a report. */
 export interface Figure {
@@ -50,6 +51,7 @@ function defaultTimes(end: number, median: number): number[] {
 /**
  * The figures that give a first look at any solution: each quantity, the mesh and the indicators. In 1+1D they show
  * the whole cylinder. Otherwise they show the first field at each time, and all else at the second of the times.
+ * A steady state has one figure of each, or curves in one dimension.
  */
 export async function solutionFigures(solution: Solution, options: GalleryOptions = {}): Promise<Figure[]> {
   const { mesh } = solution.space;
@@ -65,6 +67,10 @@ export async function solutionFigures(solution: Solution, options: GalleryOption
     figures.push({ name: `${safe}${isTaken ? `-${figures.length}` : ""}.svg`, svg: await svg });
   };
 
+  if (mesh.steady) {
+    for (const [stem, draw] of steadyFigures(solution, options.estimate?.indicators)) await add(stem, draw());
+    return figures;
+  }
   for (const [k, { name: quantity }] of solution.quantities.entries()) {
     const views = k === 0 && d > 1 ? times.map((t) => ({ at: { t } })) : [view];
     for (const [slice, each] of views.entries()) {

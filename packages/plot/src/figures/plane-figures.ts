@@ -44,9 +44,9 @@ const SIDE = 400;
 const DENSITY = 2;
 const ARROW_PITCH = 20;
 
-/** The fixed coordinates in words, as in " at t = 0.5". */
-export function whereIs({ at }: Pick<Plane, "at">): string {
-  const fixed = AXES.flatMap((axis) =>
+/** The fixed coordinates in words, as in " at t = 0.5". A steady state has no time to name. */
+export function whereIs({ at }: Pick<Plane, "at">, steady = false): string {
+  const fixed = AXES.slice(steady ? 1 : 0).flatMap((axis) =>
     at[axis] === undefined ? [] : [`${axis} = ${Number(at[axis].toPrecision(6))}`],
   );
   return fixed.length > 0 ? ` at ${fixed.join(", ")}` : "";
@@ -92,7 +92,7 @@ async function planeFigure(
   options: PlaneOptions,
   { colours, arrows }: Layers,
 ): Promise<string> {
-  const { title = subject + whereIs(section) } = options;
+  const { title = subject + whereIs(section, section.steady) } = options;
   const { axes, bounds } = section;
   const frame = frameOf(section, title);
   const { left, top, width, height } = frame;

@@ -45,6 +45,6 @@ export async function profileFigure(solution: Solution, options: ProfileOptions)
   }));
   const plot = await loadPlot();
   const lines = curves.map((curve, k) => plot.line(curve, { stroke: entries[k].colour, strokeWidth: LINE_WIDTH }));
-  const { markup, size } = legend(frame, entries);
+  const { markup, size } = legend(frame, mesh.steady ? [] : entries);
   return sheet(size, frame, title, await drawAxes(frame, x, y, lines, true), markup);
 }

@@ -1,0 +1,31 @@
+// A steady state is the solution on one time interval with elements that are constant in time. All else is as for any solution.
+import { type Element, type Equation, InputError, type Mesh, type Prescription, type Residual } from "@st/core";
+import { discontinuous, product } from "@st/elements";
+
+/** Refuses a steady equation on a mesh with time, and the reverse. */
+export function checkSteadiness(equation: Equation, mesh: Mesh): void {
+  if (equation.steady && !mesh.steady) {
+    throw new InputError("a steady equation needs a steady mesh, such as prismMesh(domain, { steady: true })");
+  }
+  if (mesh.steady && !equation.steady) {
+    throw new InputError("the mesh is steady, but the equation is not; give it steady: true, or use steadyState");
+  }
+}
+
+/** The element with the same factor in space that is constant in time. */
+export function constantInTime(element: Element, field: string): Element {
+  if (element.degrees.length === 2 && element.degrees[0] === 0) return element;
+  if (element.inSpace) return product(discontinuous(1, 0), element.inSpace);
+  const message = `a steady state needs products of elements in time and in space, which ${element.name} is not`;
+  throw new InputError(message, `discretization.fields.${field}`);
+}
+
+/** The conditions without those at the start, and without the terms that have a time derivative. */
+export function withoutTime(conditions: readonly (Residual | Prescription)[]): (Residual | Prescription)[] {
+  return conditions
+    .filter((condition) => condition.kind !== "residual" || condition.place !== "start")
+    .map((condition) => {
+      const rows = condition.expression.rows.map((terms) => terms.filter(({ derivative }) => !derivative.includes(0)));
+      return { ...condition, expression: { ...condition.expression, rows } };
+    });
+}
