@@ -26,8 +26,11 @@ function describe({ dimension, vertices }: Simplices, corners: Int32Array): stri
   return Array.from(corners, (v) => formatPoint(vertices.subarray(v * dimension, (v + 1) * dimension))).join(", ");
 }
 
+/** Cells overlap, or touch without sharing their vertices. */
+export class NonConformingError extends InputError {}
+
 function nonConforming(cause: string): InputError {
-  return new InputError(`the mesh is not conforming: ${cause}`, "domain");
+  return new NonConformingError(`the mesh is not conforming: ${cause}`, "domain");
 }
 
 /** Refuses cells without volume. Returns the total volume, and the sign of each cell's determinant. */

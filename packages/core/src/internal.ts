@@ -6,6 +6,7 @@ export { coefficientRange, type CoefficientRange } from "./coefficient-range.js"
 export { combineByRegion, differentiated } from "./coefficient.js";
 export { cartesianProduct, factorial, maskMembers, permutations, range } from "./combinatorics.js";
 export { diffusiveOscillation } from "./diffusive-oscillation.js";
+export { NonConformingError } from "./domain-checks.js";
 export { edgewiseChildren, type Midpoint, midpointCoordinates } from "./edgewise.js";
 export { formatNames, formatPlace, formatPoint } from "./errors.js";
 export { facetNormal } from "./facet-normal.js";

@@ -1,4 +1,4 @@
-export { type GmshMesh, type MeshSummary, readGmsh } from "./gmsh/read-gmsh.js";
+export { type GmshMesh, type GmshOptions, type MeshSummary, readGmsh } from "./gmsh/read-gmsh.js";
 export { matrixMarket } from "./matrix-market.js";
 export { type ResultFile, resultFiles, type ResultOptions } from "./results/result-files.js";
 export { readSavedSolution, type SavedSolution, saveSolution, type SolutionToSave } from "./saved/saved-solution.js";

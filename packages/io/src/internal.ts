@@ -2,3 +2,4 @@
 export { csv, type CsvValue } from "./csv.js";
 export { decodeText } from "./decode-text.js";
 export { evenTimes } from "./results/probe-tables.js";
+export { type NamedPart, namedParts } from "./named-parts.js";

@@ -172,7 +172,7 @@ describe("refusals", () => {
     [writeMsh({ ...PLATE, blocks: [] }), /no cells/],
     [writeMsh(moved((x, y) => [x, y, 1e-4 * x * y])), /not flat/],
     [writeMsh({ ...PLATE, blocks: PLATE.blocks.slice(0, 4) }), /not flat.*Physical Surface/],
-    [writeMsh(withBlock({ dimension: 3, type: 5, elements: [Array(8).fill(4)] })), /hexahedra/],
+    [writeMsh(withBlock({ dimension: 3, type: 5, elements: [Array(8).fill(4)] })), /hexahedron 11 is twisted or flat/],
     [writeMsh(withBlock({ dimension: 2, type: 34, elements: [[4]] })), /element type 34/],
     [writeMsh(withBlock({ dimension: 2, type: 2, groups: [1], elements: [[32, 10, 90]] })), /cell 11 overlaps/],
     [writeMsh(withBlock({ dimension: 2, type: 2, elements: [[32, 10, 13]] })), /cell 11 is degenerate/],

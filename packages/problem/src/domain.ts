@@ -1,6 +1,7 @@
 import { boxDomain, createDomain, type Domain, InputError, lShape, type SettingValues, unitBox } from "@st/core";
 import { factorial } from "@st/core/internal";
 import { readGmsh } from "@st/io";
+import { BACKSLASH_HINT } from "./document/source.js";
 import type { commonKeys, InitialMeshValues } from "./keys.js";
 import { LengthError } from "./settings/faults.js";
 import { checkMemory } from "./size.js";
@@ -22,10 +23,14 @@ interface ReadDomain {
   readonly notes: readonly string[];
 }
 
-function fromFile(name: string, readFile: FileReader | undefined): ReadDomain {
+/** What YAML and JSON make of a backslash and a letter in double quotes. */
+const ESCAPED = /[\p{Cc}\u2028\u2029]/u;
+
+function fromFile(name: string, scale: number | undefined, readFile: FileReader | undefined): ReadDomain {
+  if (ESCAPED.test(name)) throw new InputError(`this name has a control character: ${BACKSLASH_HINT}`, "domain.file");
   try {
     if (!readFile) throw new InputError("no mesh file was given with the problem");
-    const { domain, notes } = readGmsh(readFile(name));
+    const { domain, notes } = readGmsh(readFile(name), { scale });
     return { domain, notes: notes.map((note) => `${name}: ${note}`) };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${name}: ${error.message}`, "domain.file") : error;
@@ -53,6 +58,6 @@ export function buildDomain(value: DomainValue, context: Context): ReadDomain {
   if (typeof value === "string") {
     return { domain: value === "l-shape" ? lShape() : unitBox({ interval: 1, square: 2, cube: 3 }[value]), notes: [] };
   }
-  if ("file" in value) return fromFile(value.file, context.readFile);
+  if ("file" in value) return fromFile(value.file, value.scale, context.readFile);
   return { domain: "box" in value ? fromBox(value.box, value.divisions, context) : createDomain(value), notes: [] };
 }

@@ -39,7 +39,10 @@ export const commonKeys = {
           regions: named(list(count(0)), "The cells of each named region"),
           boundaries: named(simplices(), "The facets of each named boundary"),
         }),
-        group({ file: required(text("A Gmsh file, relative to the problem file")) }),
+        group({
+          file: required(text("A Gmsh file, relative to the problem file")),
+          scale: number({ above: 0 }, "Multiplies the coordinates: 1e-3 turns millimetres into metres. Default 1"),
+        }),
       ],
       "The spatial domain and its first mesh",
     ),

@@ -153,6 +153,7 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
   const { endTime = 1, probes = [], initialMesh = {}, refinement: { marking, ...limits } = {} } = values;
   const { domain, notes } = known
     ? { domain: known, notes: [] }
+  document.domainNotes = notes;
     : buildDomain(values.domain, {
         readFile,
         initialMesh: steady ? { ...initialMesh, timeIntervals: 1 } : initialMesh,

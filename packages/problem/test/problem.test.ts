@@ -230,3 +230,16 @@ test("multigrid keeps the heat of an insulated body in a long run", async () => 
   const { report } = await solveProblem(createProblem(parseProblem(JSON.stringify(keys))));
   expect(report.probes[0].values.u).toBeCloseTo(393, 3);
 });
+
+test("a mesh file is scaled, and a name that it cannot give is explained", async () => {
+  // As Gmsh writes it with -save_all: the group is named, but no element is in it.
+  const mesh = `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n0 1 "hot"\n$EndPhysicalNames
+    $Nodes\n2\n1 0 0 0\n2 500 0 0\n$EndNodes\n$Elements\n2\n1 15 2 0 1 1\n2 1 2 0 1 1 2\n$EndElements`;
+  const on = (name) =>
+    createProblem(
+      { domain: { file: "rod.msh", scale: 1e-3 }, boundary: { [name]: { dirichlet: 1 }, default: { neumann: 0 } } },
+      { readFile: () => Buffer.from(mesh) },
+    );
+  expect(on("1").domain.measure).toBe(0.5);
+  await expect(async () => solveProblem(on("hot"))).rejects.toThrow(/no boundary "hot".* because -save_all/);
+});

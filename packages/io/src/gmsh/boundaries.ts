@@ -1,7 +1,8 @@
 import { formatNames, TupleTable } from "@st/core/internal";
-import { groupElements, sortInto } from "./groups.js";
-import { CORNERS, type MshFile } from "./msh-file.js";
+import { groupByEntity, groupElements, numberedNote, sortInto } from "./groups.js";
+import type { MshFile } from "./msh-file.js";
 import type { Simplices } from "./simplices.js";
+import { faceTriangles } from "./solids.js";
 
 /** For each facet in the table, how many cells have it. */
 function countCells({ dimension, vertices, cells }: Simplices, table: TupleTable): Int32Array {
@@ -20,43 +21,62 @@ function countCells({ dimension, vertices, cells }: Simplices, table: TupleTable
   return counts;
 }
 
-/** The facets of each physical group that reaches the boundary. Notes say what became of the other elements. */
-export function boundaryGroups(file: MshFile, mesh: Simplices, notes: string[]): Map<string, Int32Array> {
+/** How many quadrilateral faces of elements lie on the boundary, where each is two facets of the mesh. */
+export function countOuterQuadrilaterals(mesh: Simplices): number {
+  if (mesh.faceHalves.length === 0) return 0;
+  const table = new TupleTable(3);
+  const facet = new Int32Array(3);
+  for (let k = 0; k < mesh.faceHalves.length; k += 3) table.add(sortInto(facet, mesh.faceHalves, k));
+  return countCells(mesh, table).filter((count) => count === 1).length;
+}
+
+/** The facets that an element of one dimension less than the mesh stands for, as indices into the table. */
+function facetsOf(file: MshFile, mesh: Simplices, element: number, table: TupleTable): number[] {
   const { dimension, nodeVertices } = mesh;
-  const { corners } = file.elements[dimension - 1];
-  const { elements, groups } = groupElements(file, dimension - 1, notes);
+  const { width, corners } = file.elements[dimension - 1];
+  const nodes = Array.from(corners.subarray(width * element, width * (element + 1))).filter((node) => node >= 0);
+  const vertices = nodes.map((node) => nodeVertices[node]);
+  if (vertices.includes(-1)) return [];
+  const facets = dimension === 3 ? faceTriangles(vertices) : [vertices];
+  return facets.map((facet) => table.add(Int32Array.from(facet).sort()));
+}
+
+/**
+ * The facets of each physical group that reaches the boundary; without any such groups, those of each entity. Notes say
+ * what became of the other elements.
+ */
+export function boundaryGroups(file: MshFile, mesh: Simplices, notes: string[]): Map<string, Int32Array> {
+  const { dimension } = mesh;
+  const { elements, groups: physical } = groupElements(file, dimension - 1, notes);
   const table = new TupleTable(dimension, elements.length);
-  const facet = new Int32Array(dimension);
-  const ids = elements.map((element) => {
-    for (let i = 0; i < dimension; i++) facet[i] = nodeVertices[corners[CORNERS * element + i]];
-    const possible = corners[CORNERS * element + dimension] < 0 && !facet.includes(-1);
-    return possible ? table.add(sortInto(facet, facet, 0)) : -1;
-  });
+  const facets = Array.from(elements, (element) => facetsOf(file, mesh, element, table));
   const counts = countCells(mesh, table);
-  const cellsAt = (member: number): number => counts[ids[member]] ?? 0;
+  const isInside = (member: number): boolean => facets[member].some((facet) => counts[facet] > 1);
+  const isStray = (member: number): boolean => facets[member].every((facet) => counts[facet] === 0);
 
   const boundaries = new Map<string, Int32Array>();
-  const [inside, detached]: string[][] = [[], []];
-  for (const [name, members] of groups) {
-    if (members.some((member) => cellsAt(member) > 1)) inside.push(name);
-    if (members.some((member) => cellsAt(member) === 0)) detached.push(name);
-    const outer = members.filter((member) => cellsAt(member) === 1);
-    const vertexAt = (k: number): number =>
-      table.tuples[ids[outer[Math.floor(k / dimension)]] * dimension + (k % dimension)];
-    if (outer.length > 0)
-      boundaries.set(
-        name,
-        new Int32Array(outer.length * dimension).map((_, k) => vertexAt(k)),
-      );
+  for (const [name, members] of physical.size > 0 ? physical : groupByEntity(file, dimension - 1, elements)) {
+    const outer = members.flatMap((member) => facets[member]).filter((facet) => counts[facet] === 1);
+    const vertices = new Int32Array(outer.length * dimension);
+    outer.forEach((facet, k) =>
+      vertices.set(table.tuples.subarray(facet * dimension, (facet + 1) * dimension), k * dimension),
+    );
+    if (outer.length > 0) boundaries.set(name, vertices);
   }
+  if (physical.size === 0 && boundaries.size > 0) notes.push(numberedNote("boundaries"));
+
+  const groupsWith = (test: (member: number) => boolean): string[] =>
+    [...physical].filter(([, members]) => members.some(test)).map(([name]) => name);
+  const inside = groupsWith(isInside);
   if (inside.length > 0) {
     notes.push(
       `These groups have facets inside the domain, where no boundary condition holds: ${formatNames(inside)}.`,
     );
   }
-  const strays = ids.filter((_, member) => cellsAt(member) === 0).length;
+  const strays = elements.filter((_, member) => isStray(member)).length;
   if (strays > 0) {
     const kind = ["Points", "Lines", "Faces"][dimension - 1];
+    const detached = groupsWith(isStray);
     const owners = detached.length > 0 ? `, in the groups ${formatNames(detached)}` : "";
     notes.push(`${kind} that are no side of any cell are not used: ${strays} of them${owners}.`);
   }

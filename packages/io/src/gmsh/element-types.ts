@@ -8,45 +8,81 @@ export interface ElementType {
   readonly nodes: number;
 }
 
-/** Gmsh's type numbers, for the orders 1 to 10. Incomplete elements, with nodes on their edges only, count from order 1 too. */
-const SHAPES = [
-  { dimension: 0, corners: 1, edges: 0, complete: [15], incomplete: [] },
-  { dimension: 1, corners: 2, edges: 1, complete: [1, 8, 26, 27, 28, 62, 63, 64, 65, 66], incomplete: [] },
-  {
+interface Shape {
+  readonly dimension: number;
+  readonly corners: number;
+  readonly edges: number;
+  /** The number of nodes of a complete element of this order. */
+  nodes(order: number): number;
+  /** Gmsh's type numbers, from order 1 on. */
+  readonly complete: readonly number[];
+  /** The same for elements that have nodes on their edges only. */
+  readonly incomplete: readonly number[];
+}
+
+const SHAPES: Readonly<Record<string, Shape>> = {
+  point: { dimension: 0, corners: 1, edges: 0, nodes: () => 1, complete: [15], incomplete: [] },
+  line: {
+    dimension: 1,
+    corners: 2,
+    edges: 1,
+    nodes: (order) => order + 1,
+    complete: [1, 8, 26, 27, 28, 62, 63, 64, 65, 66],
+    incomplete: [],
+  },
+  triangle: {
     dimension: 2,
     corners: 3,
     edges: 3,
+    nodes: (order) => latticeSize([2], [order]),
     complete: [2, 9, 21, 23, 25, 42, 43, 44, 45, 46],
     incomplete: [2, 9, 20, 22, 24, 52, 53, 54, 55, 56],
   },
-  {
+  quadrilateral: {
     dimension: 2,
     corners: 4,
     edges: 4,
+    nodes: (order) => (order + 1) ** 2,
     complete: [3, 10, 36, 37, 38, 47, 48, 49, 50, 51],
     incomplete: [3, 16, 39, 40, 41, 57, 58, 59, 60, 61],
   },
-  {
+  tetrahedron: {
     dimension: 3,
     corners: 4,
     edges: 6,
+    nodes: (order) => latticeSize([3], [order]),
     complete: [4, 11, 29, 30, 31, 71, 72, 73, 74, 75],
     incomplete: [4, 11, 137, 32, 33, 79, 80, 81, 82, 83],
   },
-];
-
-const UNUSABLE = {
-  hexahedra: [5, 12, 17, 92, 93, 99],
-  prisms: [6, 13, 18, 90, 91, 111],
-  pyramids: [7, 14, 19, 118, 119, 125],
+  pyramid: {
+    dimension: 3,
+    corners: 5,
+    edges: 8,
+    nodes: (order) => ((order + 1) * (order + 2) * (2 * order + 3)) / 6,
+    complete: [7, 14, 118, 119, 120, 121, 122, 123, 124],
+    incomplete: [7, 19, 125, 126, 127, 128, 129, 130, 131],
+  },
+  prism: {
+    dimension: 3,
+    corners: 6,
+    edges: 9,
+    nodes: (order) => latticeSize([2, 1], [order, order]),
+    complete: [6, 13, 90, 91, 106, 107, 108, 109, 110],
+    incomplete: [6, 18, 111, 112, 113, 114, 115, 116, 117],
+  },
+  hexahedron: {
+    dimension: 3,
+    corners: 8,
+    edges: 12,
+    nodes: (order) => (order + 1) ** 3,
+    complete: [5, 12, 92, 93, 94, 95, 96, 97, 98],
+    incomplete: [5, 17, 99, 100, 101, 102, 103, 104, 105],
+  },
 };
 
 const TYPES = new Map<number, ElementType>();
-for (const { dimension, corners, edges, complete, incomplete } of SHAPES) {
-  complete.forEach((type, i) => {
-    const nodes = corners === dimension + 1 ? latticeSize([dimension], [i + 1]) : (i + 2) ** dimension;
-    TYPES.set(type, { dimension, corners, nodes });
-  });
+for (const { dimension, corners, edges, nodes, complete, incomplete } of Object.values(SHAPES)) {
+  complete.forEach((type, i) => TYPES.set(type, { dimension, corners, nodes: nodes(i + 1) }));
   incomplete.forEach((type, i) => TYPES.set(type, { dimension, corners, nodes: corners + i * edges }));
 }
 
@@ -55,10 +91,5 @@ export function readElementType(scanner: Scanner): ElementType {
   const number = scanner.int();
   const type = TYPES.get(number);
   if (type) return type;
-  const shape = Object.entries(UNUSABLE).find(([, types]) => types.includes(number))?.[0];
-  throw scanner.error(
-    shape
-      ? `the mesh has ${shape} (element type ${number}), but only tetrahedra can fill a volume; mesh it without Recombine`
-      : `the element type ${number} is no point, line, triangle, quadrilateral or tetrahedron`,
-  );
+  throw scanner.error(`the element type ${number} has none of these shapes: ${Object.keys(SHAPES).join(", ")}`);
 }

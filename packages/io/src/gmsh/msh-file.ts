@@ -5,9 +5,6 @@ import type { Scanner } from "./scanner.js";
 /** The most nodes, and the most elements of one dimension. */
 export const MAX_ITEMS = 1e7;
 
-/** Every element has room for this many corners; −1 fills the rest. */
-export const CORNERS = 4;
-
 /** The nodes of a file, numbered from 0 in its order. */
 export class Nodes {
   count = 0;
@@ -39,36 +36,72 @@ export class Nodes {
   }
 }
 
+/** Where an element belongs. */
+export interface Owner {
+  /** The tag of its point, curve, surface or volume; 0 if it has none. */
+  readonly entity: number;
+  /** Its physical tag in version 2. In version 4, the entity has these. */
+  readonly group: number;
+}
+
 /** The elements of one dimension. */
 export class ElementList {
   count = 0;
   higherOrder = false;
-  /** {@link CORNERS} node indices an element. */
+  /** Each element has room for this many corners, which are those of a cube; −1 fills the rest. */
+  readonly width: number;
+  /** `width` node indices an element. */
   corners = new Int32Array(0);
   tags = new Float64Array(0);
-  /** What gives each element its groups: its entity in version 4, and its physical tag in version 2. */
-  owners = new Float64Array(0);
+  /** The {@link Owner} of each element. */
+  entities = new Float64Array(0);
+  groups = new Float64Array(0);
+
+  constructor(dimension: number) {
+    this.width = 2 ** dimension;
+  }
 
   /** Reads the nodes of an element. */
-  read(scanner: Scanner, file: MshFile, type: ElementType, tag: number, owner: number): void {
+  read(scanner: Scanner, file: MshFile, type: ElementType, tag: number, owner: Owner): void {
+    const { width } = this;
     const element = this.count++;
     if (element === MAX_ITEMS) throw scanner.error(`the mesh has more elements than the limit of ${MAX_ITEMS}`);
     if (element === this.tags.length) {
       this.tags = withRoom(this.tags, this.count);
-      this.owners = withRoom(this.owners, this.count);
-      this.corners = withRoom(this.corners, CORNERS * this.tags.length);
+      this.entities = withRoom(this.entities, this.count);
+      this.groups = withRoom(this.groups, this.count);
+      this.corners = withRoom(this.corners, width * this.tags.length);
     }
     this.tags[element] = tag;
-    this.owners[element] = owner;
+    this.entities[element] = owner.entity;
+    this.groups[element] = owner.group;
     this.higherOrder ||= type.nodes > type.corners;
     for (let i = 0; i < type.nodes; i++) {
       const nodeTag = file.version === 2 ? scanner.int() : scanner.size();
       const node = file.nodes.find(nodeTag);
       if (node < 0) throw scanner.error(`element ${tag} has the node ${nodeTag}, which $Nodes does not list`);
-      if (i < type.corners) this.corners[CORNERS * element + i] = node;
+      if (i < type.corners) this.corners[width * element + i] = node;
     }
-    for (let i = type.corners; i < CORNERS; i++) this.corners[CORNERS * element + i] = -1;
+    for (let i = type.corners; i < width; i++) this.corners[width * element + i] = -1;
   }
+}
+
+/** A point, curve, surface or volume of the geometry, or the piece of one that lies in a partition. */
+export interface Entity {
+  /** The tag in the geometry. It is 0 for the cut between two partitions, which is no part of the geometry. */
+  readonly original: number;
+  /** Its physical tags. */
+  readonly groups: readonly number[];
+}
+
+/** What a file says about the partitions of its mesh. */
+export interface Partitions {
+  /** How many the whole mesh has. Version 2 does not tell. */
+  count?: number;
+  /** By dimension, those of which the file has a piece. */
+  readonly present: readonly Set<number>[];
+  /** Those that the file has, and their neighbours. */
+  readonly mentioned: Set<number>;
 }
 
 /** What we need of an MSH file. The arrays go by dimension, from 0 to 3. */
@@ -78,8 +111,9 @@ export interface MshFile {
   readonly elements: readonly ElementList[];
   /** The names of physical groups, by tag. */
   readonly names: readonly Map<number, string>[];
-  /** The physical tags of entities, by their own tags. */
-  readonly entities: readonly Map<number, readonly number[]>[];
+  /** The entities by their tags. Version 2 lists none. */
+  readonly entities: readonly Map<number, Entity>[];
+  readonly partitions: Partitions;
   /** The names of all sections. */
   readonly sections: Set<string>;
 }

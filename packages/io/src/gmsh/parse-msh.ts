@@ -46,9 +46,10 @@ function emptyFile(version: MshFile["version"]): MshFile {
   return {
     version,
     nodes: new Nodes(),
-    elements: range(4).map(() => new ElementList()),
+    elements: range(4).map((dimension) => new ElementList(dimension)),
     names: range(4).map(() => new Map()),
     entities: range(4).map(() => new Map()),
+    partitions: { present: range(4).map(() => new Set()), mentioned: new Set() },
     sections: new Set(),
   };
 }

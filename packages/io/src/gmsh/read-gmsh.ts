@@ -1,7 +1,8 @@
-import { createDomain, type Domain, InputError } from "@st/core";
-import { formatNames, range } from "@st/core/internal";
-import { boundaryGroups } from "./boundaries.js";
-import { groupElements } from "./groups.js";
+import { createDomain, type Domain, type DomainDescription, InputError } from "@st/core";
+import { formatNames, NonConformingError, range } from "@st/core/internal";
+import { boundaryGroups, countOuterQuadrilaterals } from "./boundaries.js";
+import { notesOnMissingParts, refusePartition, refuseUnfilled } from "./completeness.js";
+import { groupByEntity, groupElements, numberedNote } from "./groups.js";
 import type { MshFile } from "./msh-file.js";
 import { parseMsh } from "./parse-msh.js";
 import { toSimplices } from "./simplices.js";
@@ -12,15 +13,21 @@ export interface MeshSummary {
   readonly dimension: number;
   /** The nodes that are a corner of a cell. */
   readonly vertices: number;
-  /** As in the file: a quadrilateral is one cell. */
+  /** As in the file: a quadrilateral or a hexahedron is one cell. */
   readonly cells: number;
   /** The length, area or volume, with straight sides. */
   readonly measure: number;
-  /** The facets that belong to one cell only, whether or not the file lists them. */
+  /** The facets that belong to one cell only, whether or not the file lists them. A quadrilateral face is one. */
   readonly boundaryFacets: number;
   /** The names that a problem can use, in the order of their tags. A group without a name goes by its tag. */
   readonly regions: readonly string[];
   readonly boundaries: readonly string[];
+}
+
+/** The options of {@link readGmsh}. */
+export interface GmshOptions {
+  /** Multiplies all coordinates: 1e-3 turns millimetres into metres. 1 by default. */
+  readonly scale?: number;
 }
 
 /** The result of {@link readGmsh}. */
@@ -49,27 +56,46 @@ function noteUnused(file: MshFile, dimension: number, notes: string[]): void {
   if (file.sections.has("Periodic")) notes.push("Periodic links are not used: linked sides are separate boundaries.");
 }
 
-/** Gmsh saves the boundary alone if it was not asked to fill it. A named group of a higher dimension gives that away. */
-function noteUnmeshed({ names }: MshFile, dimension: number, notes: string[]): void {
-  const unmeshed = names.slice(dimension + 1).flatMap((byTag) => [...byTag.values()]);
-  const own = new Set(names.slice(0, dimension + 1).flatMap((byTag) => [...byTag.values()]));
-  const empty = unmeshed.filter((name) => !own.has(name));
-  if (empty.length > 0) notes.push(`The mesh is ${dimension}D, so these groups have no cells: ${formatNames(empty)}.`);
+/** Gmsh meshes each shape by itself unless it is told to join them, which is the usual cause of such a fault. */
+function createJoinedDomain(description: DomainDescription): Domain {
+  try {
+    return createDomain(description);
+  } catch (error) {
+    if (!(error instanceof NonConformingError) || description.dimension === 1) throw error;
+    const kind = description.dimension === 3 ? "Volume" : "Surface";
+    const remedy = `BooleanFragments{ ${kind}{:}; Delete; }{}`;
+    throw new InputError(
+      `${error.message}. If shapes touch or overlap, join them before meshing: \`${remedy}\` with OpenCASCADE, else \`Coherence;\``,
+      error.key,
+    );
+  }
 }
 
 /**
  * Reads a Gmsh file: MSH 2.2 or 4.1, ASCII or binary. Physical groups of the highest dimension become regions, and those
- * of one less become boundaries. A file that is damaged or that cannot be used is an `InputError` that gives the reason.
+ * of one less become boundaries. Where a dimension has no groups, the numbers of its entities serve as names.
+ * A file that is damaged or that cannot be used is an `InputError` that gives the reason.
+ *
+ * @example
+ * const { domain, notes } = readGmsh(readFileSync("part.msh"), { scale: 1e-3 });
  */
-export function readGmsh(bytes: Uint8Array): GmshMesh {
+export function readGmsh(bytes: Uint8Array, options: GmshOptions = {}): GmshMesh {
+  const { scale = 1 } = options;
+  if (!(scale > 0 && scale < Infinity))
+    throw new InputError(`the scale must be a positive number, but is ${scale}`, "domain.scale");
   const file = parseMsh(bytes);
   const dimension = meshDimension(file);
+  refusePartition(file, dimension);
   const notes: string[] = [];
-  const { elements, groups } = groupElements(file, dimension, notes);
+  const { elements, groups: physical } = groupElements(file, dimension, notes);
+  const groups = physical.size > 0 ? physical : groupByEntity(file, dimension, elements);
+  refuseUnfilled(file, dimension);
   const mesh = toSimplices(file, dimension, elements, notes);
   const boundaries = boundaryGroups(file, mesh, notes);
   noteUnused(file, dimension, notes);
-  noteUnmeshed(file, dimension, notes);
+  const hasNumberedRegions = physical.size === 0 && groups.size > 1;
+  if (hasNumberedRegions) notes.push(numberedNote("regions"));
+  notes.push(...notesOnMissingParts(file, dimension));
 
   const cellsOf = (members: readonly number[]): number[] => {
     const cells: number[] = [];
@@ -77,17 +103,21 @@ export function readGmsh(bytes: Uint8Array): GmshMesh {
       for (let cell = mesh.starts[member]; cell < mesh.starts[member + 1]; cell++) cells.push(cell);
     return cells;
   };
-  const domain = createDomain({
-    ...mesh,
+  const domain = createJoinedDomain({
+    dimension,
+    vertices: mesh.vertices.map((coordinate) => scale * coordinate),
+    cells: mesh.cells,
+    cellLabels: mesh.cellLabels,
     regions: Object.fromEntries([...groups].map(([name, members]) => [name, cellsOf(members)])),
     boundaries: Object.fromEntries(boundaries),
   });
+  const outerFacets = domain.facetBoundaries.reduce((count, part) => count + Number(part >= 0), 0);
   const summary = {
     dimension,
-    vertices: mesh.vertices.length / dimension,
+    vertices: mesh.vertexCount,
     cells: elements.length,
     measure: domain.measure,
-    boundaryFacets: domain.facetBoundaries.reduce((count, part) => count + Number(part >= 0), 0),
+    boundaryFacets: outerFacets - countOuterQuadrilaterals(mesh),
     regions: [...groups.keys()],
     boundaries: [...boundaries.keys()],
   };

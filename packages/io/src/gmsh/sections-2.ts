@@ -1,5 +1,5 @@
 // The sections of MSH 2.2. Counts are text in binary files too.
-import { readElementType } from "./element-types.js";
+import { type ElementType, readElementType } from "./element-types.js";
 import type { MshFile, SectionReader } from "./msh-file.js";
 import type { Scanner } from "./scanner.js";
 
@@ -20,18 +20,26 @@ function readNodes(scanner: Scanner, file: MshFile, parametric: boolean): void {
   }
 }
 
-/** Reads the tags of an element and returns the first, which is its physical group. */
-function readGroup(scanner: Scanner, tagCount: number): number {
-  const group = scanner.checkCount(tagCount, "tags of an element", 1) > 0 ? scanner.int() : 0;
-  for (let i = 1; i < tagCount; i++) scanner.int();
-  return Math.abs(group);
+/** Reads an element from its tags on: physical group, entity, the number of partitions, and the partitions. */
+function readElement(scanner: Scanner, file: MshFile, type: ElementType, tag: number, tagCount: number): void {
+  scanner.checkCount(tagCount, "tags of an element", 1);
+  const group = tagCount > 0 ? Math.abs(scanner.int()) : 0;
+  const entity = tagCount > 1 ? scanner.int() : 0;
+  if (tagCount > 2) scanner.int();
+  for (let i = 3; i < tagCount; i++) {
+    // A negative number is that of a neighbouring partition.
+    const partition = scanner.int();
+    if (partition > 0) file.partitions.present[type.dimension].add(partition);
+    if (partition !== 0) file.partitions.mentioned.add(Math.abs(partition));
+  }
+  file.elements[type.dimension].read(scanner, file, type, tag, { entity, group });
 }
 
 function readTextElements(scanner: Scanner, file: MshFile): void {
   for (let left = readCount(scanner, "elements"); left > 0; left--) {
     const tag = scanner.int();
     const type = readElementType(scanner);
-    file.elements[type.dimension].read(scanner, file, type, tag, readGroup(scanner, scanner.int()));
+    readElement(scanner, file, type, tag, scanner.int());
   }
 }
 
@@ -41,9 +49,7 @@ function readBinaryElements(scanner: Scanner, file: MshFile): void {
     const count = scanner.int();
     const tagCount = scanner.int();
     if (count < 0 || count > left) throw scanner.error(`a block has ${count} elements, but ${left} are left to read`);
-    for (let i = 0; i < count; i++) {
-      file.elements[type.dimension].read(scanner, file, type, scanner.int(), readGroup(scanner, tagCount));
-    }
+    for (let i = 0; i < count; i++) readElement(scanner, file, type, scanner.int(), tagCount);
     left -= count;
   }
 }

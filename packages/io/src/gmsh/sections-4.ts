@@ -20,22 +20,27 @@ function readEntities(scanner: Scanner, file: MshFile, partitioned: boolean): vo
     for (let left = count; left > 0; left--) {
       const tag = scanner.int();
       const parentDimension = partitioned ? scanner.int() : dimension;
-      if (partitioned) {
-        scanner.int();
-        readTags(scanner);
+      const parent = partitioned ? scanner.int() : tag;
+      for (const partition of partitioned ? readTags(scanner) : []) {
+        file.partitions.present[dimension].add(partition);
+        file.partitions.mentioned.add(partition);
       }
       for (let i = dimension === 0 ? 3 : 6; i > 0; i--) scanner.real();
       // A negative tag only reverses the orientation.
       const groups = new Set(readTags(scanner).map(Math.abs));
       if (dimension > 0) readTags(scanner);
       // The cut between two partitions inherits the tags of the entity that it cuts, which are of another dimension.
-      if (parentDimension === dimension) file.entities[dimension].set(tag, [...groups]);
+      const isCut = parentDimension !== dimension;
+      file.entities[dimension].set(
+        tag,
+        isCut ? { original: 0, groups: [] } : { original: parent, groups: [...groups] },
+      );
     }
   });
 }
 
 function readPartitionedEntities(scanner: Scanner, file: MshFile): void {
-  scanner.size();
+  file.partitions.count = scanner.size();
   for (let left = 2 * readCount(scanner, "ghost entities", 2); left > 0; left--) scanner.int();
   readEntities(scanner, file, true);
 }
@@ -72,7 +77,8 @@ function readElements(scanner: Scanner, file: MshFile): void {
   readBlocks(scanner, "elements", (_, entity) => {
     const type = readElementType(scanner);
     const count = readCount(scanner, "elements", 1 + type.nodes);
-    for (let i = 0; i < count; i++) file.elements[type.dimension].read(scanner, file, type, scanner.size(), entity);
+    const owner = { entity, group: 0 };
+    for (let i = 0; i < count; i++) file.elements[type.dimension].read(scanner, file, type, scanner.size(), owner);
     return count;
   });
 }

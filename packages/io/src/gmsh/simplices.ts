@@ -1,12 +1,16 @@
 import { InputError } from "@st/core";
 import { formatPoint } from "@st/core/internal";
+import { CellList } from "./cell-list.js";
 import { flatten } from "./flatten.js";
-import { CORNERS, type MshFile } from "./msh-file.js";
+import type { MshFile } from "./msh-file.js";
+import { SolidCutter } from "./solids.js";
 
 /** The cells of a file as simplices over the nodes that they use. */
 export interface Simplices {
   readonly dimension: number;
   readonly vertices: Float64Array;
+  /** How many of the vertices are nodes of the file. Any others are centres of its elements. */
+  readonly vertexCount: number;
   readonly cells: Int32Array;
   /** For each node of the file its vertex, or −1. */
   readonly nodeVertices: Int32Array;
@@ -14,6 +18,8 @@ export interface Simplices {
   readonly starts: Int32Array;
   /** For each cell, the tag of its element. */
   readonly cellLabels: Float64Array;
+  /** The vertices of one of the two triangles of each quadrilateral face of each element. */
+  readonly faceHalves: readonly number[];
 }
 
 /** Diagonals count as equal within this fraction, so that round-off does not decide how a rectangle is cut. */
@@ -36,9 +42,9 @@ function diagonalStart(vertices: Float64Array, quad: Int32Array, tag: number): n
 }
 
 function usedNodes(file: MshFile, dimension: number): { nodeVertices: Int32Array; coordinates: Float64Array } {
-  const { count, corners } = file.elements[dimension];
+  const { count, width, corners } = file.elements[dimension];
   const used = new Uint8Array(file.nodes.count);
-  for (let k = 0; k < CORNERS * count; k++) if (corners[k] >= 0) used[corners[k]] = 1;
+  for (let k = 0; k < width * count; k++) if (corners[k] >= 0) used[corners[k]] = 1;
   let vertexCount = 0;
   const nodeVertices = new Int32Array(used.length).map((_, node) => (used[node] ? vertexCount++ : -1));
   const coordinates = new Float64Array(3 * vertexCount);
@@ -48,38 +54,54 @@ function usedNodes(file: MshFile, dimension: number): { nodeVertices: Int32Array
   return { nodeVertices, coordinates };
 }
 
-/** Turns elements into simplices: it takes their corners, and cuts quadrilaterals in two. */
+/** Cuts a quadrilateral in two. Some programs write a triangle as a quadrilateral with one corner twice. */
+function cutQuadrilateral(vertices: Float64Array, quad: Int32Array, tag: number, cells: CellList): void {
+  const addTriangle = (first: number): void =>
+    cells.add(
+      [0, 1, 2].map((i) => quad[(first + i) % 4]),
+      tag,
+    );
+  const doubled = quad.findIndex((vertex, i) => vertex === quad[(i + 1) % 4]);
+  if (doubled >= 0) return addTriangle(doubled + 1);
+  const first = diagonalStart(vertices, quad, tag);
+  addTriangle(first);
+  addTriangle(first + 2);
+}
+
+/** Turns elements into simplices: it takes their corners, and cuts those that have too many. */
 export function toSimplices(file: MshFile, dimension: number, elements: Int32Array, notes: string[]): Simplices {
-  const { corners, tags, higherOrder } = file.elements[dimension];
+  const { width, corners, tags, higherOrder } = file.elements[dimension];
   const { nodeVertices, coordinates } = usedNodes(file, dimension);
   const vertices = flatten(coordinates, dimension, notes);
-  const width = dimension + 1;
-  const cellLabels = new Float64Array((dimension === 2 ? 2 : 1) * elements.length);
-  const cells = new Int32Array(cellLabels.length * width);
+  const cells = new CellList(dimension + 1, elements.length);
+  const solids = new SolidCutter(vertices, cells);
   const starts = new Int32Array(elements.length + 1);
-  const own = new Int32Array(CORNERS);
-  let count = 0;
-  const addCell = (element: number, firstCorner: number): void => {
-    for (let i = 0; i < width; i++) cells[count * width + i] = own[(firstCorner + i) % CORNERS];
-    cellLabels[count++] = tags[element];
-  };
+  const own = new Int32Array(width);
   elements.forEach((element, index) => {
-    for (let i = 0; i < CORNERS; i++) {
-      const node = corners[CORNERS * element + i];
-      own[i] = node < 0 ? -1 : nodeVertices[node];
-    }
-    if (dimension === 2 && own[3] >= 0) {
-      // Some programs write a triangle as a quadrilateral with one corner twice.
-      const doubled = own.findIndex((vertex, i) => vertex === own[(i + 1) % CORNERS]);
-      const first = doubled >= 0 ? doubled + 1 : diagonalStart(vertices, own, tags[element]);
-      addCell(element, first);
-      if (doubled < 0) addCell(element, first + 2);
-    } else addCell(element, 0);
-    starts[index + 1] = count;
+    let count = 0;
+    for (; count < width && corners[width * element + count] >= 0; count++)
+      own[count] = nodeVertices[corners[width * element + count]];
+    if (count === dimension + 1) cells.add(own, tags[element]);
+    else if (dimension === 2) cutQuadrilateral(vertices, own, tags[element], cells);
+    else solids.cut(own.subarray(0, count), tags[element]);
+    starts[index + 1] = cells.count;
   });
   if (higherOrder)
     notes.push("The mesh has higher-order cells. Only their corners are used, so curved sides become straight.");
-  if (count > elements.length)
-    notes.push(`Quadrilaterals are split into two triangles each: ${count - elements.length} of them.`);
-  return { dimension, vertices, cells: cells.subarray(0, count * width), nodeVertices, starts, cellLabels };
+  if (dimension === 2 && cells.count > elements.length)
+    notes.push(`Quadrilaterals are split into two triangles each: ${cells.count - elements.length} of them.`);
+  if (solids.counts.size > 0) {
+    const counts = Array.from(solids.counts, ([{ singular, plural }, n]) => `${n} ${n === 1 ? singular : plural}`);
+    notes.push(`The mesh has ${counts.join(", ")}, so it is cut into ${cells.count} tetrahedra.`);
+  }
+  return {
+    dimension,
+    vertices: solids.allVertices(),
+    vertexCount: vertices.length / dimension,
+    cells: cells.vertices.subarray(0, cells.count * (dimension + 1)),
+    cellLabels: cells.labels,
+    nodeVertices,
+    starts,
+    faceHalves: solids.faceHalves,
+  };
 }

@@ -38,6 +38,13 @@ function located(error: InputError, { text, spans }: Source, place: Place): Prob
   return new ProblemError(error.message + hint, { ...placeIn(text, atKey ? span.keyStart : span.start), ...place });
 }
 
+/** Adds to an error on a name that the domain lacks the notes that mention this name. */
+function addReasons(error: InputError, notes: readonly string[]): void {
+  const name = /^the domain has no [a-z ]+ (".*?")/.exec(error.message)?.[1];
+  const reasons = notes.filter((note) => name !== undefined && note.includes(name));
+  if (reasons.length > 0) error.message += `. ${reasons.join(" ")}`;
+}
+
 /** The data of a problem file, which still know where they came from. */
 export class ProblemDocument {
   /** The file's name, for messages. */
@@ -48,6 +55,8 @@ export class ProblemDocument {
   readonly notes: readonly string[];
   /** The keys that {@link ProblemDocument.with} has changed. */
   readonly overridden: readonly string[];
+  /** @internal The notes on the mesh file, once it is read. They may tell why the domain lacks a name. */
+  domainNotes: readonly string[] = [];
   private readonly origin: Origin;
 
   /** @internal */
@@ -70,6 +79,7 @@ export class ProblemDocument {
   /** Turns an `InputError` into a {@link ProblemError} with its place in this document. Other errors pass unchanged. */
   explain(error: unknown): unknown {
     if (!(error instanceof InputError) || error instanceof ProblemError) return error;
+    addReasons(error, this.domainNotes);
     const { file, source } = this.origin;
     const { key = "" } = error;
     const place = {
@@ -137,7 +147,11 @@ function checkedSource(content: string | Uint8Array, file: string): Source {
 export function parseProblem(content: string | Uint8Array, file?: string): ProblemDocument {
   try {
     const source = checkedSource(content, file ?? "");
-    return new ProblemDocument(source.data, { file, source, notes: encodingNotes(content) });
+    return new ProblemDocument(source.data, {
+      file,
+      source,
+      notes: [...encodingNotes(content), ...(source.notes ?? [])],
+    });
   } catch (caught) {
     // The parsers recurse, so endless nesting overflows the stack.
     const error = caught instanceof RangeError ? tooDeep() : caught;

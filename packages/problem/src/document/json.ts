@@ -1,12 +1,14 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { decimalComma } from "@st/expression/internal";
 import { placeIn, ProblemError } from "../problem-error.js";
-import { childKey, MAX_DEPTH, type Source, type Span, tooDeep, uniqueKeys } from "./source.js";
+import { BACKSLASH_HINT, childKey, MAX_DEPTH, type Source, type Span, tooDeep, uniqueKeys } from "./source.js";
 
 function syntaxError(text: string, { error, offset }: ParseError): ProblemError {
   const before = /(\d+),$/.exec(text.slice(Math.max(0, offset - 20), offset));
   const after = /^\d+/.exec(text.slice(offset, offset + 20));
   const words = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
+  if (/Escape|Unicode/.test(words))
+    return new ProblemError(`this is not valid JSON: ${BACKSLASH_HINT}`, placeIn(text, offset));
   const hint = /[\p{L}'‘’“”]/u.test(text[offset] ?? "")
     ? '; keys, words and expressions need plain "double quotes"'
     : "";

@@ -3,6 +3,10 @@ import { placeIn, ProblemError } from "../problem-error.js";
 /** The most lists and maps inside one another. */
 export const MAX_DEPTH = 32;
 
+/** The remedy for a Windows path in double quotes. */
+export const BACKSLASH_HINT =
+  "in double quotes a backslash starts an escape, such as \\n for a new line; write a path with / instead, as in meshes/part.msh";
+
 /** Where a value stands in the text, and where its key does. */
 export interface Span {
   readonly keyStart: number;
@@ -16,6 +20,8 @@ export interface Source {
   readonly data: unknown;
   /** By dotted key, such as `boundary.xmin` or `probes[0][1]`. */
   readonly spans: ReadonlyMap<string, Span>;
+  /** Sentences for the user on text that may have been meant otherwise. */
+  readonly notes?: readonly string[];
 }
 
 /** The dotted key of an entry of a map or a list. */

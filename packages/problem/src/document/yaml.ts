@@ -1,12 +1,34 @@
-import { type Document, isMap, isNode, isScalar, isSeq, parseDocument, type YAMLError, type YAMLMap } from "yaml";
+import {
+  type Alias,
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  type Scalar,
+  type YAMLError,
+  type YAMLMap,
+} from "yaml";
 import { decimalComma } from "@st/expression/internal";
 import { placeIn, ProblemError } from "../problem-error.js";
 import { childKey, MAX_DEPTH, type Source, type Span, tooDeep, uniqueKeys } from "./source.js";
+import { checkScalar, hintFor, QUOTE_IT, refuseSplitItem, signHint } from "./yaml-traps.js";
 
-const QUOTE_IT = 'put an expression with ":" or "," in quotes, as in "x < 1 ? 2 : 3"';
+/** The keys whose values stay as they are written, even if they look like numbers. */
+const TEXT_KEYS = ["title", "description", "domain.file"];
 
 function parsed(text: string): Document.Parsed {
-  return parseDocument(text, { merge: true, uniqueKeys: false, prettyErrors: false, logLevel: "error" });
+  // A %YAML 1.1 line would otherwise make the coordinate y mean true, and 010 mean 8. Names such as 1.10 stay as written.
+  return parseDocument(text, {
+    schema: "core",
+    stringKeys: true,
+    merge: true,
+    uniqueKeys: false,
+    prettyErrors: false,
+    logLevel: "error",
+  });
 }
 
 /** YAML forbids tabs for indenting. We take the first usual tab width at which the text is well formed. */
@@ -23,9 +45,11 @@ function withoutTabs(text: string): string {
 function syntaxError(text: string, { code, message, pos }: YAMLError): ProblemError {
   if (code === "RESOURCE_EXHAUSTION") return tooDeep();
   const place = placeIn(text, pos[0]);
+  if (code === "NON_STRING_KEY") return new ProblemError("a key must be a word", place);
   if (code === "MULTIPLE_DOCS") return new ProblemError("a problem file holds one YAML document, not several", place);
   const line = text.split("\n")[(place.line ?? 1) - 1];
-  const hint = /\?.*:/.test(line) ? `; ${QUOTE_IT}` : /^\s*\w+\s*(=|:\S)/.test(line) ? '; write "key: value"' : "";
+  const advice = hintFor(line, code);
+  const hint = advice ? `; ${advice}` : "";
   return new ProblemError(`this is not valid YAML: ${message[0].toLowerCase()}${message.slice(1)}${hint}`, place);
 }
 
@@ -49,11 +73,19 @@ export function parseYaml(original: string): Source {
   if (fault) throw syntaxError(text, fault);
 
   const spans = new Map<string, Span>();
+  const scalars: [Scalar, string][] = [];
+  const aliases: Alias[] = [];
   function visit(node: unknown, key: string, keyStart: number | undefined, depth: number): void {
     if (depth > MAX_DEPTH) throw tooDeep();
     if (!isNode(node) || !node.range) return;
     const [start, end] = node.range;
     spans.set(key, { keyStart: keyStart ?? start, start, end });
+    if (isAlias(node)) aliases.push(node);
+    if (isScalar(node)) {
+      scalars.push([node, key]);
+      if (TEXT_KEYS.includes(key) && node.value !== null) node.value = node.source;
+    }
+    if (isSeq(node)) refuseSplitItem(text, node, key);
     if (isSeq(node)) node.items.forEach((item, i) => visit(item, childKey(key, i), undefined, depth + 1));
     if (!isMap(node)) return;
     const checkUnique = uniqueKeys(text);
@@ -61,7 +93,8 @@ export function parseYaml(original: string): Source {
       refuseSplitValue(text, node, index, key);
       const offset = (isNode(name) ? name.range?.[0] : undefined) ?? start;
       if (!isScalar(name)) throw new ProblemError("a key must be a word", { key, ...placeIn(text, offset) });
-      if (/ \? /.test(String(name.source))) throw new ProblemError(QUOTE_IT, { key, ...placeIn(text, offset) });
+      if (name.type === "PLAIN" && /\?./.test(String(name.source)))
+        throw new ProblemError(QUOTE_IT, { key, ...placeIn(text, offset) });
       const inner = childKey(key, typeof name.value === "symbol" ? "<<" : String(name.value));
       checkUnique(inner, offset);
       spans.set(inner, { keyStart: offset, start: offset, end: offset });
@@ -69,9 +102,13 @@ export function parseYaml(original: string): Source {
     });
   }
   visit(document.contents, "", undefined, 0);
+  const used = new Set(aliases.map(({ source }) => source));
+  const notes = scalars.flatMap(([scalar, key]) => checkScalar(text, scalar, key, used));
   try {
-    return { text, data: document.toJS({ maxAliasCount: 1000 }), spans };
+    return { text, data: document.toJS({ maxAliasCount: 1000 }), spans, notes };
   } catch (error) {
-    throw new ProblemError(`the YAML aliases cannot be used: ${(error as Error).message}`);
+    const { message } = error as Error;
+    const hint = message.startsWith("Unresolved") ? `; ${signHint("*")}` : "";
+    throw new ProblemError(`the YAML aliases cannot be used: ${message}${hint}`);
   }
 }

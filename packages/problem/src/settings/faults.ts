@@ -68,6 +68,9 @@ function describeValue(value: unknown): string {
 
 /** The error for a value of the wrong type. */
 export function mismatch(setting: Setting, value: unknown, key: string, hint = ""): InputError {
+  const wantsExpression = setting.kind === "scalar" || setting.kind === "number";
+  if (wantsExpression && Array.isArray(value) && value.length === 1)
+    hint += '; YAML reads "[…]" and a leading "- " as a list, so use round brackets, or put the expression in quotes';
   return new InputError(
     `expected ${alternatives([...new Set(forms(setting))])}, but got ${describeValue(value)}${hint}`,
     key,
