@@ -153,12 +153,12 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
   const { endTime = 1, probes = [], initialMesh = {}, refinement: { marking, ...limits } = {} } = values;
   const { domain, notes } = known
     ? { domain: known, notes: [] }
-  document.domainNotes = notes;
     : buildDomain(values.domain, {
         readFile,
         initialMesh: steady ? { ...initialMesh, timeIntervals: 1 } : initialMesh,
         memoryLimit,
       });
+  document.domainNotes = notes;
   const cylinder = steady ? { domain, endTime: 1, steady } : { domain, endTime };
   probes.forEach((point, i) => checkPoint(point, cylinder, `probes[${i}]`));
   if (initialMesh.towards) checkPoint(initialMesh.towards.point, cylinder, "initialMesh.towards.point");
