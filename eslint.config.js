@@ -30,6 +30,7 @@ const layers = {
   conformance: [...engine, "mesh-prism", "mesh-simplex"],
 };
 layers.problem = Object.keys(layers);
+layers.report = Object.keys(layers);
 
 function layerRules(name, allowed) {
   const layer = [

@@ -120,6 +120,9 @@ importers:
       '@st/problem':
         specifier: workspace:^
         version: link:../../packages/problem
+      '@st/report':
+        specifier: workspace:^
+        version: link:../../packages/report
       '@st/solver-petsc':
         specifier: workspace:^
         version: link:../../packages/solver-petsc
@@ -156,9 +159,6 @@ importers:
       '@st/adapt':
         specifier: workspace:^
         version: link:../../packages/adapt
-      '@st/cli':
-        specifier: workspace:^
-        version: link:../cli
       '@st/core':
         specifier: workspace:^
         version: link:../../packages/core
@@ -174,6 +174,9 @@ importers:
       '@st/problem':
         specifier: workspace:^
         version: link:../../packages/problem
+      '@st/report':
+        specifier: workspace:^
+        version: link:../../packages/report
       '@types/three':
         specifier: ^0.180
         version: 0.180.0
@@ -428,6 +431,33 @@ importers:
       ajv:
         specifier: ^8
         version: 8.20.0
+
+  packages/report:
+    dependencies:
+      '@st/adapt':
+        specifier: workspace:^
+        version: link:../adapt
+      '@st/core':
+        specifier: workspace:^
+        version: link:../core
+      '@st/fosls':
+        specifier: workspace:^
+        version: link:../fosls
+      '@st/goals':
+        specifier: workspace:^
+        version: link:../goals
+      '@st/io':
+        specifier: workspace:^
+        version: link:../io
+      '@st/plot':
+        specifier: workspace:^
+        version: link:../plot
+      '@st/problem':
+        specifier: workspace:^
+        version: link:../problem
+      yaml:
+        specifier: ^2
+        version: 2.9.1
 
   packages/solver-multigrid:
     dependencies:

@@ -1,4 +1,4 @@
-import { ACTIVITY, stepRows, summary } from "@st/cli/internal";
+import { ACTIVITY, answerLines, conclusion, qualityLines, stepRows } from "@st/report/internal";
 import type { Report } from "@st/problem";
 import { coalesce } from "./coalesce.js";
 import { count, download, element, part, showSvg } from "./dom.js";
@@ -9,7 +9,7 @@ import type { ViewControls } from "./view-controls.js";
 import type { Picture } from "./worker/pictures.js";
 
 function statusOf({ isRunning, progress, report, fault }: Run): string {
-  if (!isRunning) return report ? summary(report)[0] : fault ? "" : "Stopped before the first step.";
+  if (!isRunning) return report ? conclusion(report) : fault ? "" : "Stopped before the first step.";
   if (!progress) return "Starting…";
   const size = progress.dofs === undefined ? "" : ` ${count(progress.dofs)} unknowns`;
   return `Step ${progress.index}: ${ACTIVITY[progress.stage]}${size}…`;
@@ -74,6 +74,8 @@ export class RunCard {
   private list(report: Report | undefined): void {
     this.listed = report;
     this.part<HTMLButtonElement>("download").disabled = this.part("details").hidden = !report;
+    const answers = report ? answerLines(report) : [];
+    this.part("answers").replaceChildren(...answers.map((line) => element("p", {}, line)));
     if (!report) return;
     const { header, rows } = stepRows(report.steps);
     const row = (tag: "th" | "td", cells: string[]): HTMLElement =>
@@ -82,7 +84,7 @@ export class RunCard {
       element("thead", {}, row("th", header)),
       element("tbody", {}, ...rows.map((cells) => row("td", cells))),
     );
-    const lines = [...summary(report).slice(1), ...report.notes];
+    const lines = [...qualityLines(report), ...report.notes];
     this.part("summary").replaceChildren(...lines.map((line) => element("p", {}, line)));
     this.part("rate").textContent = report.rate?.toFixed(2).replace("-", "−") ?? "–";
   }

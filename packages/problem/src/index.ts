@@ -6,7 +6,7 @@ export { problemSchema } from "./json-schema.js";
 export { type Plugin, type Resources, solverPlugin, type SolverPlugin } from "./plugin.js";
 export { createProblem, type Problem, type ProblemOptions } from "./problem.js";
 export { type Place, ProblemError } from "./problem-error.js";
-export type { Report, StepReport } from "./report.js";
+export type { GoalReport, ProbeReport, QuantityReport, Report, StepReport } from "./report.js";
 export { loadSolution } from "./saved.js";
 export { type Result, type SolveOptions, solveProblem } from "./solve.js";
 export { type ComparedRun, compareRuns, type Comparison, type Run } from "./comparison/comparison.js";

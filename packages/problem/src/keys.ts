@@ -18,6 +18,24 @@ const degree = (description?: string): Setting<number> =>
 const points = (description?: string): Setting<number[][]> => list(list(number()), description);
 const simplices = (description?: string): Setting<number[][]> => list(list(count(0)), description);
 
+const time = either([number(), list(number())], "A time, or an interval [from, to]. All times by default");
+const over = either(
+  [text(), group({ region: required(text()) }), group({ boundary: required(text()) })],
+  "A region or a boundary. The domain by default",
+);
+const ofFields = (what: string): Setting<string> & { required: true } =>
+  required(text(`The ${what} of an expression in the fields, the outputs and the coordinates`));
+
+/** The forms of one entry of `quantities`. */
+const quantity = either([
+  group({ integral: ofFields("integral"), over, time }),
+  group({ mean: ofFields("average"), over, time }),
+  group({ max: ofFields("largest value"), over, time }),
+  group({ min: ofFields("least value"), over, time }),
+  group({ flow: required(text("The boundary through which heat or fluid leaves")), time }),
+  group({ force: required(text("The boundary on which the fluid acts")), time }),
+]);
+
 /** The keys whose values do not depend on the plugins. */
 export const commonKeys = {
   $schema: text("The JSON Schema, for editors"),
@@ -64,6 +82,7 @@ export const commonKeys = {
     "The mesh of the first step",
   ),
   probes: points("Points (t, x, …) at which to report the solution; (x, …) in a steady problem"),
+  quantities: named(quantity, "Integrals, means, extremes, flows and forces to report, by name"),
 };
 
 const fields = named(
@@ -92,6 +111,9 @@ const refinementKeys = {
 
 /** The checked value of `initialMesh`. */
 export type InitialMeshValues = NonNullable<SettingValues<typeof commonKeys>["initialMesh"]>;
+
+/** The checked value of `quantities`. */
+export type QuantityValues = NonNullable<SettingValues<typeof commonKeys>["quantities"]>;
 
 /** The checked value of `discretization`. */
 export type DiscretizationValues = SettingValues<typeof discretizationKeys>;

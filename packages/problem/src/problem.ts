@@ -13,6 +13,7 @@ import {
 } from "@st/core";
 import { fieldExpression, formatPoint } from "@st/core/internal";
 import type { Solver } from "@st/fosls";
+import type { Quantity } from "@st/goals";
 import { builtIn } from "./built-in.js";
 import { type Discretization, discretize } from "./discretization.js";
 import { ProblemDocument } from "./document/document.js";
@@ -22,6 +23,7 @@ import { COORDINATES } from "@st/expression/internal";
 import { Scope } from "@st/expression";
 import { commonKeys, pluginKeys, type RefinementValues, solverKeys, VERSION } from "./keys.js";
 import { type Catalogue, catalogueOf, checkPlugin, type Plugin, type Resources } from "./plugin.js";
+import { readQuantities } from "./quantities.js";
 import { KeyError, LengthError, mismatch, withKey } from "./settings/faults.js";
 import { refuseUnknownKeys, SettingReader } from "./settings/read.js";
 import { DEFAULT_MEMORY_LIMIT } from "./size.js";
@@ -46,6 +48,8 @@ export interface Problem extends Cylinder, Discretization {
   readonly equation: Equation;
   readonly exact: ExactSolution | undefined;
   readonly probes: readonly (readonly number[])[];
+  /** What to report besides the probes, by name. `measure` of `@st/goals` evaluates them. */
+  readonly quantities: Readonly<Record<string, Quantity>>;
   /** The strategy and its limits, as `adapt` takes them. */
   readonly refinement: Omit<RefinementValues, "marking"> & { readonly marking?: Marking };
   readonly memoryLimit: number;
@@ -173,6 +177,7 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
     equation,
     exact: data.exact === undefined ? undefined : readExact(data.exact, equation, cylinder, reader),
     probes,
+    quantities: readQuantities(values.quantities ?? {}, equation, cylinder, scope),
     createSolver: readSolver(data.solver === undefined ? "auto" : data.solver, catalogue, reader),
     ...discretize(catalogue, equation, cylinder, values.discretization ?? {}, initialMesh, memoryLimit),
     refinement: {

@@ -14,7 +14,39 @@ export type StepReport = Pick<
   | "solver"
   | "iterations"
   | "seconds"
->;
+> & {
+  /** In a run with an accuracy: the values that it aims at. */
+  readonly goals?: readonly GoalReport[];
+  /** In a run with an accuracy: the largest error bar, as a share of its scale. */
+  readonly accuracy?: number;
+};
+
+/** A value that a run aims at, as one step found it. */
+export interface GoalReport {
+  readonly name: string;
+  readonly value: Value;
+  /** The error bar: one for each component, or one for all. */
+  readonly error: Value;
+}
+
+/** The solution at a probe. */
+export interface ProbeReport {
+  readonly point: readonly number[];
+  /** The fields and outputs by name. */
+  readonly values: Readonly<Record<string, Value>>;
+  /** In a run with an accuracy: error bars, in the shape of the values. */
+  readonly errors?: Readonly<Record<string, Value>>;
+}
+
+/** The value of one of the problem's quantities. */
+export interface QuantityReport {
+  /** NaN, which is null in JSON, if its expression has no value on this solution. A warning then says where. */
+  readonly value: Value;
+  /** In a run with an accuracy: the error bar, in the shape of the value. */
+  readonly error?: Value;
+  /** For `max` and `min`: where it is attained, written like a probe. */
+  readonly point?: readonly number[];
+}
 
 /** What a run found, as plain data. `st solve --json` prints it. */
 export interface Report {
@@ -26,11 +58,17 @@ export interface Report {
   /** The s in eta ~ dofs⁻ˢ over the last tenfold growth in dofs; null if the run is too short. */
   readonly rate: number | null;
   /** `interrupted` until the run has ended. `failed` means that an error came after some steps. */
-  readonly stopped: StopReason | "failed";
+  readonly stopped: StopReason | "accuracy" | "failed";
   /** The message of that error. */
   readonly error?: string;
   /** The solution of the last step at the problem's probes. */
-  readonly probes: readonly { readonly point: readonly number[]; readonly values: Readonly<Record<string, Value>> }[];
+  readonly probes: readonly ProbeReport[];
+  /** The problem's quantities on that solution, by name. Absent if there are none. */
+  readonly quantities?: Readonly<Record<string, QuantityReport>>;
+  /** The share of the heat or fluid that this solution makes or loses. Absent if the equation has no balance law. */
+  readonly balance?: number;
+  /** In a run with an accuracy: the estimated error of the whole first field, as a share of its scale. */
+  readonly fieldError?: number;
   /** Sentences for the user on how the input was read. */
   readonly notes: readonly string[];
   /** Sentences on why the last solution may be wrong. Absent if there are none. */

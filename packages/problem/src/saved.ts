@@ -6,7 +6,7 @@ import { type Problem, problemOn, type ProblemOptions } from "./problem.js";
 import type { StepReport } from "./report.js";
 
 /** The keys that have no effect on the solution on a given mesh. */
-const INCIDENTAL = ["$schema", "version", "title", "description", "refinement", "solver", "probes"];
+const INCIDENTAL = ["$schema", "version", "title", "description", "refinement", "solver", "probes", "quantities"];
 
 /** A text that is the same for data that differ only in the order of their keys. */
 function canonical(data: unknown): string {

@@ -2,10 +2,10 @@ import { adapt, fittedRate, type Progress, type Step } from "@st/adapt";
 import { InputError } from "@st/core";
 import type { SavedSolution } from "@st/io";
 import { MemoryLimitError, NotPositiveDefiniteError, type ThreadPool } from "@st/linalg";
+import { findingsOf } from "./findings.js";
 import type { Problem } from "./problem.js";
 import { type Report, type StepReport, stepReport } from "./report.js";
 import { resumeFrom } from "./saved.js";
-import { warningsOf } from "./warnings.js";
 
 /** How to run a problem. */
 export interface SolveOptions {
@@ -73,10 +73,8 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
     });
     for await (const step of run) {
       const steps = [...(result.last ? result.report.steps : start.steps), stepReport(step)];
-      const probes = problem.probes.map((point) => ({ point, values: step.solution.at(point) }));
       const marks = step.marks ? [...result.marks, step.marks] : (resume?.marks ?? []);
-      const warnings = warningsOf(step);
-      const findings = { steps, rate: fittedRate(steps), probes, ...(warnings.length > 0 && { warnings }) };
+      const findings = { steps, rate: fittedRate(steps), ...findingsOf(problem, step) };
       result = { report: { ...empty, ...findings }, last: step, marks };
       await onStep?.(step, result);
     }

@@ -2,8 +2,8 @@ import type { ResultFile } from "@st/io";
 import { convergenceFigure, type Curve } from "@st/plot";
 import type { Run } from "@st/problem";
 import { elapsedSeconds } from "@st/problem/internal";
+import { stepCsv } from "@st/report/internal";
 import { REPORT } from "../output/names.js";
-import { stepCsv } from "../run/step-csv.js";
 
 /** The JSON document, and a table of steps for each run that has any. These come first, since figures take longer. */
 export function dataFiles(document: object, runs: readonly Run[]): ResultFile[] {

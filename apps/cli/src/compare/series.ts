@@ -1,11 +1,11 @@
 import type { Run, Variant } from "@st/problem";
+import { describeProgress } from "@st/report/internal";
 import { Exit, type Failure } from "../failure.js";
 import type { RunOptions } from "../options.js";
 import { catchInterruption } from "../run/interruption.js";
 import type { Message, ProblemSource } from "../run/job.js";
 import { StatusLine } from "../run/status-line.js";
 import { supervise } from "../run/supervise.js";
-import { describeProgress } from "../run/words.js";
 import { outputClosed, remark } from "../terminal.js";
 import { brief } from "./tables.js";
 

@@ -2,7 +2,7 @@
 import type { Table } from "@st/plot";
 import type { ComparedRun, Comparison, Cost, Run } from "@st/problem";
 import { elapsedSeconds } from "@st/problem/internal";
-import { STOPPED } from "../run/words.js";
+import { STOPPED } from "@st/report/internal";
 import { printable } from "../terminal.js";
 
 /** Stands for a number that there is not. */

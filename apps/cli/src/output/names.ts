@@ -1,5 +1,1 @@
-/** The name of the saved solution in a folder of results. */
-export const SAVED_SOLUTION = "solution.stsol";
-
-/** The name of the JSON document there. */
-export const REPORT = "report.json";
+export { REPORT, SAVED_SOLUTION } from "@st/report/internal";

@@ -6,13 +6,13 @@ import { assemble, type DiscreteSystem } from "@st/fosls";
 import { matrixMarket } from "@st/io";
 import { writeAtomically } from "@st/io/node";
 import type { Problem } from "@st/problem";
+import { checkpointFiles, type LastStep, runFiles } from "@st/report/internal";
 import { LEDGER } from "../output/ledger.js";
 import { checkMatrixFile } from "../output/matrix-file.js";
 import { SAVED_SOLUTION } from "../output/names.js";
 import { Receipt } from "../output/receipt.js";
 import { ResultFolder } from "../output/result-folder.js";
 import type { Job } from "./job.js";
-import { checkpointFiles, type LastStep, runFiles } from "./run-files.js";
 
 /** A system that is absent is assembled again. */
 interface Outcome extends LastStep {
@@ -26,7 +26,11 @@ const CHECKPOINT_ALLOWANCE = 500;
 const DEFAULT_SLICES = 20;
 
 /** Whether a run will write a file of this name. One that is missed here is protected all the same, but only at the end. */
-function isResultName(name: string, { probes, domain, equation }: Problem, slices = DEFAULT_SLICES): boolean {
+function isResultName(
+  name: string,
+  { probes, quantities, domain, equation }: Problem,
+  slices = DEFAULT_SLICES,
+): boolean {
   const slice = /^slice-(\d{3}|[1-9]\d{3,})\.vtu$/.exec(name);
   if (slice) return Number(slice[1]) <= slices;
   const history = /^history-([1-9]\d*)\.csv$/.exec(name);
@@ -34,6 +38,7 @@ function isResultName(name: string, { probes, domain, equation }: Problem, slice
   const figure = /^solution-(.+?)(-\d|-upright)?\.svg$/.exec(name);
   if (figure) return Object.hasOwn(equation.fields, figure[1]);
   if (name === "probes.csv") return probes.length > 0;
+  if (name === "quantities.csv" || name === "quantity-histories.csv") return Object.keys(quantities).length > 0;
   if (name === "regions.csv") return domain.regions.some((names) => names.length > 0);
   if (name === "space-time.vtu") return domain.dimension <= 2;
   if (name === "profiles.svg") return domain.dimension === 1;

@@ -1,4 +1,5 @@
 import type { Report } from "@st/problem";
+import { describeProgress, missingBars, StepTable, STOPPED, summary } from "@st/report/internal";
 import { Exit, reportFailure } from "../failure.js";
 import type { SolveOptions } from "../options.js";
 import { outputClosed, print, printJson, remark } from "../terminal.js";
@@ -7,12 +8,11 @@ import type { Message } from "./job.js";
 import { readSource } from "./source.js";
 import { StatusLine } from "./status-line.js";
 import { supervise } from "./supervise.js";
-import { StepTable } from "./table.js";
-import { describeProgress, STOPPED, summary } from "./words.js";
 
-function conclude(report: Report, { json }: SolveOptions): void {
+function conclude(report: Report, { json, quiet }: SolveOptions): void {
   if (!json) return print(["", ...summary(report)].join("\n"));
   printJson(report);
+  if (!quiet) for (const line of missingBars(report)) remark(`note: ${line}`);
   if (report.stopped === "memory" || report.stopped === "precision") remark(`st: stopped: ${STOPPED[report.stopped]}`);
 }
 

@@ -1,4 +1,4 @@
-import { runFiles } from "@st/cli/internal";
+import { runFiles } from "@st/report/internal";
 import type { Report } from "@st/problem";
 import { strToU8, Zip, ZipDeflate } from "fflate";
 import { stringify } from "yaml";

@@ -28,6 +28,9 @@ function checkPoint(point: readonly number[], { domain }: Cylinder): void {
 /** Looks up the names in a quantity, and refuses one that has no meaning for this equation and cylinder. */
 export function resolveQuantity(quantity: Quantity, equation: Equation, cylinder: Cylinder): Resolved {
   if (quantity.kind === "point") checkPoint(quantity.point, cylinder);
+  else if (equation.steady && quantity.time !== undefined) {
+    throw new InputError("a steady state has no time; leave it out", "time");
+  }
   const extent = extentOf(quantity.kind === "point" ? { time: quantity.point[0] } : quantity, equation, cylinder);
   if ("of" in quantity) {
     const density = densityOf(quantity.of, equation, cylinder);

@@ -12,8 +12,9 @@ const SEARCHED_PIECES = 12;
 const HIDDEN_SHARE = 0.5;
 /** The divisions of the shrinking lattice. Halving it then keeps the neighbours of its best point inside. */
 const SEARCH_DIVISIONS = 4;
-/** How often it is halved. The error in the value falls fourfold each time. */
-const HALVINGS = 12;
+/** How often it is halved in every searched piece, and in all in the best. The error in the value falls fourfold each time. */
+const FIRST_HALVINGS = 3;
+const ALL_HALVINGS = 12;
 
 /** A point in a cell. */
 export interface Spot {
@@ -85,12 +86,12 @@ function candidates(subject: Subject, batches: readonly Batch[], sign: number): 
 }
 
 /** Climbs to the largest score near a candidate. A piece is convex, so a copy shrunk round one of its points lies in it. */
-function climb(subject: Subject, start: Candidate, sign: number): Candidate {
+function climb(subject: Subject, start: Candidate, sign: number, from: number, to: number): Candidate {
   const { rank } = subject.densityOn(-1);
   const { factors, dimension: n } = subject.solution.space.mesh.reference;
   const lattice = start.piece.lattice(factors.map(() => SEARCH_DIVISIONS));
   let { score, reference } = start;
-  for (let halving = 0; halving <= HALVINGS; halving++) {
+  for (let halving = from; halving <= to; halving++) {
     const centre = reference;
     const points = lattice.map((coordinate, k) => centre[k % n] + (coordinate - centre[k % n]) / 2 ** halving);
     const sampler = new Sampler(subject, start.site, points);
@@ -108,11 +109,11 @@ function climb(subject: Subject, start: Candidate, sign: number): Candidate {
 /** Where a density is largest (`sign` 1) or least (`sign` −1). */
 export function findExtreme(subject: Subject, batches: readonly Batch[], sign: number): Spot {
   const [first, ...others] = candidates(subject, batches, sign);
-  let best = climb(subject, first, sign);
+  let best = climb(subject, first, sign, 0, FIRST_HALVINGS);
   for (const candidate of others) {
     if (candidate.bound <= best.score) break;
-    const climbed = climb(subject, candidate, sign);
+    const climbed = climb(subject, candidate, sign, 0, FIRST_HALVINGS);
     if (climbed.score > best.score) best = climbed;
   }
-  return best;
+  return climb(subject, best, sign, FIRST_HALVINGS, ALL_HALVINGS);
 }

@@ -143,7 +143,11 @@ export class SettingReader {
     const other = typed.find((option) => option.kind !== "group");
     if (matches[best].length === 0 && other) return other;
     refuseUnknownKeys(Object.assign({}, ...groups.map(({ keys }) => keys)), value, key);
-    if (given.length === 0 && groups.length > 1) throw mismatch(setting, undefined, key);
+    const lacksKey = ({ keys }: { keys: Settings }): boolean =>
+      Object.entries(keys).some(([name, { required }]) => required && !given.includes(name));
+    const fitting = groups.filter((_, i) => matches[i].length === given.length);
+    const isOpen = fitting.length > 1 && (given.length === 0 || fitting.every(lacksKey));
+    if (isOpen) throw mismatch(setting, undefined, key);
     const stray = given.find((name) => !matches[best].includes(name));
     if (stray === undefined) return groups[best];
     throw new KeyError(`this cannot be given together with ${quoted(matches[best][0])}`, childKey(key, stray));

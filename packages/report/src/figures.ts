@@ -4,7 +4,7 @@ import { convergenceFigure, type Curve, htmlReport, type ReportSection, solution
 import type { Problem, Report } from "@st/problem";
 import { stringify } from "yaml";
 import { stepRows } from "./table.js";
-import { summary } from "./words.js";
+import { answerLines, conclusion, qualityLines } from "./words.js";
 
 /** A listing stops after this many characters, as a mesh in the file would make it. */
 const LONGEST_LISTING = 20_000;
@@ -21,7 +21,9 @@ function curvesOf({ steps, rate }: Report): Curve[] {
     dofs,
     eta: oscillation > 1e-6 * eta ? oscillation : 0,
   }));
+  const bars = steps.flatMap(({ dofs, accuracy }) => (accuracy === undefined ? [] : [{ dofs, eta: accuracy }]));
   const others = [
+    { label: "largest error bar over its scale", steps: bars },
     { label: "true error", steps: errors, dashed: true },
     { label: "oscillation of the boundary data", steps: oscillation, dashed: true },
   ];
@@ -38,15 +40,18 @@ export async function figureFiles(
   const svg = await convergenceFigure(curvesOf(report), { yLabel: "error" });
   const convergence = { name: "convergence.svg", caption: "The error over the unknowns", svg };
   const figures = await solutionFigures(solution, { estimate });
+  const answers = answerLines(report);
   const page = htmlReport(problem.title ?? problem.document.file ?? "Solution", [
     {
       paragraphs: [
-        ...summary(report),
+        conclusion(report),
+        ...qualityLines(report),
         ...(report.error ? [report.error] : []),
         ...(report.warnings ?? []),
         ...report.notes,
       ],
     },
+    ...(answers.length > 0 ? [{ heading: "Values", paragraphs: answers }] : []),
     { heading: "Solution", figures: figures.map((figure) => ({ svg: figure.svg })) },
     { heading: "Convergence", figures: [convergence] },
     { heading: "Steps", tables: [stepRows(report.steps)] },

@@ -2,8 +2,9 @@ import { type Estimate, estimate, type Solution } from "@st/fosls";
 import { type ResultFile, resultFiles, saveSolution } from "@st/io";
 import { evenTimes } from "@st/io/internal";
 import type { Problem, Report } from "@st/problem";
-import { REPORT, SAVED_SOLUTION } from "../output/names.js";
 import { figureFiles } from "./figures.js";
+import { REPORT, SAVED_SOLUTION } from "./names.js";
+import { quantityFiles } from "./quantity-files.js";
 import { stepCsv } from "./step-csv.js";
 
 /** The last finished step of a run. An estimate that is absent is computed again. */
@@ -39,6 +40,7 @@ export async function* runFiles(
   yield* checkpointFiles(problem, last, data);
   const times = slices ? evenTimes(problem.endTime, slices) : undefined;
   const options = { times, probes: problem.probes, estimate: last.estimate ?? estimate(solution) };
+  yield* quantityFiles(problem, report, solution);
   yield* resultFiles(solution, options);
   yield* await figureFiles(problem, report, solution, options.estimate);
 }

@@ -1,0 +1,2 @@
+export { formatValue } from "./numbers.js";
+export { summary } from "./words.js";

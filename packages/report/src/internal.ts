@@ -1,0 +1,16 @@
+// What the command and the playground share. It is not part of the public API and may change in any release.
+export { problemSection } from "./figures.js";
+export { REPORT, SAVED_SOLUTION } from "./names.js";
+export { checkpointFiles, type LastStep, runFiles } from "./run-files.js";
+export { stepCsv } from "./step-csv.js";
+export { stepRows, StepTable } from "./table.js";
+export {
+  ACTIVITY,
+  answerLines,
+  conclusion,
+  describeProgress,
+  missingBars,
+  qualityLines,
+  STOPPED,
+  summary,
+} from "./words.js";

@@ -1,0 +1,103 @@
+// A run in words, for the terminal, the report and the playground.
+import type { Progress } from "@st/adapt";
+import type { ProbeReport, QuantityReport, Report } from "@st/problem";
+import { formatShare, formatValue } from "./numbers.js";
+
+/** The digits of a smaller balance are of no interest. */
+const LEAST_BALANCE = 1e-6;
+
+/** What a run does in each stage. */
+export const ACTIVITY: Readonly<Record<Progress["stage"], string>> = {
+  refine: "refining",
+  assemble: "assembling",
+  solve: "solving",
+  estimate: "estimating",
+};
+
+/** What a run is doing, in words. */
+export function describeProgress({ index, stage, cells, dofs }: Progress): string {
+  return `step ${index}: ${ACTIVITY[stage]}, ${cells} cells${dofs === undefined ? "" : `, ${dofs} dofs`}`;
+}
+
+/** Why a run ended, in words. */
+export const STOPPED: Readonly<Record<Report["stopped"], string>> = {
+  accuracy: "the accuracy is reached",
+  maxDofs: "the next mesh would pass refinement.maxDofs",
+  tolerance: "the tolerance is met",
+  maxSteps: "refinement.maxSteps is reached",
+  maxSeconds: "refinement.maxSeconds is reached",
+  precision: "a finer mesh would lose precision to round-off",
+  memory: "the next step would need too much memory",
+  interrupted: "interrupted",
+  done: "done",
+  failed: "the next step failed",
+};
+
+/** What a run without an accuracy says of its values, if it has any. */
+export function missingBars({ steps, probes, quantities = {} }: Report): string[] {
+  const hasValues = probes.length > 0 || Object.keys(quantities).length > 0;
+  const hasBars =
+    steps.some(({ accuracy }) => accuracy !== undefined) ||
+    probes.some(({ errors }) => errors) ||
+    Object.values(quantities).some(({ error }) => error !== undefined);
+  return hasValues && !hasBars
+    ? ["These values carry no error bar. To get one, add accuracy: 0.1% to the problem."]
+    : [];
+}
+
+function place(point: readonly number[], { steady }: Report): string {
+  return `(${[...(steady ? "xyz" : "txyz")].slice(0, point.length).join(", ")}) = (${point.join(", ")})`;
+}
+
+function probeLine({ point, values, errors }: ProbeReport, report: Report): string {
+  const fields = Object.entries(values).map(([name, value]) => `${name} = ${formatValue(value, errors?.[name])}`);
+  return `At ${place(point, report)}: ${fields.join(", ")}`;
+}
+
+function quantityLine(name: string, { value, error, point }: QuantityReport, report: Report): string {
+  const rounded = point?.map((coordinate) => Number(coordinate.toPrecision(4)));
+  const where = rounded ? ` at ${place(rounded, report)}` : "";
+  return `${name} = ${formatValue(value, error)}${where}`;
+}
+
+/** The probes and the quantities of a run, a line for each, and what they can be trusted to. */
+export function answerLines(report: Report): string[] {
+  const { probes, quantities = {}, fieldError } = report;
+  const lines = [
+    ...probes.map((probe) => probeLine(probe, report)),
+    ...Object.entries(quantities).map(([name, quantity]) => quantityLine(name, quantity, report)),
+    ...missingBars(report),
+  ];
+  if (fieldError === undefined) return lines;
+  return [...lines, `The field as a whole is right to about ${formatShare(fieldError)} of its scale.`];
+}
+
+/** Why a run ended, as a sentence. */
+export function conclusion({ stopped, steps }: Report): string {
+  if (stopped !== "accuracy") return stopped === "done" ? "Done." : `Stopped: ${STOPPED[stopped]}.`;
+  const reached = steps.at(-1)?.accuracy;
+  const largest = reached === undefined ? "" : ` The largest error bar is ${formatShare(reached)} of its scale.`;
+  return `Done: ${STOPPED.accuracy}.${largest}`;
+}
+
+/** How well a run converged and conserves. */
+export function qualityLines({ steps, rate, balance }: Report): string[] {
+  const last = steps.at(-1);
+  const lines: string[] = [];
+  // A run that aims at values does not refine for eta, so the rate of eta says nothing of it.
+  if (rate !== null && last?.accuracy === undefined) {
+    lines.push(`Rate: eta ~ dofs^${(-rate).toFixed(2)} over the last tenfold growth in dofs.`);
+  }
+  const errors = Object.entries(last?.errors?.fields ?? {}).map(([name, error]) => `${name} ${error.toExponential(4)}`);
+  if (errors.length > 0) lines.push(`L2 errors: ${errors.join(", ")}.`);
+  if (balance !== undefined) {
+    const share = balance < LEAST_BALANCE ? `less than ${formatShare(LEAST_BALANCE)}` : formatShare(balance);
+    lines.push(`Balance: ${share} of what passes through is made or lost.`);
+  }
+  return lines;
+}
+
+/** The lines below the table. */
+export function summary(report: Report): string[] {
+  return [conclusion(report), ...qualityLines(report), ...answerLines(report)];
+}

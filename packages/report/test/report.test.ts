@@ -1,0 +1,94 @@
+import { createProblem, solveProblem } from "@st/problem";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { formatValue, summary } from "../src/index.js";
+import { stepRows, StepTable } from "../src/internal.js";
+import { quantityFiles } from "../src/quantity-files.js";
+
+test.each([
+  [72.86149, 0.0271, "72.86 ± 0.03"],
+  [72.86149, 0.03, "72.86 ± 0.03"],
+  [13.2, 0.00123, "13.2000 ± 0.0013"],
+  [100012.3, 41, "100010 ± 50"],
+  [-0.0001, 0.03, "0.00 ± 0.03"],
+  [1.23456e-7, 3e-10, "1.235e-7 ± 3e-10"],
+  [4.2e9, 2e6, "4.200e9 ± 2e6"],
+  [20, 1e-15, "20.0000000000 ± 1e-10"],
+  [1.5, 0, "1.5 ± 0"],
+  [1.5, Infinity, "1.5 ± ?"],
+  [1 / 3, undefined, "0.3333333"],
+  [[1.234, -0.5], [0.02, 0.3], "[1.23 ± 0.02, -0.5 ± 0.3]"],
+])("%j with the bar %j reads %s", (value, error, text) => {
+  expect(formatValue(value, error)).toBe(text);
+});
+
+test("a printed bar is never less than the true one, and rounding moves the value by at most half of it", () => {
+  const digits = fc.integer({ min: 1, max: 999_999 });
+  const power = fc.integer({ min: -40, max: 40 });
+  const property = fc.property(digits, digits, power, fc.integer({ min: -9, max: 2 }), (a, b, p, q) => {
+    const [value, error] = [a * 10 ** p, b * 10 ** (p + q)];
+    const [centre, bar] = formatValue(value, error).split(" ± ").map(Number);
+    expect(bar).toBeGreaterThanOrEqual(error * (1 - 1e-12));
+    expect(Math.abs(centre - value)).toBeLessThanOrEqual(0.501 * bar);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+const problem = createProblem({
+  domain: "interval",
+  initial: "x^2/2",
+  boundary: { xmax: { neumann: 1 }, xmin: { neumann: 0 } },
+  discretization: { degree: 2 },
+  refinement: { strategy: "none" },
+  probes: [[1, 0]],
+  quantities: { "=gain": { flow: "xmax", time: [0, 0.555] }, top: { max: "u" }, q: { mean: "flux" } },
+});
+const solved = solveProblem(problem);
+
+test("values without an accuracy say once that they have no bar", async () => {
+  const lines = summary((await solved).report);
+  expect(lines).toContain("top = 1.5 at (t, x) = (1, 1)");
+  expect(lines.filter((line) => line.includes("no error bar"))).toEqual([expect.stringContaining("accuracy: 0.1%")]);
+});
+
+test("a run with an accuracy shows its goals closing in, and ends as a success", async () => {
+  const { report } = await solved;
+  const step = (value, error) => ({
+    ...report.steps[0],
+    accuracy: error / 100,
+    goals: [{ name: "top", value, error }],
+  });
+  const steps = [step(71.93, 2.1), step(72.86149, 0.0271)];
+  const [heading, first, second] = new StepTable().lines(steps);
+  expect(heading).toMatch(/accuracy +top$/);
+  expect(first).toMatch(/2\.1% +72 ± 3$/);
+  expect(second).toMatch(/0\.027% +72\.86 ± 0\.03$/);
+  expect(stepRows(steps).rows[1].at(-1)).toBe("72.86 ± 0.03");
+  const probes = [{ point: [1, 0], values: { u: 1.00012 }, errors: { u: 0.002 } }];
+  const quantities = { top: { value: 72.86149, error: 0.0271 } };
+  expect(
+    summary({ ...report, balance: undefined, steps, probes, quantities, stopped: "accuracy", fieldError: 0.0123 }),
+  ).toEqual([
+    "Done: the accuracy is reached. The largest error bar is 0.027% of its scale.",
+    "At (t, x) = (1, 0): u = 1.000 ± 0.002",
+    "top = 72.86 ± 0.03",
+    "The field as a whole is right to about 1.2% of its scale.",
+  ]);
+});
+
+test("the tables hold each quantity, and its value at every time", async () => {
+  const { report, last } = await solved;
+  const [values, histories] = [...quantityFiles(problem, report, last!.solution)].map(({ content }) =>
+    String(content)
+      .trim()
+      .split("\n")
+      .map((line) => line.split(",")),
+  );
+  expect(values.map(([name]) => name)).toEqual(["quantity", "'=gain", "top", "q_x"]);
+  expect(Number(values[1][1])).toBeCloseTo(-0.555, 8);
+  expect(histories[0]).toEqual(["t", "'=gain", "top", "q_x"]);
+  expect(histories.map(([t]) => t)).toEqual(expect.arrayContaining(["0", "0.07", "0.555", "1"]));
+  for (const [t, ...row] of histories.slice(1).map((line) => line.map(Number))) {
+    expect(row).toEqual([-1, t + 0.5, -0.5].map((value) => expect.closeTo(value, 7)));
+  }
+});
