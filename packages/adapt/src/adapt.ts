@@ -1,5 +1,15 @@
 import type { Refinement } from "@st/core";
-import { createSpace, estimate, Solution, type Space, transfer, trueErrors } from "@st/fosls";
+import {
+  createSpace,
+  estimate,
+  gaussNewton,
+  isNonlinear,
+  type NonlinearSolution,
+  Solution,
+  type Space,
+  transfer,
+  trueErrors,
+} from "@st/fosls";
 import { lazySystem, prepareSolver, solvePrepared } from "@st/fosls/internal";
 import { choleskySolver } from "@st/linalg";
 import { oscillationWidth } from "./jumps.js";
@@ -25,6 +35,9 @@ interface Assessed<Findings> {
   readonly assessment: Assessment<Findings>;
 }
 
+/** The solution on one mesh, with its linear system. */
+type Solved = Omit<NonlinearSolution, "linearizations"> & Pick<Step, "linearizations">;
+
 function now(): number {
   return performance.now() / 1000;
 }
@@ -42,7 +55,7 @@ async function solveStage<Findings>(
   guide: Guide<Findings>,
   options: AdaptOptions,
 ): Promise<Assessed<Findings>> {
-  const { solver = choleskySolver(), signal, exact } = options;
+  const { solver = choleskySolver(), nonlinearSolver = gaussNewton(), signal, exact } = options;
   const size = { index, cells: space.mesh.cellCount, dofs: space.dofs };
   const seconds = { refine, assemble: 0, solve: 0, estimate: 0 };
   const timed = async <Result>(stage: Progress["stage"], work: () => Result | Promise<Result>): Promise<Result> => {
@@ -56,23 +69,28 @@ async function solveStage<Findings>(
     const known = origin ? transfer(origin.solution, origin.refinement, space) : options.resume?.solution?.(space);
     return known && space.restrict(known.cellValues);
   };
-  const system = lazySystem(space, guess);
-  await timed("assemble", () => system.load);
-  const assembledFirst = system.assemblySeconds();
-  const { prepared, values, ...effort } = await timed("solve", async () => {
-    const ready = await prepareSolver(solver, system, signal);
-    return { prepared: ready, ...(await solvePrepared(system, ready)) };
-  });
-  // The matrix may have waited until the solver asked for it.
-  const assembledLate = system.assemblySeconds() - assembledFirst;
-  seconds.assemble += assembledLate;
-  seconds.solve -= assembledLate;
-  // The step must not keep the last one alive through its guess.
-  system.guess = undefined;
-  const found = await timed("estimate", () => {
+  const solveLinear = async (): Promise<Solved> => {
+    const system = lazySystem(space, guess);
+    await timed("assemble", () => system.load);
+    const assembledFirst = system.assemblySeconds();
+    const { values, ...solved } = await timed("solve", async () => {
+      const prepared = await prepareSolver(solver, system, signal);
+      return { prepared, ...(await solvePrepared(system, prepared)) };
+    });
+    // The step must not keep the last one alive through its guess.
+    system.guess = undefined;
     const solution = new Solution(space, space.expand(values));
-    return { solution, estimate: estimate(solution) };
-  });
+    return { ...solved, solution, system, assemblySeconds: system.assemblySeconds() - assembledFirst };
+  };
+  const solveNonlinear = (): Promise<Solved> =>
+    timed("solve", () => nonlinearSolver.solve({ space, solver, guess: guess(), signal }));
+  const { prepared, solution, system, assemblySeconds, ...effort } = await (isNonlinear(space)
+    ? solveNonlinear()
+    : solveLinear());
+  // The matrix may have waited until the solver asked for it.
+  seconds.assemble += assemblySeconds;
+  seconds.solve -= assemblySeconds;
+  const found = await timed("estimate", () => ({ solution, estimate: estimate(solution) }));
   const { eta, relativeEta, oscillation } = found.estimate;
   if (!Number.isFinite(eta))
     throw new Error(`the solver ${effort.solver} gave values that are not finite, or the data overflow`);

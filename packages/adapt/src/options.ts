@@ -1,6 +1,6 @@
 import { type ExactSolution, InputError } from "@st/core";
 import { formatNames } from "@st/core/internal";
-import type { Solution, Solver, Space, SpaceOptions } from "@st/fosls";
+import type { NonlinearSolver, Solution, Solver, Space, SpaceOptions } from "@st/fosls";
 import type { Direction } from "./direction.js";
 import { checkTheta, type Marking } from "./marking.js";
 import type { Step } from "./step.js";
@@ -40,6 +40,8 @@ export interface AdaptOptions extends SpaceOptions {
   readonly direction?: Direction;
   /** Sparse Cholesky by default. */
   readonly solver?: Solver;
+  /** For a nonlinear equation. `gaussNewton()` by default. */
+  readonly nonlinearSolver?: NonlinearSolver;
   /** The loop never refines to a larger system; 100000 by default. The first mesh is solved whatever its size. */
   readonly maxDofs?: number;
   /** Stops when eta and the oscillation together are at most this share of the solution's norm. */

@@ -16,10 +16,13 @@ export interface Step {
   /** The name of the solver that did the work. */
   readonly solver: string;
   readonly iterations: number;
+  /** For a nonlinear equation: how many matrices Newton's method needed. */
+  readonly linearizations?: number;
   /** `refine` includes marking and building the space; `solve` includes ordering and all set-up. */
   readonly seconds: Readonly<Record<"refine" | "assemble" | "solve" | "estimate", number>>;
   readonly solution: Solution;
   readonly estimate: Estimate;
+  /** For a nonlinear equation the last one of Newton's method, whose space has a linear equation. */
   readonly system: DiscreteSystem;
   /** The splits that made this step's mesh from the last one. */
   readonly marks?: Uint8Array;

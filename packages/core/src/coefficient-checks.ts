@@ -1,5 +1,6 @@
 import { type Coefficient, combineByRegion } from "./coefficient.js";
 import { range } from "./combinatorics.js";
+import { applyFormula, isComposed, type PointFormula } from "./composition.js";
 import { formatPoint, InputError } from "./errors.js";
 
 /** The same coefficient, which refuses any point at which it is not positive and finite. */
@@ -8,8 +9,16 @@ export function positive(coefficient: Coefficient, key: string, dimension: numbe
     const place = point ? ` at the point ${formatPoint(point)}, time first` : "";
     throw new InputError(`the ${key} must be positive and finite, but is ${value}${place}`, key);
   };
+  const check: PointFormula = {
+    // The coordinates serve only the message.
+    usesCoordinates: false,
+    evaluate: (t, x, y, z, values) =>
+      values[0] > 0 && values[0] < Infinity ? values[0] : refuse(values[0], [t, x, y, z].slice(0, dimension + 1)),
+    partial: () => ({ usesCoordinates: false, evaluate: () => 1 }),
+  };
   return combineByRegion([coefficient], ([data]) => {
     if (typeof data === "number") return data > 0 && data < Infinity ? data : refuse(data);
+    if (isComposed(data)) return applyFormula(check, [data]);
     return (t, x, y, z) => {
       const value = data(t, x, y, z);
       return value > 0 && value < Infinity ? value : refuse(value, [t, x, y, z].slice(0, dimension + 1));

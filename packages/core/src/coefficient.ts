@@ -1,3 +1,4 @@
+import { applyFormula, composedPair, formulaOf, isComposed } from "./composition.js";
 import { formatNames, InputError } from "./errors.js";
 
 /** A function of time and space. Coordinates beyond the domain's dimension are 0. */
@@ -70,6 +71,7 @@ export function combineByRegion(inputs: readonly Coefficient[], build: (data: re
 export function combine(formula: (...values: number[]) => number, ...inputs: readonly Coefficient[]): Coefficient {
   return combineByRegion(inputs, (data) => {
     if (data.every((item) => typeof item === "number")) return formula(...data);
+    if (data.some(isComposed)) return applyFormula(formulaOf(formula, data.length), data);
     const [a, b] = data.map((item): DataFunction => (typeof item === "number" ? () => item : item));
     if (data.length === 1) return (t, x, y, z) => formula(a(t, x, y, z));
     if (data.length === 2) return (t, x, y, z) => formula(a(t, x, y, z), b(t, x, y, z));
@@ -98,6 +100,7 @@ export function multiplied(a: Coefficient, b: Coefficient): Coefficient {
   return combineByRegion([a, b], ([p, q]) => {
     if (p === 0 || q === 0) return 0;
     if (p === 1 || q === 1) return p === 1 ? q : p;
+    if (isComposed(p) || isComposed(q)) return composedPair("product", p, q);
     const product = combine((u, v) => u * v, p, q);
     return withDerivative(product, p, q, (dp, dq) => added(multiplied(dp, q), multiplied(p, dq)));
   });
@@ -107,6 +110,7 @@ export function multiplied(a: Coefficient, b: Coefficient): Coefficient {
 export function added(a: Coefficient, b: Coefficient): Coefficient {
   return combineByRegion([a, b], ([p, q]) => {
     if (p === 0 || q === 0) return p === 0 ? q : p;
+    if (isComposed(p) || isComposed(q)) return composedPair("sum", p, q);
     const sum = combine((u, v) => u + v, p, q);
     return withDerivative(sum, p, q, added);
   });

@@ -53,7 +53,10 @@ export interface BoundaryDensity {
 /** Known values of fields or outputs, by name. */
 export type ExactSolution = Readonly<Record<string, Source>>;
 
-/** A linear first-order system. The matrix, the load and the estimator all follow from its residuals. */
+/**
+ * A first-order system. The matrix, the load and the estimator all follow from its residuals. It is nonlinear if one of their
+ * coefficients or sources depends on the fields.
+ */
 export interface Equation<Field extends string = string> {
   readonly name?: string;
   readonly fields: Readonly<Record<Field, Rank>>;
@@ -84,6 +87,8 @@ export interface Equation<Field extends string = string> {
   readonly prefersProductMeshes?: boolean;
   /** Sentences for the user on why the problem, as it is posed, may not give what was meant. */
   warnings?(cylinder: Cylinder): readonly string[];
+  /** Where the iteration for a nonlinear equation starts. By default a field keeps its initial value, or else is 0. */
+  firstGuess?(cylinder: Cylinder): Readonly<Record<string, Source>>;
   /** Adds the fields that follow from the given ones, such as a flux from its potential. */
   completeExact?(given: ExactSolution, cylinder: Cylinder): ExactSolution;
 }

@@ -1,6 +1,10 @@
-import { type Coefficient, multiplied } from "./coefficient.js";
+import { added, type Coefficient, combine, multiplied } from "./coefficient.js";
 import { range } from "./combinatorics.js";
+import { fieldLeaf, normalLeaf } from "./composition.js";
 import { InputError } from "./errors.js";
+
+/** The `field` of a term that is its coefficient alone. A residual moves such terms to its source. */
+export const NO_FIELD = "";
 
 /** coefficient × (components of the outward normal) × a derivative of one component of a field. */
 export interface Term {
@@ -16,7 +20,7 @@ export interface Term {
   readonly inDivergence: boolean;
 }
 
-/** A scalar, spatial vector or spatial matrix that is linear in the fields. */
+/** A scalar, spatial vector or spatial matrix in the fields. It is linear unless a coefficient depends on them. */
 export interface Expression {
   /** d, the dimension of space. */
   readonly dimension: number;
@@ -48,6 +52,12 @@ function scaled(term: Term, factor: Coefficient): Term {
 }
 
 function derived(term: Term, axis: number): Term {
+  if (term.field === NO_FIELD) {
+    if (typeof term.coefficient === "number") return { ...term, coefficient: 0 };
+    throw new InputError(
+      "cannot differentiate a function; use the chain rule, or make the function a field of its own",
+    );
+  }
   if (typeof term.coefficient !== "number" || term.normals.length > 0) {
     throw new InputError(
       `cannot differentiate ${term.field} times a varying coefficient; differentiate the field first`,
@@ -69,6 +79,49 @@ function requireRank(name: string, e: Expression, rank: number): void {
 export function fieldExpression(field: string, rank: number, dimension: number): Expression {
   const term = { coefficient: 1, field, derivative: [], normals: [], inDivergence: false };
   return { dimension, rank, rows: range(dimension ** rank).map((component) => [{ ...term, component }]) };
+}
+
+/** The components of an expression as coefficients, which depend on its fields. Matrices count by rows. */
+export function asCoefficients(e: Expression): Coefficient[] {
+  const valueOf = (term: Term): Coefficient => {
+    const factors = [term.field === NO_FIELD ? 1 : fieldLeaf(term), ...term.normals.map(normalLeaf)];
+    return factors.reduce<Coefficient>(multiplied, term.coefficient);
+  };
+  return e.rows.map((terms) => terms.map(valueOf).reduce(added, 0));
+}
+
+/** dimension^rank coefficients as an expression, so that they can stand in a sum. They may depend on the fields. */
+export function asExpression(components: readonly Coefficient[], rank: number, dimension: number): Expression {
+  if (components.length !== dimension ** rank) {
+    throw new InputError(`expected ${dimension ** rank} components, but got ${components.length}`);
+  }
+  const term = { field: NO_FIELD, component: 0, derivative: [], normals: [], inDivergence: false };
+  return {
+    dimension,
+    rank,
+    rows: components.map((coefficient) => (coefficient === 0 ? [] : [{ ...term, coefficient }])),
+  };
+}
+
+/**
+ * The scalar f(a, b, …), where f gets the components of these expressions one after the other. The engine linearises it.
+ *
+ * @example
+ * ```ts
+ * balanceLaw(sum(dt(u), div(flux), apply((u) => u ** 3 - u, u)));
+ * ```
+ */
+export function apply(f: (...values: number[]) => number, first: Expression, ...others: Expression[]): Expression {
+  return asExpression([combine(f, ...[first, ...others].flatMap(asCoefficients))], 0, first.dimension);
+}
+
+/** An expression with each coefficient changed. */
+export function withCoefficients(e: Expression, change: (coefficient: Coefficient) => Coefficient): Expression {
+  return build(e, e.rank, (row) => e.rows[row].map((term) => ({ ...term, coefficient: change(term.coefficient) })));
+}
+
+function isExpression(value: unknown): value is Expression {
+  return typeof value === "object" && value !== null && "rows" in value;
 }
 
 /** ∂ₜe. */
@@ -108,8 +161,23 @@ export function minus(a: Expression, b: Expression): Expression {
   return sum(a, times(-1, b));
 }
 
-/** A scalar coefficient times an expression, or a matrix of coefficients, given by rows, times a vector. */
-export function times(factor: Coefficient | readonly (readonly Coefficient[])[], e: Expression): Expression {
+/** The product of two expressions, of which one is a scalar; or of a matrix and a vector. */
+function productOf(a: Expression, b: Expression): Expression {
+  if (a.rank === 0) return times(asCoefficients(a)[0], b);
+  if (b.rank === 0) return times(asCoefficients(b)[0], a);
+  if (a.rank === 2 && b.rank === 1) return dot(b, a);
+  throw new InputError("times needs a scalar, or a matrix and a vector; for two vectors use dot");
+}
+
+/**
+ * A scalar times an expression, or a matrix times a vector. The factor is a coefficient, a matrix of coefficients by rows, or
+ * another expression, as in `times(u, grad(u))`.
+ */
+export function times(
+  factor: Coefficient | readonly (readonly Coefficient[])[] | Expression,
+  e: Expression,
+): Expression {
+  if (isExpression(factor)) return productOf(factor, e);
   if (!Array.isArray(factor)) {
     return build(e, e.rank, (row) => e.rows[row].map((term) => scaled(term, factor as Coefficient)));
   }
@@ -118,8 +186,12 @@ export function times(factor: Coefficient | readonly (readonly Coefficient[])[],
   return build(e, 1, (row) => dot(factor[row], e).rows[0]);
 }
 
-/** e·b for a vector b of coefficients. */
-export function dot(b: readonly Coefficient[], e: Expression): Expression {
+/** e·b for a vector b, given by coefficients or as an expression. So `dot(u, grad(u))` is (u·∇)u. */
+export function dot(b: readonly Coefficient[] | Expression, e: Expression): Expression {
+  if (isExpression(b)) {
+    requireRank("the first factor of dot", b, 1);
+    return dot(asCoefficients(b), e);
+  }
   if (b.length !== e.dimension) throw new InputError(`expected ${e.dimension} components, but got ${b.length}`);
   return contract("dot", e, (term, j) => scaled(term, b[j]));
 }

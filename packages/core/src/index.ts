@@ -12,6 +12,8 @@ export {
   type RegionalData,
   valueAt,
 } from "./coefficient.js";
+export type { PointFormula } from "./composition.js";
+export { atFieldValues, dependingOn, dependsOnFields, type FieldFunction, fieldValue, pointwise } from "./dependent.js";
 export { diffusiveBalance, type DiffusiveScales } from "./diffusive-balance.js";
 export { createDomain, type Domain, type DomainDescription } from "./domain.js";
 export type { Continuity, Degree, Element, Elements, Functionals } from "./element.js";
@@ -31,6 +33,9 @@ export {
 } from "./equation.js";
 export { InputError } from "./errors.js";
 export {
+  apply,
+  asCoefficients,
+  asExpression,
   deviator,
   div,
   dot,

@@ -5,15 +5,30 @@ export { positive, vectorData } from "./coefficient-checks.js";
 export { coefficientRange, type CoefficientRange } from "./coefficient-range.js";
 export { combineByRegion, differentiated } from "./coefficient.js";
 export { cartesianProduct, factorial, maskMembers, permutations, range } from "./combinatorics.js";
+export {
+  applyFormula,
+  composed,
+  type Composition,
+  compositionOf,
+  fieldLeaf,
+  type FieldValue,
+  fieldValueOf,
+  formulaOf,
+  isComposed,
+  leavesOf,
+  normalLeaf,
+} from "./composition.js";
+export { dataInRegions, fieldLeavesOf, substitution } from "./dependent.js";
 export { diffusiveOscillation } from "./diffusive-oscillation.js";
 export { NonConformingError } from "./domain-checks.js";
 export { edgewiseChildren, type Midpoint, midpointCoordinates } from "./edgewise.js";
 export { formatNames, formatPlace, formatPoint } from "./errors.js";
 export { facetNormal } from "./facet-normal.js";
-export { fieldExpression } from "./expression.js";
+export { fieldExpression, withCoefficients } from "./expression.js";
 export { checkMarks } from "./mesh.js";
 export { withTime } from "./mesh-tools.js";
 export { connectedPieces } from "./pieces.js";
+export { partialBy } from "./partials.js";
 export { centreOf, productMap, simplexMap } from "./reference-cell.js";
 export { sourceRows } from "./residual.js";
 export { ShapeTable, spatialShapes } from "./shape-table.js";

@@ -1,6 +1,6 @@
-import { type Coefficient, combine, multiplied } from "./coefficient.js";
+import { added, type Coefficient, combine, multiplied } from "./coefficient.js";
 import { InputError } from "./errors.js";
-import { type Expression, times } from "./expression.js";
+import { asCoefficients, type Expression, NO_FIELD, times } from "./expression.js";
 import type { LocalWeights } from "./local-weights.js";
 
 /** A boundary's name, or a test on the names that a part of the boundary carries. */
@@ -99,13 +99,25 @@ function normalSourceRows({ rows, dimension }: Expression, given: readonly Coeff
   throw new InputError(`expected ${rows.length * dimension} factors of the normal, but got ${given.length}`);
 }
 
-function residual(place: Residual["place"], e: Expression, source: Source, options: ResidualOptions): Residual {
+/** The two sides of e = source, with the terms that hold no field moved to the source. */
+function sidesOf(e: Expression, source: Source): { expression: Expression; source: readonly Coefficient[] } {
+  const given = sourceRows(source, e);
+  if (!e.rows.flat().some(({ field }) => field === NO_FIELD)) return { expression: e, source: given };
+  const moved = asCoefficients({ ...e, rows: e.rows.map((terms) => terms.filter(({ field }) => field === NO_FIELD)) });
+  return {
+    expression: { ...e, rows: e.rows.map((terms) => terms.filter(({ field }) => field !== NO_FIELD)) },
+    source: given.map((row, i) => added(row, multiplied(-1, moved[i]))),
+  };
+}
+
+function residual(place: Residual["place"], left: Expression, right: Source, options: ResidualOptions): Residual {
+  const { expression: e, source } = sidesOf(left, right);
   const root = combine(Math.sqrt, options.weight ?? 1);
   return {
     kind: "residual",
     place,
     expression: times(root, e),
-    source: sourceRows(source, e).map((row) => multiplied(root, row)),
+    source: source.map((row) => multiplied(root, row)),
     normalSource: normalSourceRows(e, options.normalSource).map((entry) => multiplied(root, entry)),
     regularizing: options.regularizing ?? false,
     ...(options.localWeights && { localWeights: options.localWeights }),
@@ -131,7 +143,7 @@ export function balanceLaw(e: Expression, source: Source = 0, options: BalanceOp
   if (!e.rows.every((terms) => terms.some(({ inDivergence }) => inDivergence))) {
     throw new InputError("a balance law needs the divergence of a field, as in dt(u) + div(flux)");
   }
-  const balance = { name, expression: e, source: sourceRows(source, e), reported };
+  const balance = { name, ...sidesOf(e, source), reported };
   return { ...inCylinder(e, source, enforce ? { localWeights: enforce } : { weight }), balance };
 }
 
@@ -162,11 +174,12 @@ export function prescribe(
 ): Prescription {
   const { oscillationWeight } = options;
   const normalSource = normalSourceRows(e, options.normalSource);
+  const { expression, source } = sidesOf(e, value);
   return {
     kind: "prescription",
     boundary,
-    expression: e,
-    value: sourceRows(value, e),
+    expression,
+    value: source,
     normalSource,
     oscillationWeight,
   };

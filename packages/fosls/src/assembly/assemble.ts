@@ -1,8 +1,8 @@
-import { InputError } from "@st/core";
 import type { LinearSolution, LinearSystem, PreparedSolver } from "@st/linalg";
 import { LocalForm, type Patch } from "../forms/local-form.js";
 import { functionalOf } from "../forms/patches.js";
 import { type Space, tablesOf } from "../space/space.js";
+import { NormalMatrix } from "./normal-matrix.js";
 import { blockPattern, emptyMatrix } from "./pattern.js";
 import { Scatter } from "./scatter.js";
 import { supportBoxes } from "./support-boxes.js";
@@ -21,23 +21,6 @@ export interface Solver {
   prepare?(system: DiscreteSystem, signal?: AbortSignal): Promise<PreparedSolver>;
 }
 
-/** Sets `local` to BᵀB. */
-function normalMatrix({ starts, columns, values }: LocalForm, n: number, local: Float64Array): void {
-  local.fill(0);
-  for (let line = 0; line + 1 < starts.length; line++) {
-    for (let a = starts[line]; a < starts[line + 1]; a++) {
-      const row = columns[a] * n;
-      const value = values[a];
-      for (let b = starts[line]; b <= a; b++) local[row + columns[b]] += value * values[b];
-    }
-  }
-  for (let i = 0; i < n; i++) {
-    if (!Number.isFinite(local[i * n + i]))
-      throw new InputError("the coefficients must be finite, and so must their squares");
-    for (let j = 0; j < i; j++) local[j * n + i] = local[i * n + j];
-  }
-}
-
 /** Sets `load` to Bᵀf. */
 function normalLoad({ starts, columns, values, data }: LocalForm, load: Float64Array): void {
   for (let i = 0; i < load.length; i++) load[i] = 0;
@@ -50,14 +33,15 @@ function normalLoad({ starts, columns, values, data }: LocalForm, load: Float64A
 function addPatch(patch: Patch, scatter: Scatter): void {
   const { cells, cellSize } = patch;
   const form = new LocalForm(patch, "solve");
-  const local = new Float64Array(cellSize * cellSize);
+  const normal = new NormalMatrix(patch);
   const load = new Float64Array(cellSize);
-  const sourceVaries = patch.rows.some(({ projected }) => projected);
+  const sourceVaries =
+    (patch.quadrature !== undefined && !form.homogeneous) || patch.rows.some(({ projected }) => projected);
   for (let k = 0; k < cells.length; k++) {
     const changed = form.moveTo(k);
-    if (changed) normalMatrix(form, cellSize, local);
+    if (changed) normal.update(form);
     if (sourceVaries || (changed && !form.homogeneous)) normalLoad(form, load);
-    scatter.add(cells[k], local, load);
+    scatter.add(cells[k], normal.local, load);
   }
 }
 

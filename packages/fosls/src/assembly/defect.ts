@@ -1,4 +1,5 @@
-import { LocalForm } from "../forms/local-form.js";
+import type { Patch } from "../forms/local-form.js";
+import { LocalResidual } from "../forms/local-residual.js";
 import { functionalOf } from "../forms/patches.js";
 import { type Space, tablesOf } from "../space/space.js";
 import { gatherOnUnknowns } from "../space/unknowns.js";
@@ -11,18 +12,21 @@ export function defect(space: Space, unknowns: Float64Array): Float64Array {
   const tables = tablesOf(space);
   const cellValues = space.expand(unknowns);
   const loads = new Float64Array(cellValues.length);
-  for (const patch of functionalOf(tables)) {
-    const form = new LocalForm(patch, "solve");
-    const { starts, columns, values, data } = form;
+  addDefects(functionalOf(tables), cellValues, loads);
+  return gatherOnUnknowns(tables.unknowns, loads);
+}
+
+/** Adds Bᵀ(f − B x) to the loads on the coefficients of all cells. Returns ‖B x − f‖², which the solve minimises. */
+export function addDefects(patches: readonly Patch[], cellValues: Float64Array, loads: Float64Array): number {
+  let functional = 0;
+  for (const patch of patches) {
+    const residual = new LocalResidual(patch, "solve");
+    const { lines } = residual;
     for (let k = 0; k < patch.cells.length; k++) {
-      form.moveTo(k);
-      const first = patch.cells[k] * patch.cellSize;
-      for (let line = 0; line < data.length; line++) {
-        let residual = data[line];
-        for (let j = starts[line]; j < starts[line + 1]; j++) residual -= values[j] * cellValues[first + columns[j]];
-        for (let j = starts[line]; j < starts[line + 1]; j++) loads[first + columns[j]] += values[j] * residual;
-      }
+      residual.evaluate(k, cellValues);
+      residual.addDefect(loads);
+      for (let line = 0; line < lines.length; line++) functional += lines[line] * lines[line];
     }
   }
-  return gatherOnUnknowns(tables.unknowns, loads);
+  return functional;
 }

@@ -1,16 +1,20 @@
 import { type Mesh, type PartWeights, shapeSizes } from "@st/core";
 import { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
-import { cellFrame, createFrame, mapToFrame, type RowSource, sampleData, vanishes } from "../sample-data.js";
+import { type RowSource, sampleData, vanishes } from "../sample-data.js";
+import { CellSampler } from "./cell-sampler.js";
 import type { ProjectedData } from "./project-data.js";
 import type { RowOperator } from "./row-operator.js";
 import type { ModalSampling, PointSampling, Sampling } from "./sampling.js";
+import { sourceParts } from "./source-parts.js";
+import { type ModalTransform, tensorPoints } from "./tensor-points.js";
+import { VaryingTerms } from "./varying-terms.js";
 import { partsOfModes, type Purpose, type Weighting } from "./weighting.js";
 
 /** One component of a residual in one region. */
 export interface Row extends RowSource {
   readonly operator: RowOperator;
-  /** The source on each cell of the patch, if it varies. */
+  /** The plain part of the source on each cell of the patch, if it varies. */
   readonly projected?: ProjectedData;
   readonly regularizing: boolean;
   /** Present if the residual has local weights. The patch then has a modal sampling. */
@@ -34,6 +38,7 @@ export interface Patch {
 }
 
 const UNWEIGHTED: PartWeights = { moments: 1, fastInSpace: 1, fastInTime: 1 };
+const ORIGIN = new Float64Array(4);
 const knownSizes = new WeakMap<Mesh, Float64Array>();
 
 /**
@@ -53,43 +58,40 @@ export class LocalForm {
   /** Whether f is 0 on all cells. */
   readonly homogeneous: boolean;
   readonly geometry: CellGeometry;
+  /** By row, the weights on the current shape; and by line, their roots. */
+  readonly weights: PartWeights[];
+  readonly lineFactors: Float64Array;
+  /** These two are present if the patch has a quadrature. */
+  readonly varying: VaryingTerms | undefined;
+  readonly transform: ModalTransform | undefined;
+  /** For each row, the source at the points of the quadrature, but for the projection of its plain part. */
+  readonly sourcesAtPoints: readonly Float64Array[];
   private readonly patch: Patch;
   private readonly purpose: Purpose;
-  /** By row and reference term: the basis in the sampling, and at the points of the quadrature. */
-  private readonly tables: readonly (readonly Float64Array[])[];
-  private readonly pointTables: readonly (readonly Float64Array[])[];
-  /** The modes at the points of the quadrature, as `[point * modes + mode]`. */
-  private readonly modesAtPoints: Float64Array;
+  private readonly sampler: CellSampler | undefined;
+  /** By row and reference term: the basis in the sampling. */
+  private readonly tables: (readonly Float64Array[])[] = [];
   private readonly partsOfLines: readonly (readonly (keyof PartWeights)[] | undefined)[];
-  /** By row, the weights on the current shape; and by line, their roots. */
-  private readonly weights: PartWeights[];
-  private readonly lineFactors: Float64Array;
-  /** One row of B, and what its varying coefficients add at the points of the quadrature. */
+  /** One row of B. */
   private readonly dense: Float64Array;
-  private readonly denseAtPoints: Float64Array;
-  private readonly images: Float64Array;
   private readonly samples: Float64Array;
-  private readonly sampledMoments: Float64Array;
-  private readonly factors: Float64Array;
-  private readonly frame = createFrame();
-  /** Whether B or f differ between cells of one shape. */
+  private readonly moments: Float64Array;
+  /** Whether B differs between cells of one shape, and whether B or f do. */
+  private readonly operatorVaries: boolean;
   private readonly varies: boolean;
   private shape = -1;
 
-  constructor(patch: Patch, purpose: Purpose) {
+  /** With `terms` set to "constant", B leaves out the terms whose coefficients are functions. */
+  constructor(patch: Patch, purpose: Purpose, terms: "all" | "constant" = "all") {
     const { sampling, modes, quadrature, rows, cellSize, mesh } = patch;
     const { count } = sampling;
     const pointCount = quadrature?.count ?? 0;
-    const tablesIn = (of: Sampling): Float64Array[][] =>
-      rows.map(({ operator }) =>
-        operator.targets.map(({ element, derivative, component }) => of.table(element, derivative, component)),
-      );
     this.patch = patch;
     this.purpose = purpose;
     this.geometry = new CellGeometry(mesh);
-    this.tables = tablesIn(sampling);
-    this.pointTables = quadrature ? tablesIn(quadrature) : [];
-    this.modesAtPoints = quadrature?.polynomials(modes.degrees) ?? new Float64Array(0);
+    this.sampler = quadrature && new CellSampler(mesh, tensorPoints(quadrature), this.geometry);
+    this.varying = this.sampler && new VaryingTerms(patch, this.sampler);
+    this.transform = this.sampler?.points.transform(modes.degrees);
     this.partsOfLines = rows.map(({ weighting }) => weighting && partsOfModes(modes, weighting.degree));
     this.weights = rows.map(() => UNWEIGHTED);
     this.lineFactors = new Float64Array(rows.length * count).fill(1);
@@ -101,12 +103,11 @@ export class LocalForm {
     this.slowRests = new Float64Array(rows.length);
     this.homogeneous = rows.every(vanishes);
     this.dense = new Float64Array(count * cellSize);
-    this.denseAtPoints = sampling === quadrature ? this.dense : new Float64Array(pointCount * cellSize);
+    this.operatorVaries = terms === "all" && rows.some(({ operator }) => operator.varies);
     this.varies = quadrature !== undefined || rows.some(({ projected }) => projected);
-    this.images = new Float64Array(4 * Math.max(1, pointCount));
+    this.sourcesAtPoints = rows.map(() => new Float64Array(pointCount));
     this.samples = new Float64Array(Math.max(1, pointCount));
-    this.sampledMoments = new Float64Array(modes.count);
-    this.factors = new Float64Array(pointCount * Math.max(0, ...rows.map(({ operator }) => operator.targets.length)));
+    this.moments = new Float64Array(modes.count);
   }
 
   /** Moves to the cell with this index in the patch, and tells whether B has changed. */
@@ -119,13 +120,11 @@ export class LocalForm {
     const shape = mesh.shapes[cells[index]];
     const reshaped = shape !== this.shape;
     if (reshaped) this.setShape(shape);
-    if (quadrature) {
-      mapToFrame(cellFrame(mesh, cells[index], this.frame), quadrature.points, quadrature.count, this.images);
-    }
-    const changed = reshaped || quadrature !== undefined;
+    this.sampler?.moveTo(cells[index]);
+    const changed = reshaped || this.operatorVaries;
     for (let row = 0; row < rows.length; row++) {
       if (changed) this.buildOperator(row);
-      if (rows[row].projected || (changed && !vanishes(rows[row]))) this.buildData(row, index);
+      if (rows[row].projected || ((reshaped || quadrature) && !vanishes(rows[row]))) this.buildData(row, index);
     }
     return changed;
   }
@@ -133,6 +132,7 @@ export class LocalForm {
   private setShape(shape: number): void {
     const { mesh, rows, entity, place, sampling } = this.patch;
     this.shape = shape;
+    this.varying?.reshape();
     this.geometry.setShape(shape, entity, place === "lateral");
     for (let row = 0; row < rows.length; row++) {
       const { operator, weighting } = rows[row];
@@ -152,20 +152,21 @@ export class LocalForm {
   private buildOperator(row: number): void {
     const { dense, starts, columns, values, lineFactors } = this;
     const { cellSize, sampling, rows } = this.patch;
-    const { targets, weights, varies } = rows[row].operator;
+    const { operator } = rows[row];
+    const { targets, weights } = operator;
     const { count } = sampling;
     dense.fill(0);
     for (let j = 0; j < targets.length; j++) {
       const weight = weights[j];
       if (weight === 0) continue;
-      const table = this.tables[row][j];
+      const table = (this.tables[row] ??= operator.tablesIn(sampling))[j];
       const { size } = targets[j].element;
       for (let p = 0; p < count; p++) {
         const start = p * cellSize + targets[j].offset;
         for (let i = 0; i < size; i++) dense[start + i] += weight * table[p * size + i];
       }
     }
-    if (varies) this.addVaryingTerms(row);
+    if (this.operatorVaries && operator.varies) this.varying?.addLines(row, dense);
 
     let filled = starts[row * count];
     for (let p = 0; p < count; p++) {
@@ -179,64 +180,24 @@ export class LocalForm {
     }
   }
 
-  /** Adds the terms whose coefficients are functions to `dense`: their values at the points, or the moments of those. */
-  private addVaryingTerms(row: number): void {
-    const { dense, denseAtPoints, factors, samples } = this;
-    const { mesh, cellSize, rows } = this.patch;
-    const { targets, weights, coefficients } = rows[row].operator;
-    const count = samples.length;
-    factors.fill(0);
-    for (let c = 1; c < coefficients.length; c++) {
-      sampleData(mesh, coefficients[c], this.images, count, samples);
-      for (let j = 0; j < targets.length; j++) {
-        const weight = weights[c * targets.length + j];
-        if (weight !== 0) for (let p = 0; p < count; p++) factors[j * count + p] += weight * samples[p];
-      }
-    }
-    if (denseAtPoints !== dense) denseAtPoints.fill(0);
-    for (let j = 0; j < targets.length; j++) {
-      const table = this.pointTables[row][j];
-      const { size } = targets[j].element;
-      for (let p = 0; p < count; p++) {
-        const factor = factors[j * count + p];
-        const start = p * cellSize + targets[j].offset;
-        if (factor !== 0) for (let i = 0; i < size; i++) denseAtPoints[start + i] += factor * table[p * size + i];
-      }
-    }
-    if (denseAtPoints !== dense) this.addMomentsOfColumns();
-  }
-
-  private addMomentsOfColumns(): void {
-    const { dense, denseAtPoints, modesAtPoints, sampledMoments: moments } = this;
-    const { cellSize } = this.patch;
-    const modeCount = moments.length;
-    for (let i = 0; i < cellSize; i++) {
-      moments.fill(0);
-      for (let p = 0; p < this.samples.length; p++) {
-        const value = denseAtPoints[p * cellSize + i];
-        if (value === 0) continue;
-        for (let mode = 0; mode < modeCount; mode++) moments[mode] += value * modesAtPoints[p * modeCount + mode];
-      }
-      for (let mode = 0; mode < modeCount; mode++) dense[mode * cellSize + i] += moments[mode];
-    }
-  }
-
   private buildData(row: number, index: number): void {
-    const { data, lineFactors } = this;
+    const { data, lineFactors, moments } = this;
     const { mesh, sampling, modes, rows } = this.patch;
     const { projected, source, alongNormal } = rows[row];
-    const { count, one } = sampling;
+    const { count } = sampling;
     const first = row * count;
-    let heldShare = 0;
-    if (!projected) {
-      sampleData(mesh, source, this.images, 1, this.samples);
-      for (let p = 0; p < count; p++) data[first + p] = one[p] * this.samples[0];
-    } else if (sampling === modes) {
-      for (let p = 0; p < count; p++) data[first + p] = projected.moments[index * count + p];
+    if (projected) {
+      for (let mode = 0; mode < moments.length; mode++)
+        moments[mode] = projected.moments[index * moments.length + mode];
     } else {
-      heldShare = this.sampleProjectedSource(row, index, projected);
+      sampleData(mesh, sourceParts(source).plain, ORIGIN, 1, this.samples);
+      for (let mode = 0; mode < moments.length; mode++) moments[mode] = modes.one[mode] * this.samples[0];
     }
-    for (let i = 0; i < alongNormal.length; i++) this.addNormalSource(row, i);
+    for (let p = 0; p < count; p++) data[first + p] = sampling === modes ? moments[p] : 0;
+    const heldShare = this.sampler ? this.addSampledSource(row, index, this.sampler) : 0;
+    for (let i = 0; i < alongNormal.length; i++) {
+      this.addValues(row, this.geometry.normal[i], (this.sampler as CellSampler).values(alongNormal[i]));
+    }
 
     const { scale } = this.geometry;
     const root = Math.sqrt(scale);
@@ -249,51 +210,46 @@ export class LocalForm {
     this.rests[row] = this.slowRests[row] + scale * (1 - heldShare) * fastInTime * fast;
   }
 
-  /** Sets `samples` to data at the points of the quadrature, times the roots of its weights, and takes their moments. */
-  private sampleWithMoments(data: RowSource["source"]): void {
-    const { samples, sampledMoments: moments, modesAtPoints } = this;
-    const { one } = this.patch.quadrature as PointSampling;
-    sampleData(this.patch.mesh, data, this.images, samples.length, samples);
-    moments.fill(0);
-    for (let p = 0; p < samples.length; p++) {
-      samples[p] *= one[p];
-      for (let mode = 0; mode < moments.length; mode++) {
-        moments[mode] += samples[p] * modesAtPoints[p * moments.length + mode];
-      }
+  /** Adds a multiple of a function, given at the points, to a row's lines of f. */
+  private addValues(row: number, factor: number, values: Float64Array): void {
+    const { data, moments } = this;
+    const { sampling, modes } = this.patch;
+    const { count, one } = sampling;
+    if (sampling === modes) this.transform?.toMoments(values, moments);
+    for (let p = 0; p < count; p++)
+      data[row * count + p] += factor * (sampling === modes ? moments[p] : one[p] * values[p]);
+  }
+
+  /** Adds what the points know of a row's source to f. Returns the share of the projection's rest that they hold. */
+  private addSampledSource(row: number, index: number, sampler: CellSampler): number {
+    const { sampling, modes, rows } = this.patch;
+    const { projected, source } = rows[row];
+    const { plain, cellwise } = sourceParts(source);
+    const atPoints = this.sourcesAtPoints[row];
+    if (sampling !== modes) {
+      this.transform?.toValues(this.moments, this.samples);
+      this.addValues(row, 1, this.samples);
     }
+    atPoints.set(sampler.values(cellwise));
+    const needsRest = projected !== undefined && (sampling !== modes || this.purpose === "estimate");
+    const heldShare = needsRest ? this.addRemainder(sampler.values(plain), projected.rests[index], atPoints) : 0;
+    if (cellwise !== 0 || sampling !== modes) this.addValues(row, 1, atPoints);
+    return heldShare;
   }
 
   /**
-   * Sets a row's lines of f to the source at the points. The points may miss a narrow feature or overrate it, so the moments
-   * are those of the projection, and the remainder is no larger than the true one. Returns the share of the rest that f holds.
+   * Adds what the modes leave of a function to `target`. The points may miss a narrow feature or overrate it, so this is no
+   * larger than the true rest. Returns the share of that rest which it holds.
    */
-  private sampleProjectedSource(row: number, index: number, projected: ProjectedData): number {
-    const { data, samples, sampledMoments, modesAtPoints } = this;
-    const modeCount = sampledMoments.length;
-    const first = row * samples.length;
-    this.sampleWithMoments(this.patch.rows[row].source);
+  private addRemainder(values: Float64Array, rest: number, target: Float64Array): number {
+    const { samples, moments } = this;
+    const { one } = this.patch.quadrature as PointSampling;
+    this.transform?.toMoments(values, moments);
+    this.transform?.toValues(moments, samples);
     let sampledRest = 0;
-    for (let p = 0; p < samples.length; p++) {
-      let polynomial = 0;
-      for (let mode = 0; mode < modeCount; mode++) {
-        samples[p] -= sampledMoments[mode] * modesAtPoints[p * modeCount + mode];
-        polynomial += projected.moments[index * modeCount + mode] * modesAtPoints[p * modeCount + mode];
-      }
-      data[first + p] = polynomial;
-      sampledRest += samples[p] ** 2;
-    }
-    const rest = projected.rests[index];
+    for (let p = 0; p < samples.length; p++) sampledRest += (one[p] * (values[p] - samples[p])) ** 2;
     const shrink = sampledRest > rest ? Math.sqrt(rest / sampledRest) : 1;
-    for (let p = 0; p < samples.length; p++) data[first + p] += shrink * samples[p];
+    for (let p = 0; p < samples.length; p++) target[p] += shrink * (values[p] - samples[p]);
     return sampledRest < rest ? sampledRest / rest : 1;
-  }
-
-  /** Adds the part of a row's source that goes with one component of the normal. */
-  private addNormalSource(row: number, component: number): void {
-    const { sampling, modes, rows } = this.patch;
-    this.sampleWithMoments(rows[row].alongNormal[component]);
-    const vector = sampling === modes ? this.sampledMoments : this.samples;
-    const normal = this.geometry.normal[component];
-    for (let p = 0; p < vector.length; p++) this.data[row * vector.length + p] += normal * vector[p];
   }
 }

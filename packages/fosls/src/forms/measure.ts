@@ -1,5 +1,6 @@
 import type { Degree } from "@st/core";
 import { LocalForm, type Patch } from "./local-form.js";
+import { LocalResidual } from "./local-residual.js";
 
 /** Squared norms of the residuals of a patch, for each of its cells. */
 export interface Measurement {
@@ -20,12 +21,25 @@ function projectedSquare(vector: Float64Array, onto: Float64Array): number {
   return square;
 }
 
-/** The squared norms of the residuals of a patch, for each of its cells. */
+/** The squared norms of the residuals of a patch with varying coefficients, for each of its cells. */
+function measureVarying(patch: Patch, cellValues: Float64Array): Float64Array {
+  const residual = new LocalResidual(patch, "estimate");
+  const { lines, rests } = residual;
+  const totals = new Float64Array(patch.cells.length);
+  for (let k = 0; k < totals.length; k++) {
+    residual.evaluate(k, cellValues);
+    totals[k] = total(rests);
+    for (let line = 0; line < lines.length; line++) totals[k] += lines[line] * lines[line];
+  }
+  return totals;
+}
+
+/** The same with constant coefficients. */
 function measureTotals(patch: Patch, cellValues: Float64Array): Float64Array {
   const { cells, cellSize, rows } = patch;
   const form = new LocalForm(patch, "estimate");
   const { starts, columns, values, data, rests } = form;
-  const dataVary = patch.quadrature !== undefined || rows.some(({ projected }) => projected);
+  const dataVary = rows.some(({ projected }) => projected);
   const totals = new Float64Array(cells.length);
   // Most lines of B are empty for low degrees; those without data are skipped.
   const lines = new Int32Array(data.length);
@@ -51,21 +65,19 @@ function measureTotals(patch: Patch, cellValues: Float64Array): Float64Array {
 }
 
 function measureParts(patch: Patch, cellValues: Float64Array, degrees: Degree): Measurement {
-  const { cells, cellSize, rows, sampling } = patch;
+  const { cells, rows, sampling } = patch;
   const { count } = sampling;
-  const form = new LocalForm(patch, "estimate");
-  const { starts, columns, values, data } = form;
+  const form = new LocalResidual(patch, "estimate");
+  const { lines } = form;
   const [totals, slow, smooth] = [0, 1, 2].map(() => new Float64Array(cells.length));
   const residual = new Float64Array(count);
   const polynomials = sampling.polynomials([degrees.time, degrees.space]);
   for (let k = 0; k < cells.length; k++) {
-    form.moveTo(k);
-    const first = cells[k] * cellSize;
+    form.evaluate(k, cellValues);
     for (let row = 0; row < rows.length; row++) {
       let square = 0;
-      for (let p = 0, line = row * count, j = starts[line]; p < count; p++, line++) {
-        let value = -data[line];
-        for (const end = starts[line + 1]; j < end; j++) value += values[j] * cellValues[first + columns[j]];
+      for (let p = 0; p < count; p++) {
+        const value = lines[row * count + p];
         residual[p] = value;
         square += value * value;
       }
@@ -83,7 +95,7 @@ function measureParts(patch: Patch, cellValues: Float64Array, degrees: Degree): 
 export function measurePatch(patch: Patch, cellValues: Float64Array, degrees?: Degree): Measurement {
   const measured = { ...patch, rows: patch.rows.filter(({ regularizing }) => !regularizing) };
   if (degrees && patch.sampling.cell.factors.length === 2) return measureParts(measured, cellValues, degrees);
-  return { totals: measureTotals(measured, cellValues) };
+  return { totals: (patch.quadrature ? measureVarying : measureTotals)(measured, cellValues) };
 }
 
 /** The sum of all entries. */

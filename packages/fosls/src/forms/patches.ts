@@ -1,13 +1,24 @@
-import { type Degree, Face, type Mesh, referenceCell, type Residual, shapeSizes } from "@st/core";
-import { range, selectBoundaries } from "@st/core/internal";
+import {
+  type Data,
+  type Degree,
+  Face,
+  InputError,
+  type Mesh,
+  referenceCell,
+  type Residual,
+  shapeSizes,
+} from "@st/core";
+import { isComposed, leavesOf, range, selectBoundaries } from "@st/core/internal";
 import { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
 import { rowSource, vanishes } from "../sample-data.js";
 import type { Formulation } from "../space/formulation.js";
+import { cellwiseOf } from "./cell-sampler.js";
 import type { Patch, Row } from "./local-form.js";
 import { projectData, type ProjectionDomain } from "./project-data.js";
 import { RowOperator } from "./row-operator.js";
 import { type ModalSampling, modalSampling, type PointSampling, pointSampling } from "./sampling.js";
+import { sourceParts } from "./source-parts.js";
 import { cancelledDegrees } from "./weighting.js";
 
 /** Cells are sorted by shape within runs of this many, which keeps both local matrices and memory caches warm. */
@@ -17,7 +28,11 @@ const POINTS_ACROSS = [0, 96, 28, 12];
 /** Meshes with fewer cells than this get two more points a direction for varying coefficients. */
 const FEW_CELLS = 1100;
 
-type Integration = Pick<ProjectionDomain, "slowDegree" | "effort">;
+interface Integration extends Pick<ProjectionDomain, "slowDegree" | "effort"> {
+  /** Whether all rows may be moments. */
+  readonly prefersMoments: boolean;
+}
+
 type Site = Pick<Patch, "mesh" | "cells" | "entity" | "place">;
 
 /** Groups the numbers below `count` by a key that may be negative to leave one out. */
@@ -98,10 +113,35 @@ function highestDegrees({ mesh }: Site, rows: readonly Row[]): number[] {
 function withProjectedSources(site: Site, rows: readonly Row[], modes: ModalSampling, integration: Integration): Row[] {
   let shares: Float64Array | undefined;
   return rows.map((row): Row => {
-    if (typeof row.source === "number") return row;
+    const { plain } = sourceParts(row.source);
+    if (typeof plain === "number") return row;
     shares ??= sharesOf(site);
-    return { ...row, projected: projectData(row.source, modes, { ...site, ...integration, shares }) };
+    return { ...row, projected: projectData(plain, modes, { ...site, ...integration, shares }) };
   });
+}
+
+/** The coefficients and the source of a row that depend on a solution. */
+function composedData({ operator, source }: Row): Data[] {
+  return [...operator.coefficients, source].filter(isComposed);
+}
+
+/**
+ * Whether a row with varying coefficients becomes moments rather than values at points. Local weights act on moments. They are
+ * also far fewer, at the price that the solve ignores a rest of higher order.
+ */
+function isModal(row: Row, { prefersMoments }: Integration): boolean {
+  return prefersMoments || row.weighting !== undefined || composedData(row).length > 0;
+}
+
+/** The least number of Gauss points along each direction of each factor. */
+function leastPoints(site: Site, rows: readonly Row[], effort: number): number[] {
+  const degrees = highestDegrees(site, rows);
+  const leaves = rows.flatMap(composedData).flatMap(leavesOf);
+  // Newton's method samples the cells many times, so it spends less on coarse meshes.
+  const extra = site.mesh.cellCount >= effort * FEW_CELLS ? 2 : leaves.length > 0 ? 3 : 4;
+  const counts = degrees.map((degree) => degree + extra);
+  counts[0] = Math.max(counts[0], ...leaves.map((leaf) => cellwiseOf(leaf)?.pointsInTime?.(degrees[0]) ?? 0));
+  return counts;
 }
 
 function patchOn(
@@ -112,8 +152,7 @@ function patchOn(
   quadrature?: PointSampling,
 ): Patch {
   const modes = modalSampling(site.mesh.reference, site.entity, highestDegrees(site, rows));
-  // Local weights act on moments.
-  const sampling = quadrature && !rows[0].weighting ? quadrature : modes;
+  const sampling = quadrature && !isModal(rows[0], integration) ? quadrature : modes;
   return { ...site, cellSize, sampling, modes, quadrature, rows: withProjectedSources(site, rows, modes, integration) };
 }
 
@@ -122,7 +161,7 @@ function pointPatches(site: Site, rows: readonly Row[], cellSize: number, integr
   const { effort } = integration;
   const { mesh, cells, entity } = site;
   const { domain, endTime, reference, shapes } = mesh;
-  const least = highestDegrees(site, rows).map((degree) => degree + (mesh.cellCount < effort * FEW_CELLS ? 4 : 2));
+  const least = leastPoints(site, rows, effort);
   const across = POINTS_ACROSS[domain.dimension] * effort ** (1 / reference.dimension);
   const sizes = shapeSizes(mesh);
   const length = domain.measure ** (1 / domain.dimension);
@@ -158,7 +197,10 @@ export function createPatches(
   formulation: Formulation,
   mesh: Mesh,
   residuals: readonly Residual[],
-  { slowDegree = resolvedDegrees(formulation).time, effort = 1 }: Partial<Integration> = {},
+  {
+    slowDegree = resolvedDegrees(formulation).time,
+    effort = 1,
+  }: Partial<Pick<Integration, "slowDegree" | "effort">> = {},
 ): Patch[] {
   const { fields, cellSize } = formulation;
   return [...new Set(residuals.map(({ place }) => place))].flatMap((where) =>
@@ -175,10 +217,10 @@ export function createPatches(
           })),
         )
         .filter((row) => row.operator.targets.length > 0 || !vanishes(row));
-      const varying = rows.filter(({ operator, alongNormal }) => operator.varies || alongNormal.length > 0);
+      const varying = rows.filter((row) => row.operator.varies || row.alongNormal.length > 0 || isComposed(row.source));
       const constant = rows.filter((row) => !varying.includes(row));
-      const integration = { slowDegree, effort };
-      const varyingGroups = [varying.filter((row) => row.weighting), varying.filter((row) => !row.weighting)];
+      const integration = { slowDegree, effort, prefersMoments: formulation.cylinder.aimsAtValues ?? false };
+      const varyingGroups = [true, false].map((modal) => varying.filter((row) => isModal(row, integration) === modal));
       return [
         ...(constant.length > 0 ? [patchOn(site, constant, cellSize, integration)] : []),
         ...varyingGroups.flatMap((group) => (group.length > 0 ? pointPatches(site, group, cellSize, integration) : [])),
@@ -191,5 +233,10 @@ const functionals = new WeakMap<object, Patch[]>();
 
 /** The patches of a space's least-squares functional, which assembly and the estimator share. */
 export function functionalOf(space: { formulation: Formulation; mesh: Mesh }): Patch[] {
+  if (space.formulation.nonlinearIn.length > 0) {
+    throw new InputError(
+      "a nonlinear equation has no matrix of its own; solve it, or assemble linearized(solution).space",
+    );
+  }
   return memo(functionals, space, () => createPatches(space.formulation, space.mesh, space.formulation.residuals));
 }

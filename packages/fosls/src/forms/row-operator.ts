@@ -3,6 +3,7 @@ import { cartesianProduct, range } from "@st/core/internal";
 import type { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
 import type { Field } from "../space/formulation.js";
+import type { Sampling } from "./sampling.js";
 
 /** One component of a reference derivative of one copy of an element. */
 export interface ReferenceTerm {
@@ -67,6 +68,17 @@ export class RowOperator {
   /** Whether any coefficient is a function. */
   get varies(): boolean {
     return this.coefficients.length > 1;
+  }
+
+  /** The basis functions of the cell that the row holds, ascending. */
+  functions(): Int32Array {
+    const held = this.targets.flatMap(({ offset, element }) => range(element.size).map((i) => offset + i));
+    return Int32Array.from(new Set(held)).sort();
+  }
+
+  /** The table of each target in a sampling. */
+  tablesIn(sampling: Sampling): Float64Array[] {
+    return this.targets.map(({ element, derivative, component }) => sampling.table(element, derivative, component));
   }
 
   /** Sets `weights` for a shape, times `scale`. */

@@ -43,6 +43,8 @@ export class PointSampling extends Sampling {
   readonly one: Float64Array;
   readonly cell: ReferenceCell;
   readonly entity: number;
+  /** The number of points along each direction of each factor. */
+  readonly counts: readonly number[];
   /** In the coordinates of the entity. */
   readonly ownPoints: Float64Array;
   /** In the coordinates of the cell. */
@@ -60,6 +62,7 @@ export class PointSampling extends Sampling {
     );
     this.cell = cell;
     this.entity = entity;
+    this.counts = counts;
     this.count = weights.length;
     this.one = weights.map(Math.sqrt);
     this.ownPoints = points;

@@ -22,7 +22,11 @@ function commutingElement({ name, element }: Field): Element {
 }
 
 /** Replaces each spatial vector v by det J · J⁻¹ v, which undoes the Piola map. */
-function pullBack(vectors: Float64Array, { inverse, spaceDeterminant }: CellGeometry, vector: Float64Array): void {
+export function pullBack(
+  vectors: Float64Array,
+  { inverse, spaceDeterminant }: CellGeometry,
+  vector: Float64Array,
+): void {
   const d = vector.length;
   for (let first = 0; first < vectors.length; first += d) {
     for (let i = 0; i < d; i++) vector[i] = spaceDeterminant * vectors[first + i];
@@ -35,7 +39,7 @@ function pullBack(vectors: Float64Array, { inverse, spaceDeterminant }: CellGeom
 }
 
 /** Sets `results` to all functionals of an element, applied to one of the copies that `samples` holds at their points. */
-function applyToCopy(
+export function applyToCopy(
   element: Element,
   samples: Float64Array,
   copy: number,

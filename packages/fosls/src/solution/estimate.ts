@@ -1,6 +1,7 @@
 import { onBoundary, shapeSizes } from "@st/core";
 import { measurePatch, normOver, total } from "../forms/measure.js";
 import { createPatches, functionalOf, resolvedDegrees, ROUGHLY } from "../forms/patches.js";
+import { linearized } from "../nonlinear/linearized.js";
 import { isZero } from "../space/prescribed.js";
 import { tablesOf } from "../space/space.js";
 import type { Solution } from "./solution.js";
@@ -86,7 +87,8 @@ function oscillationIndicators({ space, cellValues }: Solution): Indicators {
 }
 
 /** Evaluates the least-squares functional, cell by cell, from the residuals themselves. */
-export function estimate(solution: Solution): Estimate {
+export function estimate(given: Solution): Estimate {
+  const solution = linearized(given);
   const { formulation, mesh } = tablesOf(solution.space);
   const residual = residualIndicators(solution);
   const boundary = oscillationIndicators(solution);

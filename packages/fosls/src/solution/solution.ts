@@ -1,8 +1,10 @@
-import { InputError, type Output, physicalPoint } from "@st/core";
-import { formatNames, formatPoint, range, withTime } from "@st/core/internal";
+import { type Coefficient, InputError, type Output, physicalPoint } from "@st/core";
+import { formatNames, formatPoint, range, withCoefficients, withTime } from "@st/core/internal";
 import { memo } from "../memo.js";
 import { checkCellValues, type Space, tablesOf } from "../space/space.js";
 import { Evaluator } from "./evaluator.js";
+import type { State } from "./field-values.js";
+import { bindingTo, type CoefficientOptions, outputData } from "./solution-data.js";
 import { spatialMean } from "./spatial-mean.js";
 
 /** A field or an output of an equation. */
@@ -86,8 +88,34 @@ export class Solution {
     });
   }
 
+  /**
+   * A scalar field or output as a coefficient, a source or an initial value of another equation, on any mesh.
+   *
+   * @example
+   * ```ts
+   * heat({ initial: first.coefficient("u", { time: 1 }), convection: flow.coefficients("u") });
+   * ```
+   */
+  coefficient(name: string, options: CoefficientOptions = {}): Coefficient {
+    if (this.output(name).expression.rank > 0) throw new InputError(`${name} is no scalar; use coefficients`);
+    return this.coefficients(name, options)[0];
+  }
+
+  /** Like {@link coefficient}, for each component of a vector or a matrix. A steady state serves for all times. */
+  coefficients(name: string, options: CoefficientOptions = {}): Coefficient[] {
+    return outputData(this.state, this.output(name), (t) => this.mean(name, t), options);
+  }
+
+  private get state(): State {
+    return { space: tablesOf(this.space), cellValues: this.cellValues };
+  }
+
   private evaluator(name: string): Evaluator {
-    return memo(this.evaluators, name, () => new Evaluator(tablesOf(this.space), this.output(name).expression));
+    return memo(this.evaluators, name, () => {
+      // An output may be nonlinear in the fields.
+      const expression = withCoefficients(this.output(name).expression, bindingTo(this.state));
+      return new Evaluator(tablesOf(this.space), expression);
+    });
   }
 
   private output(name: string): Output {

@@ -11,6 +11,7 @@ import {
 import { differentiated, formatNames, sourceRows } from "@st/core/internal";
 import { normOver } from "../forms/measure.js";
 import { createPatches, ROUGHLY } from "../forms/patches.js";
+import { linearized } from "../nonlinear/linearized.js";
 import type { Formulation } from "../space/formulation.js";
 import { tablesOf } from "../space/space.js";
 import type { Solution } from "./solution.js";
@@ -62,7 +63,7 @@ function errorResiduals({ norm, cylinder }: Formulation, known: Known): Residual
 
 /** Compares a solution with exact values of some of its fields or outputs. */
 export function trueErrors(solution: Solution, exact: ExactSolution): TrueErrors {
-  const { cellValues, space } = solution;
+  const { cellValues, space } = linearized(solution);
   const { formulation, mesh } = tablesOf(space);
   const known = knownQuantities(formulation, exact);
   const patches = createPatches(formulation, mesh, errorResiduals(formulation, known), ROUGHLY);

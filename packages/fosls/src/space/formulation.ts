@@ -16,6 +16,7 @@ import {
   type Residual,
 } from "@st/core";
 import { fieldExpression, formatNames } from "@st/core/internal";
+import { checkedArguments } from "../nonlinear/arguments.js";
 import { checkContinuity } from "./continuity.js";
 import { checkLevels } from "./free-levels.js";
 import { checkSteadiness, constantInTime, withoutTime } from "./steady.js";
@@ -43,6 +44,8 @@ export interface Formulation {
   readonly residuals: readonly Residual[];
   readonly prescriptions: readonly Prescription[];
   readonly norm: readonly Residual[];
+  /** The fields on which a coefficient or a source depends. There are none if the equation is linear. */
+  readonly nonlinearIn: readonly string[];
   /** The fields, then the equation's outputs. */
   readonly quantities: ReadonlyMap<string, Output>;
 }
@@ -163,7 +166,11 @@ export function formulate(
     throw new InputError(message, "discretization.mesh");
   }
   for (const { value } of prescriptions) checkRegionNames(mesh, value);
-  if (steady && conditions.length > 0) checkLevels(domain, layout, conditions, "steady state");
+  const values = conditions.flatMap((condition) => checkedArguments(condition, fields, domain));
+  const nonlinearIn = [...new Set(values.map(({ field }) => field))];
+  // The levels of a nonlinear equation are checked once it is linearised.
+  if (steady && conditions.length > 0 && nonlinearIn.length === 0)
+    checkLevels(domain, layout, conditions, "steady state");
   const quantities = new Map<string, Output>([
     ...layout.map(({ name }): [string, Output] => [name, { expression: expressions[name] }]),
     ...Object.entries(equation.outputs?.(expressions, cylinder) ?? {}),
@@ -175,5 +182,5 @@ export function formulate(
       posed.filter((condition) => condition.kind === "residual"),
       layout,
     );
-  return { equation, cylinder, fields, expressions, cellSize, residuals, prescriptions, norm, quantities };
+  return { equation, cylinder, fields, expressions, cellSize, residuals, prescriptions, norm, nonlinearIn, quantities };
 }

@@ -1,5 +1,5 @@
 import { everywhere } from "@st/core";
-import type { Solution } from "@st/fosls";
+import { linearized, type Solution } from "@st/fosls";
 import { memo, tablesOf } from "@st/fosls/internal";
 import { cover } from "./cover.js";
 import { densityOf, needsNormal } from "./density.js";
@@ -52,7 +52,8 @@ const ranges = new WeakMap<Solution, Map<Integrand, Range>>();
  * The range of a field, or of any integrand, over the whole cylinder. It is sampled at a few points of each cell, which is
  * cheap and good for a scale. The quantities `max` and `min` search for the true extremes.
  */
-export function fieldRange(solution: Solution, of: Integrand): Range {
+export function fieldRange(given: Solution, of: Integrand): Range {
+  const solution = linearized(given);
   const known = memo(ranges, solution, () => new Map<Integrand, Range>());
   return memo(known, of, () => sampleRange(solution, of));
 }

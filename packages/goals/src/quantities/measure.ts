@@ -1,6 +1,6 @@
 import { InputError, physicalPoint } from "@st/core";
 import { range, unitVector } from "@st/core/internal";
-import type { Solution, Value } from "@st/fosls";
+import { linearized, type Solution, type Value } from "@st/fosls";
 import { tablesOf } from "@st/fosls/internal";
 import { resolveQuantity } from "./check.js";
 import { cover } from "./cover.js";
@@ -79,7 +79,8 @@ function shaped(components: readonly number[], rank: number, d: number): Value {
  * const energy = measure(solution, integral({ reads: ["u"], value: ([u]) => u * u }, { time: 1 })).value;
  * ```
  */
-export function measure(solution: Solution, quantity: Quantity): Measurement {
+export function measure(given: Solution, quantity: Quantity): Measurement {
+  const solution = linearized(given);
   const { mesh, equation, formulation, dofs } = tablesOf(solution.space);
   const { extent, density, densityOn } = resolveQuantity(quantity, equation, formulation.cylinder);
   const means = new MeansOf(solution);

@@ -1,0 +1,63 @@
+import type { Patch } from "../forms/local-form.js";
+import { functionalOf } from "../forms/patches.js";
+import type { State } from "../solution/field-values.js";
+import type { Field } from "../space/formulation.js";
+import type { ConformingSpace } from "../space/space.js";
+import { linearSpace } from "./linearized.js";
+
+/**
+ * The linear space of a nonlinear one, with two states that the iteration overwrites. So the equation is linearised, and its
+ * plain data are integrated, only once for each mesh.
+ */
+export class Linearization {
+  readonly space: ConformingSpace;
+  readonly linear: ConformingSpace;
+  readonly patches: readonly Patch[];
+  readonly slopesAt: State;
+  readonly valuesAt: State;
+  /** For each unknown, the index of its field among those in which the equation is nonlinear; or else their number. */
+  readonly fieldOf: Uint8Array;
+
+  constructor(space: ConformingSpace) {
+    const { mesh, cellSize, formulation, unknowns } = space;
+    this.space = space;
+    this.slopesAt = { space, cellValues: new Float64Array(mesh.cellCount * cellSize) };
+    this.valuesAt = { space, cellValues: new Float64Array(mesh.cellCount * cellSize) };
+    this.linear = linearSpace(space, { slopesAt: this.slopesAt, valuesAt: this.valuesAt });
+    this.patches = functionalOf(this.linear);
+    const inCell = new Uint8Array(cellSize).fill(formulation.nonlinearIn.length);
+    formulation.nonlinearIn.forEach((name, index) => {
+      const { offset, copies, element } = formulation.fields.get(name) as Field;
+      inCell.fill(index, offset, offset + copies * element.size);
+    });
+    this.fieldOf = new Uint8Array(space.dofs);
+    unknowns.codes.forEach((code, k) => {
+      if (code >= 0) this.fieldOf[code] = inCell[k % cellSize];
+    });
+  }
+
+  /** Sets the state at which the linear residual is the nonlinear one, and returns its cell values. */
+  setValues(unknowns: Float64Array): Float64Array {
+    this.valuesAt.cellValues.set(this.space.expand(unknowns));
+    return this.valuesAt.cellValues;
+  }
+
+  /** Sets both states. */
+  setSlopes(unknowns: Float64Array): void {
+    this.slopesAt.cellValues.set(this.setValues(unknowns));
+  }
+
+  /** The norm in which each field that makes the equation nonlinear counts relative to its size. The others follow them. */
+  normNear(unknowns: Float64Array, first: Float64Array): (step: Float64Array) => number {
+    const sizes = this.squares(unknowns);
+    const steps = this.squares(first);
+    const scales = sizes.map((square, f) => square + steps[f] || 1);
+    return (step) => Math.sqrt(this.squares(step).reduce((sum, square, f) => sum + square / scales[f], 0));
+  }
+
+  private squares(vector: Float64Array): Float64Array {
+    const squares = new Float64Array(this.space.formulation.nonlinearIn.length + 1);
+    for (let i = 0; i < vector.length; i++) squares[this.fieldOf[i]] += vector[i] * vector[i];
+    return squares.subarray(0, -1);
+  }
+}

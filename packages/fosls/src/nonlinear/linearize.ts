@@ -1,0 +1,220 @@
+// A nonlinear residual is its linear terms less their source, plus a rest N(U) that the composed data describe. Around two
+// functions V and W of a space it becomes the linear residual with
+//
+//     N(U) ≈ N(W) + N′(V) (U − W).
+//
+// At U = W that is the nonlinear residual itself. V = W gives a step of Gauss-Newton; a V that lags behind keeps its matrix.
+import {
+  added,
+  asCoefficients,
+  type Coefficient,
+  type Cylinder,
+  type Data,
+  type DataFunction,
+  dependsOnFields,
+  type Equation,
+  type Expression,
+  inRegion,
+  isPrism,
+  multiplied,
+  type Residual,
+  type Term,
+} from "@st/core";
+import {
+  dataInRegions,
+  fieldLeaf,
+  fieldLeavesOf,
+  type FieldValue,
+  fieldValueOf,
+  normalLeaf,
+  partialBy,
+  sourceRows,
+  withCoefficients,
+} from "@st/core/internal";
+import { memo } from "../memo.js";
+import type { State } from "../solution/field-values.js";
+import { bindingTo } from "../solution/solution-data.js";
+import { argumentsOf } from "./arguments.js";
+import { asStorage, rateOf } from "./storage.js";
+
+/** The states at which an equation is linearised. */
+export interface Expansion {
+  /** V, at which the derivative is taken. */
+  readonly slopesAt: State;
+  /** W, at which the residual is exact. */
+  readonly valuesAt: State;
+}
+
+/** N(W), and the entry of N′(V) for each value of a field, for one row in one region. */
+interface Tangent {
+  value: Data;
+  readonly slopes: Map<DataFunction, Data>;
+}
+
+/** Linearises the residuals and other expressions of an equation on one cylinder. */
+class Linearizer {
+  private readonly cylinder: Cylinder;
+  private readonly atV: (coefficient: Coefficient) => Coefficient;
+  private readonly atW: (coefficient: Coefficient) => Coefficient;
+  private readonly partials = new Map<Data, (data: Data) => Data>();
+
+  constructor({ slopesAt, valuesAt }: Expansion, cylinder: Cylinder) {
+    this.cylinder = cylinder;
+    this.atW = bindingTo(valuesAt);
+    this.atV = slopesAt === valuesAt ? this.atW : bindingTo(slopesAt);
+  }
+
+  /** The expression with W in its coefficients. */
+  frozen(e: Expression): Expression {
+    return withCoefficients(e, this.atW);
+  }
+
+  frozenResidual(residual: Residual): Residual {
+    return { ...residual, expression: this.frozen(residual.expression), source: residual.source.map(this.atW) };
+  }
+
+  residual(residual: Residual): Residual {
+    const { domain, cell } = this.cylinder;
+    if (argumentsOf(residual, domain).length === 0) return residual;
+    const { expression, balance } = residual;
+    const d = domain.dimension;
+    // Sources along the normal that depend on the fields join the other sources.
+    const joins = residual.normalSource.some((entry) => dependsOnFields(entry, domain));
+    const along = (row: number): Coefficient[] =>
+      joins
+        ? residual.normalSource.slice(row * d, (row + 1) * d).map((entry, i) => multiplied(entry, normalLeaf(i)))
+        : [];
+    const source = residual.source.map((given, row) => along(row).reduce(added, given));
+    const conserves = balance !== undefined && cell !== undefined && isPrism(cell);
+    return {
+      ...residual,
+      ...this.sides(expression, source, conserves),
+      normalSource: joins ? [] : residual.normalSource,
+      balance: balance && {
+        ...balance,
+        expression: this.frozen(balance.expression),
+        source: balance.source.map(this.atW),
+      },
+    };
+  }
+
+  /** The linear form of e = source. */
+  sides(
+    e: Expression,
+    source: readonly Coefficient[],
+    conserves = false,
+  ): { expression: Expression; source: Coefficient[] } {
+    const rows = e.rows.map((terms, row) => this.row(e, terms, source[row], conserves));
+    return { expression: { ...e, rows: rows.map(({ terms }) => terms) }, source: rows.map((row) => row.source) };
+  }
+
+  private row(
+    like: Expression,
+    terms: readonly Term[],
+    source: Coefficient,
+    conserves: boolean,
+  ): { terms: Term[]; source: Coefficient } {
+    const { domain } = this.cylinder;
+    const nonlinear = terms.filter(({ coefficient }) => dependsOnFields(coefficient, domain));
+    const linear = terms.filter((term) => !nonlinear.includes(term));
+    const products = asCoefficients({ ...like, rows: nonlinear.map((term) => [term]) });
+    const involved = [...products, source];
+    const leaves = new Set(involved.flatMap((data) => dataInRegions(data, domain)).flatMap(fieldLeavesOf));
+    if (leaves.size === 0) return { terms: linear, source };
+
+    const tangents = new Map<string, Tangent>();
+    const tangentIn = (names: readonly string[]): Tangent =>
+      memo(tangents, JSON.stringify(names), () => {
+        const tangent: Tangent = { value: 0, slopes: new Map() };
+        this.addFunction(tangent, multiplied(-1, inRegion(source, names)) as Data);
+        nonlinear.forEach((term, k) => {
+          const isStored = conserves && this.addStorage(tangent, term, inRegion(term.coefficient, names));
+          if (!isStored) this.addFunction(tangent, inRegion(products[k], names));
+        });
+        return tangent;
+      });
+    const regional = involved.filter((data) => typeof data === "object");
+    const names = [...new Set(regional.flatMap((data) => data.names))];
+    const byRegion = (read: (tangent: Tangent) => Data): Coefficient =>
+      regional.length === 0 ? read(tangentIn([])) : { names, inRegion: (regions) => read(tangentIn(regions)) };
+    const slopeTerms = [...leaves].map((leaf) => ({
+      ...(fieldValueOf(leaf) as FieldValue),
+      normals: [],
+      coefficient: byRegion(({ slopes }) => slopes.get(leaf) ?? 0),
+    }));
+    return { terms: [...linear, ...slopeTerms], source: byRegion((tangent) => this.sourceOf(tangent)) };
+  }
+
+  /** N′(V) W − N(W). */
+  private sourceOf({ value, slopes }: Tangent): Data {
+    const products = [...slopes].map(([leaf, slope]) => multiplied(slope, this.atW(leaf)));
+    return products.reduce(added, multiplied(-1, value)) as Data;
+  }
+
+  private addSlope({ slopes }: Tangent, leaf: DataFunction, slope: Coefficient): void {
+    slopes.set(leaf, added(slopes.get(leaf) ?? 0, slope) as Data);
+  }
+
+  private partial(data: Data, leaf: Data): Data {
+    return memo(this.partials, leaf, () => partialBy(leaf))(data);
+  }
+
+  private addFunction(tangent: Tangent, data: Data): void {
+    tangent.value = added(tangent.value, this.atW(data)) as Data;
+    for (const leaf of fieldLeavesOf(data)) this.addSlope(tangent, leaf, this.atV(this.partial(data, leaf)));
+  }
+
+  /** Adds a term as the rate of a stored amount, and tells whether it is one. */
+  private addStorage(tangent: Tangent, term: Term, coefficient: Data): boolean {
+    const storage = asStorage(term, coefficient);
+    if (!storage) return false;
+    const { factor, u, capacity, amount } = storage;
+    const rateOfU = fieldLeaf(term);
+    const rate = (bind: typeof this.atV, g: Data, slope: Data): Coefficient =>
+      multiplied(factor, rateOf(bind(g) as Data, bind(multiplied(slope, rateOfU)) as DataFunction));
+    tangent.value = added(tangent.value, rate(this.atW, amount, capacity)) as Data;
+    this.addSlope(tangent, rateOfU, multiplied(factor, this.atV(capacity)));
+    this.addSlope(tangent, u, rate(this.atV, capacity, this.partial(capacity, u)));
+    return true;
+  }
+}
+
+/** The linear equation that stands for a nonlinear one near two states. It may be posed on any mesh of their cylinder. */
+export function linearizeEquation(equation: Equation, expansion: Expansion): Equation {
+  const { norm, outputs } = equation;
+  const density = (key: "flow" | "force"): Equation["flow"] =>
+    equation[key] &&
+    ((fields, cylinder, part) => {
+      const { expression, offset = 0 } = (equation[key] as NonNullable<Equation["flow"]>)(fields, cylinder, part);
+      const negated = sourceRows(offset, expression).map((row) => multiplied(-1, row));
+      const sides = new Linearizer(expansion, cylinder).sides(expression, negated);
+      return { expression: sides.expression, offset: sides.source.map((row) => multiplied(-1, row)) };
+    });
+  return {
+    ...equation,
+    residuals(fields, cylinder) {
+      const linearizer = new Linearizer(expansion, cylinder);
+      const conditions = equation.residuals(fields, cylinder);
+      return conditions.map((condition) =>
+        condition.kind === "residual" ? linearizer.residual(condition) : condition,
+      );
+    },
+    norm:
+      norm &&
+      ((fields, cylinder) => {
+        const linearizer = new Linearizer(expansion, cylinder);
+        return norm.call(equation, fields, cylinder).map((residual) => linearizer.frozenResidual(residual));
+      }),
+    outputs:
+      outputs &&
+      ((fields, cylinder) => {
+        const linearizer = new Linearizer(expansion, cylinder);
+        const given = Object.entries(outputs.call(equation, fields, cylinder));
+        return Object.fromEntries(
+          given.map(([name, output]) => [name, { ...output, expression: linearizer.frozen(output.expression) }]),
+        );
+      }),
+    flow: density("flow"),
+    force: density("force"),
+  };
+}

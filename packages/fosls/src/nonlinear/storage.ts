@@ -1,0 +1,108 @@
+// In a balance law, c(u) ∂ₜu is the rate of a stored amount H(u) = ∫ c du. Gauss points may miss a peak of c, such as a latent
+// heat, and the amount would then get lost. So the moments of ∂ₜH are integrated by parts: what a prism stores is exactly
+// H at its end less H at its start.
+import { type Data, type DataFunction, fieldValue, multiplied, referenceCell, type Term } from "@st/core";
+import { applyFormula, compositionOf, formulaOf, isComposed, substitution } from "@st/core/internal";
+import { orthonormalBasis } from "@st/elements";
+import { cellwise } from "../forms/cell-sampler.js";
+import type { TensorPoints } from "../forms/tensor-points.js";
+import { memo } from "../memo.js";
+import { antiderivative } from "./antiderivative.js";
+
+/** The term factor × capacity(u) × ∂ₜu, where the factor depends on no field. */
+export interface Storage {
+  readonly factor: Data;
+  readonly u: DataFunction;
+  readonly capacity: Data;
+  /** H(u). */
+  readonly amount: Data;
+}
+
+function factorsOf(data: Data): Data[] {
+  const composition = compositionOf(data);
+  return composition?.kind === "product" ? composition.inputs.flatMap(factorsOf) : [data];
+}
+
+/** Whether data depend on this leaf and on nothing else. */
+function isFunctionOf(leaf: Data, data: Data): boolean {
+  if (data === leaf || typeof data === "number") return true;
+  const composition = compositionOf(data);
+  if (!composition || !("inputs" in composition)) return false;
+  if (composition.kind === "formula" && composition.formula.usesCoordinates !== false) return false;
+  return composition.inputs.every((input) => isFunctionOf(leaf, input));
+}
+
+/** A term as a rate of storage, if it is one. `coefficient` is its coefficient in one region. */
+export function asStorage({ field, component, derivative }: Term, coefficient: Data): Storage | undefined {
+  if (derivative.length !== 1 || derivative[0] !== 0) return undefined;
+  const u = fieldValue(field, component);
+  const factors = factorsOf(coefficient);
+  const ofU = factors.filter((factor) => isComposed(factor) && isFunctionOf(u, factor));
+  const others = factors.filter((factor) => !ofU.includes(factor));
+  if (ofU.length === 0 || others.some(isComposed)) return undefined;
+  const capacity = ofU.reduce((a, b) => multiplied(a, b) as Data);
+  // With t in the place of u, the capacity is a plain function of its first argument.
+  const plain = substitution(() => time)(capacity) as DataFunction;
+  const amount = applyFormula(
+    formulaOf(
+      antiderivative((value) => plain(value, 0, 0, 0)),
+      1,
+    ),
+    [u],
+  );
+  return { factor: others.reduce((a, b) => multiplied(a, b) as Data, 1), u, capacity, amount };
+}
+
+const time: DataFunction = (t) => t;
+
+const knownRates = new WeakMap<TensorPoints, Float64Array>();
+
+/**
+ * Takes the values of g at the n Gauss points in time, at 0 and at 1 to the values at those points of the polynomial whose
+ * moments are [g φ] − ∫ g φ′.
+ */
+function rateMatrix({ time: { points, weights } }: TensorPoints): Float64Array {
+  const n = weights.length;
+  const basis = orthonormalBasis(referenceCell([1]), [n - 1]);
+  const values = basis.tabulate(points, n);
+  const slopes = basis.tabulate(points, n, [0]);
+  const atEnds = basis.tabulate([0, 1], 2);
+  const moment = (mode: number, k: number): number => {
+    if (k < n) return -weights[k] * slopes[k * n + mode];
+    return k === n ? -atEnds[mode] : atEnds[n + mode];
+  };
+  const matrix = new Float64Array(n * (n + 2));
+  for (let i = 0; i < n; i++) {
+    for (let k = 0; k < n + 2; k++) {
+      for (let mode = 0; mode < n; mode++) matrix[i * (n + 2) + k] += values[i * n + mode] * moment(mode, k);
+    }
+  }
+  return matrix;
+}
+
+/** ∂ₜg, integrated by parts on each prism. `atPoint` is the same for all that is not assembly. */
+export function rateOf(g: Data, atPoint: DataFunction): DataFunction {
+  return cellwise((t, x, y, z) => atPoint(t, x, y, z), {
+    // With these, c ∂ₜv + rateOf(c) v is exactly the derivative of rateOf(H) in the direction v.
+    pointsInTime: (degree) => 2 * degree + 1,
+    prepare(sampler) {
+      const matrix = memo(knownRates, sampler.points, () => rateMatrix(sampler.points));
+      const n = sampler.points.time.weights.length;
+      const stride = sampler.points.count / n;
+      return (values) => {
+        const inside = sampler.values(g);
+        const atEnds = sampler.atEnds().values(g);
+        const duration = sampler.geometry.jacobian[0];
+        for (let i = 0; i < n; i++) {
+          const row = i * (n + 2);
+          for (let q = 0; q < stride; q++) {
+            // Differences keep the round-off of a large constant out.
+            let rate = matrix[row + n + 1] * (atEnds[stride + q] - atEnds[q]);
+            for (let k = 0; k < n; k++) rate += matrix[row + k] * (inside[k * stride + q] - atEnds[q]);
+            values[i * stride + q] = rate / duration;
+          }
+        }
+      };
+    },
+  });
+}
