@@ -38,6 +38,8 @@ export interface Patch {
 }
 
 const UNWEIGHTED: PartWeights = { moments: 1, fastInSpace: 1, fastInTime: 1 };
+/** Two rules whose rests differ by less than this share differ by round-off. */
+const SAME_REST = 1e-10;
 const ORIGIN = new Float64Array(4);
 const knownSizes = new WeakMap<Mesh, Float64Array>();
 
@@ -250,6 +252,6 @@ export class LocalForm {
     for (let p = 0; p < samples.length; p++) sampledRest += (one[p] * (values[p] - samples[p])) ** 2;
     const shrink = sampledRest > rest ? Math.sqrt(rest / sampledRest) : 1;
     for (let p = 0; p < samples.length; p++) target[p] += shrink * (values[p] - samples[p]);
-    return sampledRest < rest ? sampledRest / rest : 1;
+    return sampledRest < (1 - SAME_REST) * rest ? sampledRest / rest : 1;
   }
 }
