@@ -31,6 +31,21 @@ function indexedGroups({ functionals }: Element): { group: Functionals; indices:
   return functionals.map((group) => ({ group, indices: range(group.count).map(() => next++) }));
 }
 
+/** The two elements that a {@link product} is made of. */
+export interface ElementFactors {
+  readonly time: Element;
+  readonly space: Element;
+  /** The index of the product of function i in time and function j in space, at `i * space.size + j`. */
+  readonly indices: Int32Array;
+}
+
+const knownFactors = new WeakMap<Element, ElementFactors>();
+
+/** The factors of an element, if {@link product} made it. */
+export function factorsOf(element: Element): ElementFactors | undefined {
+  return knownFactors.get(element);
+}
+
 /** The element on a prism whose functions and functionals are the products of those in time and in space. */
 export function product(time: Element, space: Element): Element {
   if (time.cell !== referenceCell([1]) || time.components !== 1 || space.cell.factors.length !== 1) {
@@ -42,7 +57,7 @@ export function product(time: Element, space: Element): Element {
   const groups = indexedGroups(time).flatMap((a) => indexedGroups(space).map((b) => [a, b]));
   const pairs = groups.flatMap(([a, b]) => a.indices.flatMap((i) => b.indices.map((j) => ({ i, j }))));
   let functionals: Functionals[] | undefined;
-  return {
+  const element: Element = {
     name: `${time.name} ⊗ ${space.name}`,
     cell: referenceCell([1, d]),
     size: pairs.length,
@@ -76,4 +91,8 @@ export function product(time: Element, space: Element): Element {
       return values;
     },
   };
+  const indices = new Int32Array(pairs.length);
+  pairs.forEach(({ i, j }, index) => (indices[i * space.size + j] = index));
+  knownFactors.set(element, { time, space, indices });
+  return element;
 }

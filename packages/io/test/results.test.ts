@@ -34,7 +34,7 @@ function readVtu(text) {
 }
 
 /** By VTK's cell type: the corners that span the cell from corner 0, and its share of their parallelepiped. */
-const SPANS = { 3: [[1], 1], 5: [[1, 2], 1 / 2], 9: [[1, 3], 1], 10: [[1, 2, 3], 1 / 6], 13: [[2, 1, 3], 1 / 2] };
+const SPANS = { 3: [[1], 1], 5: [[1, 2], 1 / 2], 9: [[1, 3], 1], 10: [[1, 2, 3], 1 / 6] };
 
 function checkGrid(text, solution, measure, toPoint) {
   const grid = readVtu(text);

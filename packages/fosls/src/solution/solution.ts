@@ -68,14 +68,20 @@ export class Solution {
     const values = this.evaluator(name).sample(this.cellValues, cell, referencePoints);
     const { expression, meanFree } = this.output(name);
     if (!meanFree) return values;
-    const [n, components] = [mesh.reference.dimension, expression.rows.length];
-    return values.map((value, k) => {
-      const first = Math.floor(k / components) * n;
-      const [t] = physicalPoint(mesh, cell, referencePoints.subarray(first, first + n));
+    const n = mesh.reference.dimension;
+    const components = expression.rows.length;
+    const [middle] = physicalPoint(mesh, cell, range(n).fill(1 / (n + 1)));
+    const point = new Float64Array(n);
+    let time = NaN;
+    let mean: readonly number[] = [];
+    for (let p = 0; p * n < referencePoints.length; p++) {
+      physicalPoint(mesh, cell, referencePoints.subarray(p * n, (p + 1) * n), point);
       // The mean may jump in time, so look at it from inside the cell.
-      const [middle] = physicalPoint(mesh, cell, range(n).fill(1 / (n + 1)));
-      return value - this.mean(name, t + 1e-9 * (middle - t))[k % components];
-    });
+      if (point[0] !== time) mean = this.mean(name, point[0] + 1e-9 * (middle - point[0]));
+      time = point[0];
+      for (let c = 0; c < components; c++) values[p * components + c] -= mean[c];
+    }
+    return values;
   }
 
   /** The mean over the domain at time t of each component of a quantity, before any mean is taken off it. */

@@ -1,5 +1,5 @@
 // VTK's linear cells cannot show a polynomial of a higher degree, so each cell is cut along its lattice of that degree.
-import { type AffineMap, mapPoints } from "@st/core";
+import { mapPoints } from "@st/core";
 import { range, simplexMap } from "@st/core/internal";
 import { sliceAt, type Space } from "@st/fosls";
 import { latticePoints, latticeSimplices, latticeSize } from "../lattice.js";
@@ -20,8 +20,6 @@ const SIMPLICES: readonly VtkShape[] = [
   { type: 10, frame: [1, 2, 3], mirrored: [0, 2, 1, 3] },
 ];
 const QUADRILATERAL: VtkShape = { type: 9, frame: [1, 3], mirrored: [0, 3, 2, 1] };
-/** The normal of a wedge's first triangle points away from its second. */
-const WEDGE: VtkShape = { type: 13, frame: [2, 1, 3], mirrored: [0, 2, 1, 3, 5, 4] };
 
 /** Parts of mesh cells that are all cut into VTK cells in the same way. */
 export interface Pieces {
@@ -44,6 +42,14 @@ export function shownDegrees({ mesh, elements }: Space): number[] {
   );
 }
 
+/**
+ * Cuts a wedge into three tetrahedra, since the versions of VTK disagree on which way round a wedge is positive. If the
+ * corners of both triangles ascend, two wedges cut the side that they share along the same diagonal.
+ */
+function tetrahedra(lower: readonly number[], upper: readonly number[]): number[][] {
+  return range(3).map((k) => [...lower.slice(0, k + 1), ...upper.slice(k)]);
+}
+
 /** The whole mesh for d ≤ 2, with time as the last axis. */
 export function spaceTimePieces(space: Space): Pieces {
   const { reference, cellCount, domain } = space.mesh;
@@ -60,12 +66,13 @@ export function spaceTimePieces(space: Space): Pieces {
     return { ...common, shape: SIMPLICES[d], connectivity: latticeSimplices(d + 1, degrees[0]) };
   const layerSize = latticeSize([d], [degrees[1]]);
   const connectivity = range(degrees[0]).flatMap((layer) =>
-    latticeSimplices(d, degrees[1]).map((base) => [
-      ...base.map((point) => point + layer * layerSize),
-      ...(d === 1 ? base.toReversed() : base).map((point) => point + (layer + 1) * layerSize),
-    ]),
+    latticeSimplices(d, degrees[1]).flatMap((base) => {
+      const lower = base.map((point) => point + layer * layerSize).sort((a, b) => a - b);
+      const upper = lower.map((point) => point + layerSize);
+      return d === 1 ? [[...lower, ...upper.toReversed()]] : tetrahedra(lower, upper);
+    }),
   );
-  return { ...common, shape: d === 1 ? QUADRILATERAL : WEDGE, connectivity };
+  return { ...common, shape: d === 1 ? QUADRILATERAL : SIMPLICES[d], connectivity };
 }
 
 /** The section of the mesh at one time. */
@@ -75,14 +82,23 @@ export function slicePieces(space: Space, time: number): Pieces {
   const points = latticePoints([d], [degree]);
   const { cells, references } = sliceAt(space.mesh, time);
   const n = d + 1;
-  const embedding = (piece: number): AffineMap =>
-    simplexMap(range(n).map((corner) => range(n).map((i) => references[(piece * n + corner) * n + i])));
+  // Prisms over one time interval are all cut at the same reference points.
+  let last = { corners: new Float64Array(), images: new Float64Array() as Float64Array };
+  const referencesOf = (piece: number): Float64Array => {
+    const first = piece * n * n;
+    if (last.corners.length > 0 && last.corners.every((value, k) => value === references[first + k]))
+      return last.images;
+    const corners = references.slice(first, first + n * n);
+    const embedding = simplexMap(range(n).map((corner) => [...corners.subarray(corner * n, (corner + 1) * n)]));
+    last = { corners, images: mapPoints(embedding, points, points.length / d) };
+    return last.images;
+  };
   return {
     shape: SIMPLICES[d - 1],
     axes: range(d).map((i) => i + 1),
     cells,
     pointCount: points.length / d,
     connectivity: latticeSimplices(d, degree),
-    references: (piece) => mapPoints(embedding(piece), points, points.length / d),
+    references: referencesOf,
   };
 }

@@ -1,6 +1,6 @@
 // VTK's XML formats: unstructured grids with compressed arrays, and collections of them.
-import { zlibSync } from "fflate";
 import { joinBytes, littleEndianBytes, type NumberArray } from "../bytes.js";
+import { base64, compress } from "./encoding.js";
 
 /** Values at the points or the cells of a grid. */
 export interface VtkArray {
@@ -21,24 +21,16 @@ export interface VtkGrid {
 }
 
 const BLOCK_BYTES = 1 << 20;
-/** A multiple of 3, so that the pieces join without padding. */
-const BASE64_BYTES = 3 << 12;
 
 function attribute(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ").replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
-}
-
-function* base64(bytes: Uint8Array): Iterable<string> {
-  for (let start = 0; start < bytes.length; start += BASE64_BYTES) {
-    yield btoa(Reflect.apply(String.fromCharCode, null, bytes.subarray(start, start + BASE64_BYTES)));
-  }
 }
 
 function* dataArray({ name, components, values }: VtkArray): Iterable<string> {
   const type = values instanceof Float64Array ? "Float64" : values instanceof Int32Array ? "Int32" : "UInt8";
   const bytes = littleEndianBytes(values);
   const blocks = Array.from({ length: Math.ceil(bytes.length / BLOCK_BYTES) }, (_, i) =>
-    zlibSync(bytes.subarray(i * BLOCK_BYTES, (i + 1) * BLOCK_BYTES), { level: 1 }),
+    compress(bytes.subarray(i * BLOCK_BYTES, (i + 1) * BLOCK_BYTES)),
   );
   const lastBytes = bytes.length - (blocks.length - 1) * BLOCK_BYTES;
   const header = Int32Array.of(blocks.length, BLOCK_BYTES, lastBytes, ...blocks.map(({ length }) => length));
@@ -67,6 +59,8 @@ function activeArrays(arrays: readonly VtkArray[]): string {
 /** A grid as a VTU file. */
 export function vtu({ points, cellType, cornerCount, connectivity, pointData, cellData }: VtkGrid): Uint8Array {
   const cellCount = connectivity.length / cornerCount;
+  const offsets = new Int32Array(cellCount);
+  for (let cell = 0; cell < cellCount; cell++) offsets[cell] = (cell + 1) * cornerCount;
   const chunks = [
     '<?xml version="1.0" encoding="UTF-8"?>\n',
     '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt32" ',
@@ -77,7 +71,7 @@ export function vtu({ points, cellType, cornerCount, connectivity, pointData, ce
     ...element("Points", [{ name: "Points", components: 3, values: points }]),
     ...element("Cells", [
       { name: "connectivity", components: 1, values: connectivity },
-      { name: "offsets", components: 1, values: new Int32Array(cellCount).map((_, cell) => (cell + 1) * cornerCount) },
+      { name: "offsets", components: 1, values: offsets },
       { name: "types", components: 1, values: new Uint8Array(cellCount).fill(cellType) },
     ]),
     "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
