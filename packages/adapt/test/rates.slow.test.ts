@@ -13,15 +13,26 @@ async function curve(d, data, options) {
   return steps;
 }
 
-test.each([
+const rough = [
   ["non-matching", 1, 0.48, { source: 2, initial: 1 }],
   ["hat", 1, 0.48, { source: 1, initial: (_, x) => 1 - 2 * abs(x - 0.5) }],
   ["root", 1, 0.48, { initial: (_, x) => sqrt(x) * (1 - x) }],
   ["non-matching", 2, 0.31, { initial: 1 }],
   ["cone", 2, 0.31, { initial: (_, x, y) => hypot(x - 0.5, y - 0.5) * sin(PI * x) * sin(PI * y) }],
   ["edge", 2, 0.31, { initial: (_, x, y) => x ** 0.75 * (1 - x) * y * (1 - y) }],
-])("the %s problem in d = %i has a rate of at least %f up to a million unknowns", async (_, d, rate, data) => {
-  const steps = await curve(d, data, { maxDofs: 1e6 });
+];
+
+test.each(rough)(
+  "the %s problem in d = %i has a rate of at least %f up to a million unknowns",
+  async (_, d, rate, data) => {
+    const steps = await curve(d, data, { maxDofs: 1e6 });
+    expect(steps.at(-1).dofs).toBeGreaterThan(5e5);
+    expect(fittedRate(steps)).toBeGreaterThan(rate);
+  },
+);
+
+test.each(rough)("the %s problem in d = %i keeps a rate of %f with conservative weights", async (_, d, rate, data) => {
+  const steps = await curve(d, { ...data, weights: "conservative" }, { maxDofs: 1e6 });
   expect(steps.at(-1).dofs).toBeGreaterThan(5e5);
   expect(fittedRate(steps)).toBeGreaterThan(rate);
 });
