@@ -1,4 +1,4 @@
-import { type Coefficient, combineByRegion } from "./coefficient.js";
+import { type Coefficient, combineByRegion, type DataFunction } from "./coefficient.js";
 import { range } from "./combinatorics.js";
 import { applyFormula, isComposed, type PointFormula } from "./composition.js";
 import { formatPoint, InputError } from "./errors.js";
@@ -19,10 +19,11 @@ export function positive(coefficient: Coefficient, key: string, dimension: numbe
   return combineByRegion([coefficient], ([data]) => {
     if (typeof data === "number") return data > 0 && data < Infinity ? data : refuse(data);
     if (isComposed(data)) return applyFormula(check, [data]);
-    return (t, x, y, z) => {
+    const checked: DataFunction = (t, x, y, z) => {
       const value = data(t, x, y, z);
       return value > 0 && value < Infinity ? value : refuse(value, [t, x, y, z].slice(0, dimension + 1));
     };
+    return Object.assign(checked, { axes: data.axes, bounds: data.bounds });
   });
 }
 

@@ -1,4 +1,5 @@
 import { applyFormula, composedPair, formulaOf, isComposed } from "./composition.js";
+import { combinedBounds, type DataBounds } from "./data-bounds.js";
 import { formatNames, InputError } from "./errors.js";
 
 /** A function of time and space. Coordinates beyond the domain's dimension are 0. */
@@ -6,6 +7,12 @@ export interface DataFunction {
   (t: number, x: number, y: number, z: number): number;
   /** The exact derivative along axis 0 (t), 1 (x), 2 or 3. Without it, true errors use finite differences. */
   readonly derivative?: (axis: number) => Data;
+  /** A bit for each coordinate on which it depends: 1 for t, 2 for x, 4 for y and 8 for z. All by default. */
+  readonly axes?: number;
+  /** Shows what lies between its samples. Expressions have bounds, and `withFeatures` gives a function some. */
+  readonly bounds?: DataBounds;
+  /** Present if it is known to be the product of a function of time and a function of space. */
+  readonly factors?: { readonly time: DataFunction; readonly space: DataFunction };
 }
 
 /** A constant or a function. Constants are faster: congruent cells then share their matrices. */
@@ -72,18 +79,41 @@ export function combine(formula: (...values: number[]) => number, ...inputs: rea
   return combineByRegion(inputs, (data) => {
     if (data.every((item) => typeof item === "number")) return formula(...data);
     if (data.some(isComposed)) return applyFormula(formulaOf(formula, data.length), data);
-    const [a, b] = data.map((item): DataFunction => (typeof item === "number" ? () => item : item));
-    if (data.length === 1) return (t, x, y, z) => formula(a(t, x, y, z));
-    if (data.length === 2) return (t, x, y, z) => formula(a(t, x, y, z), b(t, x, y, z));
-    const values = data.map(() => 0);
-    return (t, x, y, z) => {
-      for (let i = 0; i < data.length; i++) {
-        const item = data[i];
-        values[i] = typeof item === "number" ? item : item(t, x, y, z);
-      }
-      return formula(...values);
-    };
+    const axes = data.reduce((all: number, item) => all | axesOf(item), 0);
+    return Object.assign(pointwise(formula, data), { axes, bounds: combinedBounds(formula, data) });
   });
+}
+
+function pointwise(formula: (...values: number[]) => number, data: readonly Data[]): DataFunction {
+  const [a, b] = data.map((item): DataFunction => (typeof item === "number" ? () => item : item));
+  if (data.length === 1) return (t, x, y, z) => formula(a(t, x, y, z));
+  if (data.length === 2) return (t, x, y, z) => formula(a(t, x, y, z), b(t, x, y, z));
+  const values = data.map(() => 0);
+  return (t, x, y, z) => {
+    for (let i = 0; i < data.length; i++) {
+      const item = data[i];
+      values[i] = typeof item === "number" ? item : item(t, x, y, z);
+    }
+    return formula(...values);
+  };
+}
+
+/** A bit for each coordinate on which data may depend. */
+export function axesOf(data: Data): number {
+  return typeof data === "number" ? 0 : (data.axes ?? 0b1111);
+}
+
+/** Data as a factor in time and a factor in space, if they are known to be such a product. */
+function factorsOf(data: Data): { time: Data; space: Data } | undefined {
+  if (typeof data === "number" || data.axes === 1) return { time: data, space: 1 };
+  return axesOf(data) & 1 ? data.factors : { time: 1, space: data };
+}
+
+/** Gives the product of p and q its factors, if both have theirs and it depends on time and on space. */
+function withFactors(product: Coefficient, p: Data, q: Data): Coefficient {
+  const [a, b] = [factorsOf(p), factorsOf(q)];
+  if (typeof product !== "function" || !a || !b || product.axes === 1 || !(axesOf(product) & 1)) return product;
+  return Object.assign(product, { factors: { time: multiplied(a.time, b.time), space: multiplied(a.space, b.space) } });
 }
 
 /** Gives `result` the derivative that follows from those of p and q, if both know theirs. */
@@ -101,7 +131,11 @@ export function multiplied(a: Coefficient, b: Coefficient): Coefficient {
     if (p === 0 || q === 0) return 0;
     if (p === 1 || q === 1) return p === 1 ? q : p;
     if (isComposed(p) || isComposed(q)) return composedPair("product", p, q);
-    const product = combine((u, v) => u * v, p, q);
+    const product = withFactors(
+      combine((u, v) => u * v, p, q),
+      p,
+      q,
+    );
     return withDerivative(product, p, q, (dp, dq) => added(multiplied(dp, q), multiplied(p, dq)));
   });
 }

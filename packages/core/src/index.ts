@@ -102,3 +102,4 @@ export {
   type Settings,
   type SettingValues,
 } from "./settings.js";
+export type { DataBounds } from "./data-bounds.js";

@@ -3,7 +3,7 @@ export { type Adjacency, tableAdjacency, transposeAdjacency } from "./adjacency.
 export { selectBoundaries } from "./boundary-conditions.js";
 export { positive, vectorData } from "./coefficient-checks.js";
 export { coefficientRange, type CoefficientRange } from "./coefficient-range.js";
-export { combineByRegion, differentiated } from "./coefficient.js";
+export { axesOf, combineByRegion, differentiated } from "./coefficient.js";
 export { cartesianProduct, factorial, maskMembers, permutations, range } from "./combinatorics.js";
 export {
   applyFormula,
@@ -19,6 +19,7 @@ export {
   normalLeaf,
 } from "./composition.js";
 export { dataInRegions, fieldLeavesOf, substitution } from "./dependent.js";
+export { Bound, Features } from "./data-bounds.js";
 export { diffusiveOscillation } from "./diffusive-oscillation.js";
 export { NonConformingError } from "./domain-checks.js";
 export { edgewiseChildren, type Midpoint, midpointCoordinates } from "./edgewise.js";
@@ -35,4 +36,6 @@ export { ShapeTable, spatialShapes } from "./shape-table.js";
 export { cellCorners, clampToSimplex, edgeMatrix } from "./simplices.js";
 export { crossProduct, determinant, invertSmall, unitVector } from "./small-matrix.js";
 export { nearest, quoted, suggestion } from "./suggest.js";
+export { switchTimes } from "./switch-times.js";
+export { TimeAxis } from "./time-axis.js";
 export { TupleTable, withRoom } from "./tuple-table.js";

@@ -102,6 +102,8 @@ export interface Mesh {
   readonly name: string;
   readonly domain: Domain;
   readonly endTime: number;
+  /** The nodes in time of the first mesh, from which this one was refined. Present if its factory heeds `times`. */
+  readonly timeNodes?: Float64Array;
   readonly reference: ReferenceCell;
   readonly cellCount: number;
   /** D coordinates (t, x, …) a cell. */
@@ -136,6 +138,8 @@ export interface MeshOptions {
   readonly timeIntervals?: number;
   /** Makes the mesh of a steady state, which is refined only in space. The other options then have no effect. */
   readonly steady?: boolean;
+  /** Further nodes in time, such as those at which data switch. Each replaces an evenly spaced node that is close to it. */
+  readonly times?: readonly number[];
 }
 
 /** Makes the first mesh over a domain. */
@@ -143,7 +147,7 @@ export type MeshFactory = (domain: Domain, options?: MeshOptions) => Mesh;
 
 /** Checks the options of a first mesh and fills in their defaults. */
 export function resolveMeshOptions(domain: Domain, options: MeshOptions = {}): Required<MeshOptions> {
-  if (options.steady) return { endTime: 1, timeIntervals: 1, steady: true };
+  if (options.steady) return { endTime: 1, timeIntervals: 1, times: [], steady: true };
   const across = (domain.cellCount / factorial(domain.dimension)) ** (1 / domain.dimension);
   const { endTime = 1, timeIntervals = Math.max(1, Math.floor(across + 1e-9)) } = options;
   if (!(endTime > 0 && Number.isFinite(endTime))) {
@@ -153,7 +157,13 @@ export function resolveMeshOptions(domain: Domain, options: MeshOptions = {}): R
     const message = `the number of time intervals must be a positive integer, but is ${timeIntervals}`;
     throw new InputError(message, "initialMesh.timeIntervals");
   }
-  return { endTime, timeIntervals, steady: false };
+  const { times = [] } = options;
+  if (!Array.isArray(times)) throw new InputError("the times must be a list of numbers", "initialMesh.times");
+  const outside = times.findIndex((time) => !(time >= 0 && time <= (1 + 1e-14) * endTime));
+  if (outside >= 0) {
+    throw new InputError(`the time ${times[outside]} is not in [0, ${endTime}]`, `initialMesh.times[${outside}]`);
+  }
+  return { endTime, timeIntervals, times, steady: false };
 }
 
 /** Throws unless `marks` holds, for each cell, a split that the mesh can do. */

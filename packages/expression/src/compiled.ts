@@ -1,6 +1,8 @@
 import { type Data, type DataFunction, InputError } from "@st/core";
 import { formatPlace, quoted } from "@st/core/internal";
+import { ExpressionBounds } from "./bounds.js";
 import { differentiate } from "./differentiate.js";
+import { factorize } from "./factors.js";
 import { type Evaluate, generate, type Refuse } from "./generate.js";
 import { COORDINATES, type Graph, inOrder, type Node, VARIABLES } from "./graph.js";
 
@@ -44,7 +46,7 @@ function derivedOrigin(origin: Origin, by: string): Origin {
   return { ...origin, label: `the ${by}-derivative of ${origin.label}` };
 }
 
-/** A node without variables as a number, or as a function with exact derivatives. */
+/** A node without variables as a number, or as a function with exact derivatives and bounds. */
 export function compileData(node: Node, origin: Origin): Data {
   if (node.axes === 0 && Number.isFinite(node.value)) return node.value;
   const { graph } = origin;
@@ -54,7 +56,17 @@ export function compileData(node: Node, origin: Origin): Data {
       differentiate(graph, node, graph.coordinate(axis)),
       derivedOrigin(origin, COORDINATES[axis]),
     ));
-  return Object.assign(generate(node, refusal(origin)) as DataFunction, { derivative });
+  const known = { derivative, axes: node.axes, bounds: new ExpressionBounds(node), factors: factorsOf(node, origin) };
+  return Object.assign(generate(node, refusal(origin)) as DataFunction, known);
+}
+
+function factorsOf(node: Node, origin: Origin): DataFunction["factors"] {
+  const factors = factorize(origin.graph, node);
+  if (!factors || factors.time.axes === 0 || factors.space.axes === 0) return undefined;
+  return {
+    time: compileData(factors.time, origin) as DataFunction,
+    space: compileData(factors.space, origin) as DataFunction,
+  };
 }
 
 /** A node as a formula in these variables. */

@@ -83,7 +83,9 @@ export class Graph {
   private simplePower(base: Node, exponent: number): Node | undefined {
     if (exponent === 0) return this.constant(1);
     if (exponent === 0.5) return this.apply(functions.sqrt, [base]);
-    if (![1, 2, 3, 4].includes(exponent)) return undefined;
+    // As the square of a square, a fourth power has tight bounds.
+    if (exponent === 4) return this.simplePower(this.operator("*", base, base), 2);
+    if (![1, 2, 3].includes(exponent)) return undefined;
     let power = base;
     for (let k = 1; k < exponent; k++) power = this.operator("*", power, base);
     return power;

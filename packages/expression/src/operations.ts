@@ -5,7 +5,7 @@ export interface NamedFunction {
   value(argument: number): number;
   /** Its derivative. Without it the function counts as piecewise constant. */
   readonly derivative?: NamedFunction;
-  /** Its least and its largest value between two arguments. Without it, expressions that call it have no bounds. */
+  /** Its least and its largest value between two arguments. Without it, any value is taken to be possible. */
   range?(from: number, to: number): readonly [number, number];
   /** The arguments at which it has a jump or a kink, in ascending order. */
   readonly breaks?: readonly number[];

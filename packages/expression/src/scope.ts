@@ -1,14 +1,18 @@
-import { type Data, InputError } from "@st/core";
+import { type Data, type DataBounds, InputError } from "@st/core";
 import { quoted, suggestion } from "@st/core/internal";
+import { ExpressionBounds } from "./bounds.js";
 import { compileData, compileNode, type Formula, notFinite, type Origin } from "./compiled.js";
-import { withKey } from "./errors.js";
+import { ExpressionError, withKey } from "./errors.js";
 import { COORDINATES, Graph, inOrder, type Node, VARIABLES } from "./graph.js";
 import { type NamedFunction, namedOperation, type Operation } from "./operations.js";
 import { functionNames, parse } from "./parse.js";
-import { isName, tokenize } from "./tokens.js";
+import { isName, type Token, tokenize } from "./tokens.js";
 
 /** The most parameters of a problem. */
 const MAX_PARAMETERS = 1000;
+
+const AMBIGUOUS_TIME =
+  "T could be the temperature, the time or the end time; write u for the solution and t for the time, or define a parameter T";
 
 const CONSTANTS = new Map([
   ["pi", Math.PI],
@@ -35,6 +39,9 @@ export class Scope {
   readonly notes = new Set<string>();
   private readonly graph = new Graph();
   private readonly parameters = new Map<string, Node>();
+  private readonly compiled = new Set<Node>();
+  /** The error for the first T that was read as the time. */
+  private firstCapitalTime: ExpressionError | undefined;
   private readonly used = new Set<string>();
   private readonly declared: Map<string, number | string>;
   private readonly functions: Map<string, Operation>;
@@ -64,13 +71,27 @@ export class Scope {
   /** An expression in t and `dimension` spatial coordinates: a number if it is constant, else a function. */
   data(source: number | string, dimension: number, key?: string): Data {
     const node = withKey(key, () => this.finite(this.node(source, dimension, key)));
+    this.compiled.add(node);
     return compileData(node, this.origin(source, dimension, key));
   }
 
   /** An expression in the coordinates and these variables, which hide constants and parameters of the same name. */
   formula(source: number | string, dimension: number, variables: readonly string[], key?: string): Formula {
     const node = withKey(key, () => this.finite(this.node(source, dimension, key, variables)));
+    this.compiled.add(node);
     return compileNode(node, this.origin(source, dimension, key), variables);
+  }
+
+  /** The bounds of all the expressions so far that depend on time. */
+  boundsInTime(): DataBounds[] {
+    return [...this.compiled].filter(({ axes }) => axes & 1).map((node) => new ExpressionBounds(node));
+  }
+
+  /** Refuses a T that was read as the time, unless the expressions so far write all their coordinates in capitals. */
+  refuseAmbiguousTime(): void {
+    const isUsed = (name: string): boolean => this.used.has(name) && !this.declared.has(name);
+    const inCapitals = ["X", "Y", "Z"].some(isUsed) && !COORDINATES.some(isUsed);
+    if (this.firstCapitalTime && !inCapitals) throw this.firstCapitalTime;
   }
 
   /** The parameters that no expression has named so far. */
@@ -115,6 +136,8 @@ export class Scope {
     variables: readonly string[] = [],
   ): Node {
     if (typeof source === "number") return this.graph.constant(source);
+    let tokens: Token[] | undefined;
+    let hasSmallCoordinate: boolean | undefined;
     const meaning = (name: string): Node | string => {
       if (variables.includes(name)) return this.graph.variable(name);
       this.used.add(name);
@@ -133,9 +156,15 @@ export class Scope {
         return `${name} ${this.parameters.has(name) ? "depends on" : "is"} the time, but a steady problem has none`;
       }
       if (name === "T" && !this.parameters.has(name)) {
-        if (tokenize(source).some(({ text }) => COORDINATES.includes(text))) {
-          return "T could be the time or the end time; write t, or define a parameter T";
-        }
+        tokens ??= tokenize(source);
+        hasSmallCoordinate ??= tokens.some(({ text }) => COORDINATES.includes(text));
+        if (hasSmallCoordinate) return AMBIGUOUS_TIME;
+        this.firstCapitalTime ??= new ExpressionError(
+          AMBIGUOUS_TIME,
+          source,
+          tokens.find(({ text }) => text === "T")?.offset ?? 0,
+          key,
+        );
         this.notes.add(`${key ?? quoted(source)}: T is read as the time t`);
       }
       return node;

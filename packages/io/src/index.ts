@@ -2,3 +2,4 @@ export { type GmshMesh, type GmshOptions, type MeshSummary, readGmsh } from "./g
 export { matrixMarket } from "./matrix-market.js";
 export { type ResultFile, resultFiles, type ResultOptions } from "./results/result-files.js";
 export { readSavedSolution, type SavedSolution, saveSolution, type SolutionToSave } from "./saved/saved-solution.js";
+export { choicesOf, type RunChoices } from "./saved/stored-choices.js";

@@ -95,7 +95,7 @@ describe("refusals", () => {
   });
 
   test("a newer version, and another kind of file", () => {
-    expect(() => readSavedSolution(bytes.with(8, 2))).toThrow(/version 2.*update st/);
+    expect(() => readSavedSolution(bytes.with(8, 3))).toThrow(/version 3.*update st/);
     expect(() => readSavedSolution(Buffer.from("domain: square"))).toThrow(/no saved solution/);
     expect(() => readSavedSolution(pack({ steps: [], refinements: 1 }, {}))).toThrow(/corrupt: the array "marks.0"/);
     expect(() => readSavedSolution(pack({ steps: [], refinements: 0 }, {}))).toThrow(/corrupt: its domain/);

@@ -1,32 +1,32 @@
 import { type BoundaryFacets, Face, type Mesh } from "@st/core";
-import { ShapeTable, TupleTable } from "@st/core/internal";
+import { ShapeTable, type TimeAxis, TupleTable } from "@st/core/internal";
 import type { Prisms } from "./prisms.js";
 
 /** The affine maps of the prisms. The time forest counts in coarse intervals, so its roots are exactly alike. */
-export function prismGeometry(prisms: Prisms, endTime: number): Pick<Mesh, "origins" | "shapes" | "jacobians"> {
+export function prismGeometry(prisms: Prisms, axis: TimeAxis): Pick<Mesh, "origins" | "shapes" | "jacobians"> {
   const { time, space, intervals, simplices } = prisms;
   const n = prisms.reference.dimension;
-  const timeIntervals = time.domain.cellCount;
   const origins = new Float64Array(intervals.length * n);
   const shapes = new Int32Array(intervals.length);
-  const table = new TupleTable(3);
-  const key = new Int32Array(3);
+  const table = new TupleTable(4);
+  const key = new Int32Array(4);
   for (let cell = 0; cell < intervals.length; cell++) {
     const interval = intervals[cell];
     const simplex = simplices[cell];
     const root = space.roots[simplex];
-    origins[cell * n] = endTime * (time.geometry.origin(interval, time.roots[interval], 0) / timeIntervals);
+    origins[cell * n] = axis.timeAt(time.geometry.origin(interval, time.roots[interval], 0));
     for (let i = 1; i < n; i++) origins[cell * n + i] = space.geometry.origin(simplex, root, i - 1);
     key[0] = time.levels[interval];
     key[1] = space.geometry.rootShapes[root];
     key[2] = space.geometry.frameOf[simplex];
+    key[3] = axis.lengthIds[time.roots[interval]];
     shapes[cell] = table.add(key);
   }
   // Descendants of different roots can be alike too.
   const distinct = new ShapeTable(n);
   const merged = new Int32Array(table.count).map((_, shape) => {
-    const [level, rootShape, frame] = table.tuples.subarray(3 * shape, 3 * shape + 3);
-    distinct.matrix[0] = endTime / timeIntervals / 2 ** level;
+    const [level, rootShape, frame, lengthId] = table.tuples.subarray(4 * shape, 4 * shape + 4);
+    distinct.matrix[0] = axis.lengths[lengthId] / 2 ** level;
     for (let i = 1; i < n; i++) {
       for (let j = 1; j < n; j++) distinct.matrix[i * n + j] = space.geometry.jacobian(rootShape, frame, i - 1, j - 1);
     }

@@ -14,7 +14,7 @@ import {
   type SpatialHierarchy,
   Split,
 } from "@st/core";
-import { checkMarks, TupleTable } from "@st/core/internal";
+import { checkMarks, TimeAxis, TupleTable } from "@st/core/internal";
 import { closeMarks } from "./closure.js";
 import { mergePrisms, spatialAncestors } from "./coarsen.js";
 import { Forest } from "./forest.js";
@@ -33,6 +33,7 @@ class PrismMesh implements Mesh {
   readonly domain: Domain;
   readonly endTime: number;
   readonly steady: boolean;
+  readonly timeNodes: Float64Array;
   readonly reference: ReferenceCell;
   readonly cellCount: number;
   readonly origins: Float64Array;
@@ -40,18 +41,21 @@ class PrismMesh implements Mesh {
   readonly jacobians: Float64Array;
   readonly regions: Int32Array;
   protected readonly prisms: Prisms;
+  private readonly axis: TimeAxis;
   private knownTopology: Topology | undefined;
   private knownBoundary: BoundaryFacets | undefined;
   private cellTable: TupleTable | undefined;
 
-  constructor(prisms: Prisms, endTime: number) {
+  constructor(prisms: Prisms, axis: TimeAxis) {
     this.prisms = prisms;
     this.domain = prisms.space.domain;
-    this.endTime = endTime;
+    this.axis = axis;
+    this.timeNodes = axis.nodes;
+    this.endTime = axis.nodes[axis.count];
     this.steady = prisms.steady ?? false;
     this.reference = prisms.reference;
     this.cellCount = prisms.intervals.length;
-    ({ origins: this.origins, shapes: this.shapes, jacobians: this.jacobians } = prismGeometry(prisms, endTime));
+    ({ origins: this.origins, shapes: this.shapes, jacobians: this.jacobians } = prismGeometry(prisms, axis));
     this.regions = prisms.simplices.map((simplex) => this.domain.cellRegions[prisms.space.roots[simplex]]);
   }
 
@@ -76,7 +80,7 @@ class PrismMesh implements Mesh {
   locate(point: ArrayLike<number>): CellPoint | undefined {
     const { time, space, reference } = this.prisms;
     if (point.length !== reference.dimension) return undefined;
-    const inTime = time.descend([(point[0] / this.endTime) * time.domain.cellCount]);
+    const inTime = time.descend([this.axis.positionOf(point[0])]);
     const inSpace = space.descend(Array.from(point).slice(1));
     const whole = reference.entities.length - 1;
     this.cellTable ??= numberEntities(this.prisms, [whole]).table;
@@ -98,11 +102,11 @@ class PrismMesh implements Mesh {
     const alike = marks.every((mark) => mark === marks[0]);
     const splits = alike ? marks : closeMarks(this.prisms, this.topology(), marks);
     const { prisms, parents, embedding } = splitPrisms(this.prisms, splits);
-    return { mesh: new PrismMesh(prisms, this.endTime), parents, embedding };
+    return { mesh: new PrismMesh(prisms, this.axis), parents, embedding };
   }
 
   spatialHierarchy(): SpatialHierarchy {
-    const { prisms, endTime } = this;
+    const { prisms, axis } = this;
     return {
       levels: prisms.simplices.map((simplex) => prisms.space.levels[simplex]),
       intervals: prisms.intervals,
@@ -110,7 +114,7 @@ class PrismMesh implements Mesh {
       ancestors: (level) => spatialAncestors(prisms, level),
       coarsen(level) {
         const { prisms: merged, parents, embeddings } = mergePrisms(prisms, level);
-        return { mesh: new CoarsenedMesh(merged, endTime), parents, embeddings };
+        return { mesh: new CoarsenedMesh(merged, axis), parents, embeddings };
       },
     };
   }
@@ -138,18 +142,20 @@ class CoarsenedMesh extends PrismMesh {
  * bisecting J, by splitting K into 2^d, or both.
  */
 export function prismMesh(domain: Domain, options?: MeshOptions): Mesh {
-  const { endTime, timeIntervals, steady } = resolveMeshOptions(domain, options);
-  const count = timeIntervals * domain.cellCount;
-  if (count > MAX_CELLS) {
+  const resolved = resolveMeshOptions(domain, options);
+  const most = (resolved.timeIntervals + resolved.times.length) * domain.cellCount;
+  if (most > MAX_CELLS) {
     throw new InputError(
-      `the first mesh would have ${count} cells, but the limit is ${MAX_CELLS}`,
+      `the first mesh would have ${most} cells, but the limit is ${MAX_CELLS}`,
       "initialMesh.timeIntervals",
     );
   }
+  const axis = new TimeAxis(resolved);
+  const count = axis.count * domain.cellCount;
   const timeAxis = createDomain({
     dimension: 1,
-    vertices: new Float64Array(timeIntervals + 1).map((_, i) => i),
-    cells: new Int32Array(2 * timeIntervals).map((_, k) => (k + 1) >> 1),
+    vertices: new Float64Array(axis.count + 1).map((_, i) => i),
+    cells: new Int32Array(2 * axis.count).map((_, k) => (k + 1) >> 1),
   });
   const prisms = {
     reference: referenceCell([1, domain.dimension]),
@@ -157,7 +163,7 @@ export function prismMesh(domain: Domain, options?: MeshOptions): Mesh {
     space: new Forest(domain),
     intervals: new Int32Array(count).map((_, cell) => Math.floor(cell / domain.cellCount)),
     simplices: new Int32Array(count).map((_, cell) => cell % domain.cellCount),
-    steady,
+    steady: resolved.steady,
   };
-  return new PrismMesh(prisms, endTime);
+  return new PrismMesh(prisms, axis);
 }

@@ -5,7 +5,7 @@
 // generation is then conforming, which is why closure ends on any domain. The height is linear, and rises along each axis,
 // so that a grid is cut into Kuhn simplices however its vertices are numbered.
 import { type Domain, Face, type MeshOptions } from "@st/core";
-import { range, spatialShapes } from "@st/core/internal";
+import { range, spatialShapes, TimeAxis } from "@st/core/internal";
 import { Frames } from "./frames.js";
 import type { Triangulation } from "./triangulation.js";
 
@@ -20,6 +20,7 @@ export class Extrusion {
   readonly domain: Domain;
   readonly endTime: number;
   readonly timeIntervals: number;
+  readonly axis: TimeAxis;
   /** The dimension of space-time. */
   readonly n: number;
   readonly frames: Frames;
@@ -30,12 +31,13 @@ export class Extrusion {
   /** For each spatial cell, the local indices of a₀, …, a_d. */
   private readonly ascending: Uint8Array;
 
-  constructor(domain: Domain, { endTime, timeIntervals }: Required<MeshOptions>) {
+  constructor(domain: Domain, options: Required<MeshOptions>) {
     const { dimension: d, cells, vertices } = domain;
     const n = d + 1;
     this.domain = domain;
-    this.endTime = endTime;
-    this.timeIntervals = timeIntervals;
+    this.axis = new TimeAxis(options);
+    this.endTime = options.endTime;
+    this.timeIntervals = this.axis.count;
     this.n = n;
     this.frames = new Frames(n);
     this.ascending = new Uint8Array(cells.length);
@@ -57,6 +59,11 @@ export class Extrusion {
     return ((root / this.n) | 0) % this.domain.cellCount;
   }
 
+  /** The time interval of a root. */
+  interval(root: number): number {
+    return Math.floor(root / (this.n * this.domain.cellCount));
+  }
+
   /** The roots themselves, as a mesh. */
   triangulation(): Triangulation {
     const { n, domain, timeIntervals } = this;
@@ -70,7 +77,7 @@ export class Extrusion {
     const roots = new Int32Array(timeIntervals * domain.cellCount * n).map((_, root) => root);
     const corners = new Int32Array(roots.length * (n + 1));
     for (const root of roots) {
-      const bottom = Math.floor(root / (n * domain.cellCount)) * layer;
+      const bottom = this.interval(root) * layer;
       const cell = this.spatialCell(root);
       for (let j = 0; j <= n; j++) {
         corners[root * (n + 1) + j] = bottom + (j > root % n ? layer + this.vertex(cell, j - 1) : this.vertex(cell, j));
@@ -82,7 +89,7 @@ export class Extrusion {
   /** For the facet opposite each corner of a root, its part of the boundary or {@link INTERIOR}. */
   facetParts(root: number): number[] {
     const { n, domain } = this;
-    const [interval, cell, rise] = [Math.floor(root / (n * domain.cellCount)), this.spatialCell(root), root % n];
+    const [interval, cell, rise] = [this.interval(root), this.spatialCell(root), root % n];
     return range(n + 1).map((j) => {
       if (j === rise) return rise === 0 && interval === this.timeIntervals - 1 ? Face.final : INTERIOR;
       if (j === rise + 1) return j === n && interval === 0 ? Face.initial : INTERIOR;
@@ -94,7 +101,7 @@ export class Extrusion {
   /** A root that holds the point (t, x, …), and the barycentric coordinates in it. */
   locate(point: ArrayLike<number>): { root: number; weights: number[] } | undefined {
     const { n, domain, timeIntervals } = this;
-    const time = (point[0] / this.endTime) * timeIntervals;
+    const time = this.axis.positionOf(point[0]);
     const slack = 1e-10 + 8 * Number.EPSILON * timeIntervals;
     if (point.length !== n || !(time >= -slack && time <= timeIntervals + slack)) return undefined;
     const found = domain.locate(Array.from(point).slice(1));

@@ -30,6 +30,7 @@ class SimplexMesh implements Mesh {
   readonly directional = false;
   readonly domain: Domain;
   readonly endTime: number;
+  readonly timeNodes: Float64Array;
   readonly reference: ReferenceCell;
   readonly cellCount: number;
   readonly origins: Float64Array;
@@ -52,6 +53,7 @@ class SimplexMesh implements Mesh {
     this.orders = cornerOrders(triangulation);
     this.domain = extrusion.domain;
     this.endTime = extrusion.endTime;
+    this.timeNodes = extrusion.axis.nodes;
     this.reference = referenceCell([extrusion.n]);
     this.cellCount = this.orders.length;
     const geometry = simplexGeometry(triangulation, this.orders);
@@ -120,7 +122,7 @@ export function simplexMesh(domain: Domain, options?: MeshOptions): Mesh {
     );
   }
   const resolved = resolveMeshOptions(domain, options);
-  const count = resolved.timeIntervals * domain.cellCount * (domain.dimension + 1);
+  const count = (resolved.timeIntervals + resolved.times.length) * domain.cellCount * (domain.dimension + 1);
   if (count > MAX_ROOTS) {
     const message = `the first mesh would have at least ${count} cells, but the limit is ${MAX_ROOTS}`;
     throw new InputError(message, "initialMesh.timeIntervals");

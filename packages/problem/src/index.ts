@@ -1,4 +1,4 @@
-export type { Discretization } from "./discretization.js";
+export type { Discretization, FirstMeshOptions } from "./discretization.js";
 export { parseProblem, type ProblemDocument } from "./document/document.js";
 export type { FileReader } from "./domain.js";
 export { compileExpression, type ExpressionOptions } from "@st/expression";
@@ -7,7 +7,7 @@ export { type Plugin, type Resources, solverPlugin, type SolverPlugin } from "./
 export { createProblem, type Problem, type ProblemOptions } from "./problem.js";
 export { type Place, ProblemError } from "./problem-error.js";
 export type { GoalReport, ProbeReport, QuantityReport, Report, StepReport } from "./report.js";
-export { loadSolution } from "./saved.js";
+export { loadSolution, type RunSpaceOptions, spaceOptionsOf } from "./saved.js";
 export { type Result, type SolveOptions, solveProblem } from "./solve.js";
 export { type ComparedRun, compareRuns, type Comparison, type Run } from "./comparison/comparison.js";
 export type { Cost } from "./comparison/cost.js";

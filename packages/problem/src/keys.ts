@@ -69,7 +69,12 @@ export const commonKeys = {
   steady: flag("Seek the steady state. Points and expressions then have no time"),
   initialMesh: group(
     {
-      timeIntervals: count(1, "By default about as many as there are cells across the domain"),
+      timeIntervals: count(
+        1,
+        "Evenly spaced. By default about as many as there are cells across the domain, as far as maxDofs allows, and " +
+          "the times at which data switch are nodes too",
+      ),
+      times: list(number(), "Further nodes in time"),
       uniform: count(0, "The number of uniform refinements"),
       towards: group(
         {

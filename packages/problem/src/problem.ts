@@ -46,6 +46,8 @@ export interface Problem extends Cylinder, Discretization {
   /** Sentences for the user on how the input was read. */
   readonly notes: readonly string[];
   readonly equation: Equation;
+  /** The equation with `weights: auto` read as `scaled`, as a saved solution without an enforced balance needs it. */
+  plainEquation(): Equation;
   readonly exact: ExactSolution | undefined;
   readonly probes: readonly (readonly number[])[];
   /** What to report besides the probes, by name. `measure` of `@st/goals` evaluates them. */
@@ -140,6 +142,12 @@ function unusedOverrides({ overridden }: ProblemDocument, scope: Scope): string[
   return unused.filter((key) => overridden.includes(key)).map((key) => `${key} is set, but no expression uses it`);
 }
 
+function leavesWeightsOpen({ weights: key }: Settings, { weights = "auto" }: Values): boolean {
+  return (
+    weights === "auto" && key?.kind === "choice" && key.values.includes("conservative") && key.values.includes("scaled")
+  );
+}
+
 function build(document: ProblemDocument, options: ProblemOptions, known?: Domain): Problem {
   const { plugins = [], readFile, memoryLimit = DEFAULT_MEMORY_LIMIT } = options;
   const { data } = document;
@@ -168,18 +176,28 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
   if (initialMesh.towards) checkPoint(initialMesh.towards.point, cylinder, "initialMesh.towards.point");
 
   const reader = new SettingReader(scope, domain);
-  const posed = plugin.create(reader.read(setting.group(plugin.keys), pick(data, plugin.keys), ""), cylinder);
-  const equation = steady ? steadyState(posed) : posed;
-  return {
+  const settings = reader.read(setting.group(plugin.keys), pick(data, plugin.keys), "");
+  const pose = (changes: Values = {}): Equation => {
+    const posed = plugin.create({ ...settings, ...changes }, cylinder);
+    return steady ? steadyState(posed) : posed;
+  };
+  const equation = pose();
+  const mesh = discretize(catalogue, equation, cylinder, values.discretization ?? {}, initialMesh, {
+    memoryLimit,
+    maxDofs: limits.maxDofs,
+    data: scope.boundsInTime(),
+  });
+  const problem: Problem = {
     document,
     title: values.title,
     ...cylinder,
     equation,
+    plainEquation: () => (leavesWeightsOpen(plugin.keys, settings) ? pose({ weights: "scaled" }) : equation),
     exact: data.exact === undefined ? undefined : readExact(data.exact, equation, cylinder, reader),
     probes,
     quantities: readQuantities(values.quantities ?? {}, equation, cylinder, scope),
     createSolver: readSolver(data.solver === undefined ? "auto" : data.solver, catalogue, reader),
-    ...discretize(catalogue, equation, cylinder, values.discretization ?? {}, initialMesh, memoryLimit),
+    ...mesh,
     refinement: {
       ...limits,
       marking: marking === undefined ? undefined : catalogue.markings[marking](limits.theta ?? 0.5),
@@ -189,10 +207,14 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
       ...document.notes,
       ...notes,
       ...scope.notes,
+      ...mesh.meshNotes,
       ...(steady ? timeKeysIgnored(data) : []),
       ...unusedOverrides(document, scope),
     ],
   };
+  // A saved solution opens even if its problem has a spelling that is refused by now.
+  if (!known) scope.refuseAmbiguousTime();
+  return problem;
 }
 
 /** Checks the result of `parseProblem`, or plain data of the same form. A fault is a `ProblemError`. */

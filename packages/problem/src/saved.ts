@@ -1,12 +1,23 @@
-import { InputError, type Mesh } from "@st/core";
-import { createSpace, type Solution } from "@st/fosls";
-import { readSavedSolution, type SavedSolution } from "@st/io";
+import { type Degree, type Domain, type Equation, InputError, type Mesh, resolveMeshOptions } from "@st/core";
+import { TimeAxis } from "@st/core/internal";
+import { createSpace, type Solution, type SpaceOptions } from "@st/fosls";
+import { readSavedSolution, type RunChoices, type SavedSolution } from "@st/io";
 import { isMap } from "./document/source.js";
 import { type Problem, problemOn, type ProblemOptions } from "./problem.js";
 import type { StepReport } from "./report.js";
 
 /** The keys that have no effect on the solution on a given mesh. */
-const INCIDENTAL = ["$schema", "version", "title", "description", "refinement", "solver", "probes", "quantities"];
+const INCIDENTAL = [
+  "$schema",
+  "version",
+  "title",
+  "description",
+  "refinement",
+  "solver",
+  "probes",
+  "quantities",
+  "accuracy",
+];
 
 /** A text that is the same for data that differ only in the order of their keys. */
 function canonical(data: unknown): string {
@@ -18,16 +29,76 @@ function essence(data: unknown): object {
   return Object.fromEntries(Object.entries(data ?? {}).filter(([key]) => !INCIDENTAL.includes(key)));
 }
 
-/**
- * The mesh of a saved solution, and the steps before it. Those are kept only if the problem is still the same one; the
- * saved step itself is solved again, which gives the indicators to go on from.
- */
-export function resumeFrom(problem: Problem, saved: SavedSolution): { mesh: Mesh; steps: StepReport[] } {
-  const same = canonical(essence(saved.problem)) === canonical(essence(problem.document.data));
-  return {
-    mesh: saved.restoreMesh(problem.createMesh()),
-    steps: same ? (saved.steps.slice(0, -1) as StepReport[]) : [],
+function keyOf(data: unknown, key: string): unknown {
+  return isMap(data) ? data[key] : undefined;
+}
+
+function sameEntries(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  return a.length === b.length && Array.from(a).every((entry, k) => entry === b[k]);
+}
+
+/** Whether each name of a saved domain still has the same cells and facets. A name that is new was of no use to its problem. */
+function sameDomain(saved: Domain, domain: Domain): boolean {
+  const sameParts = (names: "regions" | "boundaries", parts: "cellRegions" | "facetBoundaries"): boolean => {
+    const known = new Set(saved[names].flat());
+    const [before, after] = [saved, domain].map((of) =>
+      of[names].map((part) => JSON.stringify(part.filter((name) => known.has(name)).sort())),
+    );
+    return saved[parts].every((part, k) => (before[part] ?? "[]") === (after[domain[parts][k]] ?? "[]"));
   };
+  return (
+    sameEntries(saved.vertices, domain.vertices) &&
+    sameEntries(saved.cells, domain.cells) &&
+    sameParts("regions", "cellRegions") &&
+    sameParts("boundaries", "facetBoundaries")
+  );
+}
+
+/** The first mesh of a run. Version 1 of the saved format knew only evenly spaced nodes, whatever the budget. */
+function firstMesh(problem: Problem, { timeNodes }: RunChoices): Mesh {
+  if (timeNodes) return problem.createMesh({ nodes: timeNodes });
+  const { domain, endTime, fixedTimeIntervals: timeIntervals } = problem;
+  return problem.createMesh({ nodes: new TimeAxis(resolveMeshOptions(domain, { endTime, timeIntervals })).nodes });
+}
+
+/** What makes a space of a problem, with all that its file leaves open settled. */
+export interface RunSpaceOptions extends SpaceOptions {
+  readonly equation: Equation;
+  readonly degree: Degree;
+  readonly aimsAtValues: boolean;
+}
+
+/** The options of `createSpace` for the first mesh of a run of this problem that made these choices. */
+export function spaceOptionsOf(problem: Problem, choices: RunChoices): RunSpaceOptions {
+  const { degree = problem.degree, aimsAtValues, conservative } = choices;
+  const equation = conservative ? problem.equation : problem.plainEquation();
+  return { equation, mesh: firstMesh(problem, choices), degree, elements: problem.elements, aimsAtValues };
+}
+
+/** Where a resumed run starts. */
+export interface Resumption extends RunSpaceOptions {
+  readonly steps: StepReport[];
+  readonly notes: readonly string[];
+}
+
+/**
+ * The mesh of a saved solution. If the problem is still the same one, the run also keeps its weights, its degrees and the
+ * steps before it. The saved step itself is solved again, which gives the indicators to go on from.
+ */
+export function resumeFrom(problem: Problem, saved: SavedSolution): Resumption {
+  const { document, domain, endTime, equation, degree, elements } = problem;
+  const asksForSameMesh =
+    endTime === saved.endTime &&
+    canonical(keyOf(saved.problem, "initialMesh")) === canonical(keyOf(document.data, "initialMesh"));
+  const run = asksForSameMesh ? spaceOptionsOf(problem, saved.choices) : undefined;
+  const mesh = saved.restoreMesh(run?.mesh ?? problem.createMesh());
+  const isSameFile = canonical(essence(saved.problem)) === canonical(essence(document.data));
+  if (run && isSameFile && sameDomain(saved.domain, domain)) {
+    return { ...run, mesh, steps: saved.steps.slice(0, -1) as StepReport[], notes: [] };
+  }
+  const changed = isSameFile ? "the mesh file has changed" : "the problem has changed";
+  const note = `${changed} since the solution was saved, so only its mesh is kept, and not its steps`;
+  return { equation, mesh, degree, elements, aimsAtValues: false, steps: [], notes: saved.problem ? [note] : [] };
 }
 
 /**
@@ -38,6 +109,6 @@ export function loadSolution(bytes: Uint8Array, options: Omit<ProblemOptions, "r
   const saved = readSavedSolution(bytes);
   if (!isMap(saved.problem)) throw new InputError("the solution was saved without its problem");
   const problem = problemOn(saved.domain, essence(saved.problem), { memoryLimit: Infinity, ...options });
-  const { equation, degree, elements } = problem;
-  return saved.restore(createSpace({ equation, mesh: saved.restoreMesh(problem.createMesh()), degree, elements }));
+  const run = spaceOptionsOf(problem, saved.choices);
+  return saved.restore(createSpace({ ...run, mesh: saved.restoreMesh(run.mesh) }));
 }

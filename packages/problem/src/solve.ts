@@ -62,10 +62,21 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
   let result: Result = { report: empty, marks: [] };
   try {
     const solver = problem.createSolver({ threads, memoryLimit });
-    const start = resume ? resumeFrom(problem, resume) : { mesh: problem.createMesh(), steps: [] as StepReport[] };
+    const start = resume
+      ? resumeFrom(problem, resume)
+      : { equation, degree, mesh: problem.createMesh(), steps: [] as StepReport[], notes: [] };
     const earlier = start.steps.length;
     const run = adapt({
-      ...{ equation, mesh: start.mesh, degree, elements, exact, solver, memoryLimit, signal },
+      ...{
+        equation: start.equation,
+        mesh: start.mesh,
+        degree: start.degree,
+        elements,
+        exact,
+        solver,
+        memoryLimit,
+        signal,
+      },
       ...refinement,
       resume: resume && earlier > 0 ? { steps: start.steps, solution: resume.restore } : undefined,
       maxSteps: refinement.maxSteps && Math.max(1, refinement.maxSteps - earlier),
@@ -75,7 +86,7 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
       const steps = [...(result.last ? result.report.steps : start.steps), stepReport(step)];
       const marks = step.marks ? [...result.marks, step.marks] : (resume?.marks ?? []);
       const findings = { steps, rate: fittedRate(steps), ...findingsOf(problem, step) };
-      result = { report: { ...empty, ...findings }, last: step, marks };
+      result = { report: { ...empty, ...findings, notes: [...notes, ...start.notes] }, last: step, marks };
       await onStep?.(step, result);
     }
     return { ...result, report: { ...result.report, stopped: run.stopped ?? "done" } };

@@ -1,4 +1,5 @@
 // What passes between the main thread and the worker that solves.
+import type { RunChoices } from "@st/io";
 import type { Progress } from "@st/adapt";
 import type { Report } from "@st/problem";
 import type { Failure } from "../failure.js";
@@ -33,6 +34,7 @@ export interface Job extends PetscFlags {
 
 /** Enough to rebuild the solution of a step in another worker. */
 export interface Snapshot {
+  readonly choices: RunChoices;
   readonly marks: readonly Uint8Array[];
   readonly cellValues: Float64Array;
 }

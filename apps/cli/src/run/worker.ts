@@ -3,9 +3,9 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { parentPort, workerData } from "node:worker_threads";
 import { createSpace, Solution } from "@st/fosls";
-import { readSavedSolution, type SavedSolution } from "@st/io";
+import { choicesOf, readSavedSolution, type SavedSolution } from "@st/io";
 import { nodeThreads } from "@st/linalg/node";
-import { createProblem, parseProblem, type Problem, solveProblem } from "@st/problem";
+import { createProblem, parseProblem, type Problem, solveProblem, spaceOptionsOf } from "@st/problem";
 import { defaultMemoryLimit, filesIn } from "@st/problem/node";
 import { describeFailure } from "../failure.js";
 import { SAVED_SOLUTION } from "../output/names.js";
@@ -53,7 +53,11 @@ async function run(job: Job, signal: AbortSignal): Promise<void> {
     resume,
     onProgress: (progress) => tell({ type: "progress", progress }),
     async onStep({ solution }, { report, marks }) {
-      tell({ type: "step", report, snapshot: outputs && { marks, cellValues: solution.cellValues } });
+      tell({
+        type: "step",
+        report,
+        snapshot: outputs && { marks, choices: choicesOf(solution.space), cellValues: solution.cellValues },
+      });
       await outputs?.checkpoint({ report, marks, solution }).catch(warnOnce);
     },
   }).finally(() => threads.close());
@@ -61,11 +65,11 @@ async function run(job: Job, signal: AbortSignal): Promise<void> {
   if (last) await outputs?.write({ ...last, report, marks });
 }
 
-async function rescue(job: Job, { report, marks, cellValues }: NonNullable<Task["rescue"]>): Promise<void> {
+async function rescue(job: Job, { report, marks, choices, cellValues }: NonNullable<Task["rescue"]>): Promise<void> {
   const { problem, inputs } = await loadProblem(job);
-  const { equation, degree, elements } = problem;
-  const mesh = marks.reduce((coarse, splits) => coarse.refine(splits).mesh, problem.createMesh());
-  const solution = new Solution(createSpace({ equation, mesh, degree, elements }), cellValues);
+  const first = spaceOptionsOf(problem, choices);
+  const mesh = marks.reduce((coarse, splits) => coarse.refine(splits).mesh, first.mesh);
+  const solution = new Solution(createSpace({ ...first, mesh }), cellValues);
   await new Outputs(job, problem, inputs).write({ solution, report, marks });
 }
 

@@ -38,6 +38,8 @@ export interface Field {
 export interface Formulation {
   readonly equation: Equation;
   readonly cylinder: Cylinder;
+  /** The degree of the default elements. */
+  readonly degree: Degree;
   readonly fields: ReadonlyMap<string, Field>;
   readonly expressions: Readonly<Record<string, Expression>>;
   readonly cellSize: number;
@@ -182,5 +184,19 @@ export function formulate(
       posed.filter((condition) => condition.kind === "residual"),
       layout,
     );
-  return { equation, cylinder, fields, expressions, cellSize, residuals, prescriptions, norm, nonlinearIn, quantities };
+  const given = degree ?? equation.degree ?? 1;
+  const degrees = typeof given === "number" ? { time: given, space: given } : given;
+  return {
+    equation,
+    cylinder,
+    degree: degrees,
+    fields,
+    expressions,
+    cellSize,
+    residuals,
+    prescriptions,
+    norm,
+    nonlinearIn,
+    quantities,
+  };
 }

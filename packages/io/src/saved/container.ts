@@ -13,7 +13,7 @@ import crc32 from "crc-32";
 import { inLittleEndian, joinBytes, littleEndianBytes, type NumberArray } from "../bytes.js";
 
 /** The newest version of the format. */
-export const VERSION = 1;
+export const VERSION = 2;
 
 /** As in PNG, a first byte beyond ASCII and a line end give away a transfer as text. */
 const SIGNATURE = Uint8Array.of(0x89, 0x53, 0x54, 0x53, 0x4f, 0x4c, 0x0d, 0x0a);
@@ -30,6 +30,7 @@ interface ArrayEntry {
 
 /** The contents of a file whose checksum is right. */
 export interface Unpacked {
+  readonly version: number;
   readonly header: Record<string, unknown>;
   /** A copy of an array, which must have this type, and this length if one is given. */
   array<Type extends TypeName>(name: string, type: Type, length?: number): InstanceType<(typeof TYPES)[Type]>;
@@ -104,6 +105,7 @@ export function unpack(bytes: Uint8Array): Unpacked {
   }
   demand(position === bytes.length, "its arrays do not fill it");
   return {
+    version: view.getUint32(VERSION_AT, true),
     header,
     array(name, type, length) {
       const entry = stored.get(name);

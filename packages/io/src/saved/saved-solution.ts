@@ -3,6 +3,7 @@ import { formatPoint, range } from "@st/core/internal";
 import type { Solution, Space, Value } from "@st/fosls";
 import { demand, pack, unpack } from "./container.js";
 import { inverseJacobians, loadCells, locateAmong, sameCells, storeCells, type StoredCells } from "./stored-cells.js";
+import { choicesOf, loadChoices, type RunChoices } from "./stored-choices.js";
 import { loadDomain, storeDomain } from "./stored-domain.js";
 import { fieldValue, interpolateFields, loadFields, storeFields } from "./stored-fields.js";
 
@@ -22,6 +23,7 @@ export interface SavedSolution {
   readonly problem: unknown;
   readonly steps: readonly unknown[];
   readonly marks: readonly Uint8Array[];
+  readonly choices: RunChoices;
   readonly domain: Domain;
   readonly endTime: number;
   /** The name of the kind of mesh, such as `prism`. */
@@ -44,6 +46,7 @@ export function saveSolution({ solution, problem = null, marks = [], steps = [] 
     {
       problem,
       steps,
+      choices: choicesOf(solution.space),
       domain: domain.header,
       mesh: cells.header,
       refinements: marks.length,
@@ -82,6 +85,7 @@ export function readSavedSolution(bytes: Uint8Array): SavedSolution {
     problem,
     steps,
     marks,
+    choices: loadChoices(file),
     domain,
     endTime: cells.endTime,
     meshName: cells.name,

@@ -1,0 +1,105 @@
+/**
+ * Sets of features, as bits. A feature is a part of a formula that changes faster than Gauss points can follow. Bit a, from 1
+ * to 15, stands for the features that depend on exactly the coordinates a, where t is 1, x is 2, y is 4 and z is 8. A set
+ * holds a feature if it has that bit and the bit of its type.
+ */
+export const Features = {
+  anyAxes: 0xfffe,
+  jump: 1 << 16,
+  kink: 1 << 17,
+  /** Smooth, but narrow or oscillating. */
+  steep: 1 << 18,
+  anyType: 7 << 16,
+  all: 0xfffe | (7 << 16),
+} as const;
+
+/** The entries of the result of {@link DataBounds.over}. */
+export const Bound = { lower: 0, upper: 1, hidden: 2, size: 3 } as const;
+
+/** What is known of a function between the points at which it is sampled. */
+export interface DataBounds {
+  /** The {@link Features} that it may have anywhere. */
+  readonly features: number;
+  /**
+   * Bounds the function on the convex hull of `count` points with four coordinates each. `result` gets a lower and an upper
+   * bound, and the height of what the `wanted` features may hide there, which is 0 where they are resolved.
+   */
+  over(points: Float64Array, count: number, wanted: number, result: Float64Array): void;
+}
+
+/** The bounds of a number. */
+function constantBounds(value: number): DataBounds {
+  return {
+    features: 0,
+    over(_points, _count, _wanted, result) {
+      result[Bound.lower] = value;
+      result[Bound.upper] = value;
+      result[Bound.hidden] = 0;
+    },
+  };
+}
+
+/** Stands in for the bounds of a function that has none: its values at the corners. */
+function sampledBounds(data: (t: number, x: number, y: number, z: number) => number): DataBounds {
+  return {
+    features: 0,
+    over(points, count, _wanted, result) {
+      result[Bound.lower] = Infinity;
+      result[Bound.upper] = -Infinity;
+      result[Bound.hidden] = 0;
+      for (let k = 0; k < 4 * count; k += 4) {
+        const value = data(points[k], points[k + 1], points[k + 2], points[k + 3]);
+        if (value < result[Bound.lower]) result[Bound.lower] = value;
+        if (value > result[Bound.upper]) result[Bound.upper] = value;
+      }
+    },
+  };
+}
+
+type Input = number | (((t: number, x: number, y: number, z: number) => number) & { readonly bounds?: DataBounds });
+
+/**
+ * The bounds of `formula(a, b, …)` from those of its inputs, if any of them has some. They come from the ends of the inputs'
+ * ranges, and so hold for a formula that is monotone in each input, as sums, products and weights are.
+ */
+export function combinedBounds(
+  formula: (...values: number[]) => number,
+  inputs: readonly Input[],
+): DataBounds | undefined {
+  if (!inputs.some((input) => typeof input !== "number" && input.bounds)) return undefined;
+  const parts = inputs.map((input) =>
+    typeof input === "number" ? constantBounds(input) : (input.bounds ?? sampledBounds(input)),
+  );
+  const ranges = parts.map(() => new Float64Array(Bound.size));
+  const values = parts.map(() => 0);
+  const atCorners = new Float64Array(2 ** parts.length);
+  return {
+    features: parts.reduce((all, { features }) => all | features, 0),
+    over(points, count, wanted, result) {
+      for (let i = 0; i < parts.length; i++) parts[i].over(points, count, wanted, ranges[i]);
+      result[Bound.lower] = Infinity;
+      result[Bound.upper] = -Infinity;
+      for (let corner = 0; corner < atCorners.length; corner++) {
+        for (let i = 0; i < parts.length; i++) values[i] = ranges[i][(corner >> i) & 1];
+        const value = (atCorners[corner] = formula(...values));
+        result[Bound.lower] = Number.isNaN(value) ? -Infinity : Math.min(result[Bound.lower], value);
+        result[Bound.upper] = Number.isNaN(value) ? Infinity : Math.max(result[Bound.upper], value);
+      }
+      result[Bound.hidden] = 0;
+      for (let i = 0; i < parts.length; i++) result[Bound.hidden] += passedOn(ranges[i], atCorners, 1 << i);
+    },
+  };
+}
+
+/** What an input hides, times the steepest slope of the formula in that input. */
+function passedOn(range: Float64Array, atCorners: Float64Array, bit: number): number {
+  const hidden = range[Bound.hidden];
+  if (hidden === 0) return 0;
+  const width = range[Bound.upper] - range[Bound.lower];
+  let change = 0;
+  for (let corner = 0; corner < atCorners.length; corner++) {
+    if (corner & bit) change = Math.max(change, Math.abs(atCorners[corner] - atCorners[corner ^ bit]));
+  }
+  const passed = change * (hidden / width);
+  return Number.isFinite(passed) ? passed : hidden;
+}
