@@ -30,7 +30,7 @@ function reportQuantity(solution: Solution, name: string, quantity: Quantity, wa
 /** The probes, quantities, balance and warnings of a step. */
 export function findingsOf(problem: Problem, step: Step): Findings {
   const { solution } = step;
-  const warnings = warningsOf(step);
+  const warnings = [...problem.meshWarnings, ...warningsOf(step)];
   const quantities = Object.entries(problem.quantities).map(([name, quantity]) => [
     name,
     reportQuantity(solution, name, quantity, warnings),
