@@ -10,7 +10,9 @@ import type { Plan } from "./worker/problem.js";
 
 function curvesOf({ label, report }: Run): Curve[] {
   const { steps = [], rate } = report ?? {};
-  const errors = steps.flatMap(({ dofs, errors }) => (errors ? [{ dofs, eta: errors.total }] : []));
+  const errors = steps.flatMap(({ dofs, errors }) =>
+    errors && Number.isFinite(errors.total) ? [{ dofs, eta: errors.total }] : [],
+  );
   const error = { label: `${label}, true error`, group: label, steps: errors, dashed: true };
   return [{ label, group: label, steps, rate }, ...(errors.length > 0 ? [error] : [])];
 }

@@ -1,4 +1,5 @@
-import type { Refinement } from "@st/core";
+import { InputError, type Refinement } from "@st/core";
+import { checkOptions, pickOptions } from "@st/core/internal";
 import {
   createSpace,
   estimate,
@@ -10,12 +11,12 @@ import {
   transfer,
   trueErrors,
 } from "@st/fosls";
-import { lazySystem, prepareSolver, solvePrepared } from "@st/fosls/internal";
+import { checkSpaceOptions, lazySystem, prepareSolver, solvePrepared, SPACE_OPTIONS } from "@st/fosls/internal";
 import { choleskySolver } from "@st/linalg";
 import { oscillationWidth } from "./jumps.js";
 import type { Assessment, Guide } from "./guide.js";
 import { Marker } from "./marker.js";
-import { type AdaptOptions, type Progress, resolveStrategy } from "./options.js";
+import { ADAPT_OPTIONS, type AdaptOptions, type Progress, resolveStrategy } from "./options.js";
 import { isNoise } from "./precision.js";
 import type { AdaptiveRun, Step, StopReason } from "./step.js";
 import { DEFAULT_MAX_DOFS, limitAfter, limitBefore, reasonFor } from "./stopping.js";
@@ -94,7 +95,7 @@ async function solveStage<Findings>(
   const { eta, relativeEta, oscillation } = found.estimate;
   if (!Number.isFinite(eta))
     throw new Error(`the solver ${effort.solver} gave values that are not finite, or the data overflow`);
-  const errors = exact && trueErrors(found.solution, exact);
+  const errors = exact === undefined || exact === null ? undefined : trueErrors(found.solution, exact);
   const measures = { eta, relativeEta, oscillation, oscillationWidth: oscillationWidth(space.mesh, found.estimate) };
   const figures = { ...size, ...measures, errors, ...effort, seconds };
   const step: Step = { ...figures, ...found, system, marks: origin?.marks };
@@ -124,7 +125,7 @@ async function* steps<Findings>(
   guide: Guide<Findings>,
 ): AsyncGenerator<Step & Findings, StopReason> {
   const start = now();
-  const space = createSpace(options);
+  const space = createSpace(pickOptions(options, SPACE_OPTIONS));
   let stage: Stage | StopReason = { index: 0, space, refine: now() - start };
   let lastEta = Infinity;
   try {
@@ -159,6 +160,9 @@ export function guidedRun<Findings>(
       run.stopped = undefined;
       run.stopped = yield* steps(options, createGuide());
     },
+    [Symbol.iterator](): never {
+      throw new InputError("the steps of a run come one by one; write `for await (const step of run)`");
+    },
   };
   return run;
 }
@@ -175,6 +179,8 @@ function estimatorGuide(marker: Marker): Guide<object> {
  * error; `stopped` then tells which it was.
  */
 export function adapt(options: AdaptOptions): AdaptiveRun {
+  checkSpaceOptions("adapt", options);
+  checkOptions("adapt", options, ADAPT_OPTIONS);
   const strategy = resolveStrategy(options);
   return guidedRun({ ...options, strategy }, () => estimatorGuide(new Marker(options, strategy)));
 }

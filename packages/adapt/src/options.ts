@@ -1,6 +1,7 @@
-import { type ExactSolution, InputError } from "@st/core";
-import { formatNames } from "@st/core/internal";
+import { type ExactSolution, InputError, type Source } from "@st/core";
+import { checkArgument, formatNames, type OptionNames } from "@st/core/internal";
 import type { NonlinearSolver, Solution, Solver, Space, SpaceOptions } from "@st/fosls";
+import { SPACE_OPTIONS } from "@st/fosls/internal";
 import type { Direction } from "./direction.js";
 import { checkTheta, type Marking } from "./marking.js";
 import type { Step } from "./step.js";
@@ -52,8 +53,8 @@ export interface AdaptOptions extends SpaceOptions {
   readonly maxSeconds?: number;
   /** No step starts whose mesh and matrix would need more bytes. The solver has its own limit. */
   readonly memoryLimit?: number;
-  /** True errors are reported against this. */
-  readonly exact?: ExactSolution;
+  /** True errors are reported against this: fields and outputs by name, or the first field alone. */
+  readonly exact?: ExactSolution | Source;
   /** Given if `mesh` is the last one of an earlier run of the same problem. */
   readonly resume?: Resumption;
   /** Ends the run as `interrupted`. */
@@ -62,10 +63,31 @@ export interface AdaptOptions extends SpaceOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+/** The names of the options. */
+export const ADAPT_OPTIONS: OptionNames<AdaptOptions> = {
+  ...SPACE_OPTIONS,
+  strategy: true,
+  theta: true,
+  marking: true,
+  direction: true,
+  solver: true,
+  nonlinearSolver: true,
+  maxDofs: true,
+  tolerance: true,
+  maxSteps: true,
+  maxSeconds: true,
+  memoryLimit: true,
+  exact: true,
+  resume: true,
+  signal: true,
+  onProgress: true,
+};
+
 /** Checks the options and returns the strategy that they come to. */
 export function resolveStrategy(options: AdaptOptions): Exclude<Strategy, "auto"> {
   const { strategy = "auto", theta = 0.5, mesh, equation } = options;
   checkTheta(theta);
+  if (options.solver) checkArgument("adapt", "a solver", options.solver);
   for (const key of ["maxDofs", "tolerance", "maxSteps", "maxSeconds"] as const) {
     const limit = options[key] ?? 1;
     if (!(limit > 0 || (limit === 0 && key === "tolerance"))) {

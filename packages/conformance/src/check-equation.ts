@@ -1,6 +1,7 @@
 import { type ExactSolution, refineUniformly, type Residual } from "@st/core";
-import { coefficientRange, fieldExpression, formatNames } from "@st/core/internal";
+import { checkOptions, coefficientRange, fieldExpression, formatNames, pickOptions } from "@st/core/internal";
 import { assemble, createSpace, estimate, solve, type Space, type SpaceOptions, trueErrors } from "@st/fosls";
+import { SPACE_OPTIONS } from "@st/fosls/internal";
 import { choleskySolver, NotPositiveDefiniteError } from "@st/linalg";
 import { checkElement } from "./check-element.js";
 import { inner, largest, randomNumbers, rounded } from "./numbers.js";
@@ -101,10 +102,11 @@ function demandFall(what: string, [coarse, fine]: readonly number[], size: numbe
  * and the true errors fall when the mesh is refined once. Rejects with a {@link ConformanceError} if not.
  */
 export async function checkEquation(options: EquationCheckOptions): Promise<void> {
+  checkOptions("checkEquation", options, { ...SPACE_OPTIONS, exact: true });
   const { equation, mesh, exact } = options;
   const rule = rulesFor(equation.name === undefined ? "the equation" : `the equation ${equation.name}`);
   checkDescription(options, rule);
-  const space = rule("every field has a conforming element", () => createSpace(options));
+  const space = rule("every field has a conforming element", () => createSpace(pickOptions(options, SPACE_OPTIONS)));
   new Set(Object.values(space.elements)).forEach(checkElement);
   await rule("the residuals determine the solution", () => checkDefinite(space));
   const { solutions, norm } = await rule("eta falls under refinement", async () => {

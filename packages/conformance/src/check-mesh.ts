@@ -1,5 +1,5 @@
 import { boxDomain, createDomain, type Domain, type Mesh, type MeshFactory, Split } from "@st/core";
-import { range } from "@st/core/internal";
+import { checkOptions, range } from "@st/core/internal";
 import { checkBoundary, checkCover, checkLocate, checkTables } from "./mesh/geometry.js";
 import { checkParents, checkSplits } from "./mesh/refinement.js";
 import { checkGluing, checkHanging, checkNumbering } from "./mesh/topology.js";
@@ -67,6 +67,7 @@ function refineSome(mesh: Mesh, random: () => number, rule: Rule): Mesh {
  * {@link ConformanceError} if one is broken.
  */
 export function checkMesh(factory: MeshFactory, options: MeshCheckOptions = {}): void {
+  checkOptions("checkMesh", options, { domains: true, refinements: true });
   const random = randomNumbers();
   for (const domain of options.domains ?? [1, 2, 3].map(slantedDomain)) {
     const d = domain.dimension;

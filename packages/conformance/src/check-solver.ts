@@ -17,6 +17,7 @@ import {
   unitBox,
   vector,
 } from "@st/core";
+import { checkOptions } from "@st/core/internal";
 import { parabolicElements } from "@st/elements";
 import { assemble, createSpace, type DiscreteSystem, type Solver, type Space } from "@st/fosls";
 import { choleskySolver, multiply, type SymmetricMatrix } from "@st/linalg";
@@ -133,6 +134,7 @@ async function checkOnSpace(solver: Solver, space: Space, tolerance: number, rul
  * Rejects with a {@link ConformanceError} if not.
  */
 export async function checkSolver(solver: Solver, options: SolverCheckOptions = {}): Promise<void> {
+  checkOptions("checkSolver", options, { spaces: true, tolerance: true });
   const { spaces = defaultSpaces(), tolerance = 1e-6 } = options;
   for (const space of spaces) {
     await checkOnSpace(solver, space, tolerance, rulesFor(`on ${space.dofs} unknowns, the solver ${solver.name}`));

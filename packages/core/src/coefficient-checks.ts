@@ -30,6 +30,7 @@ export function positive(coefficient: Coefficient, key: string, dimension: numbe
 /** The d components of the option `key`; zeros if it is absent. */
 export function vectorData(given: readonly Coefficient[] | undefined, key: string, d: number): readonly Coefficient[] {
   if (given === undefined) return range(d).map(() => 0);
-  if (given.length === d) return given;
-  throw new InputError(`expected ${d} components on this domain, but got ${given.length ?? "a scalar"}`, key);
+  if (given.length === d && typeof given !== "function") return given;
+  const count = Array.isArray(given) ? given.length : "a scalar; give a list, with one entry for each";
+  throw new InputError(`expected ${d} components on this domain, but got ${count}`, key);
 }

@@ -1,7 +1,9 @@
+import { requireKind } from "./arguments.js";
 import { CellLocator } from "./cell-locator.js";
 import { checkCells, checkNoOverlap, matchFacets } from "./domain-checks.js";
 import { InputError } from "./errors.js";
 import type { CellPoint } from "./mesh.js";
+import { checkOptions } from "./options.js";
 import type { Simplices } from "./simplices.js";
 import type { TupleTable } from "./tuple-table.js";
 
@@ -135,6 +137,15 @@ function diameterOf({ dimension, vertices }: Simplices, outline: readonly number
 
 /** Checks a spatial mesh and makes it a domain. A degenerate or non-conforming mesh is an {@link InputError}. */
 export function createDomain(description: DomainDescription): Domain {
+  requireKind("createDomain", "{vertices, cells}", description, Boolean(description?.vertices && description.cells));
+  checkOptions("createDomain", description, {
+    dimension: true,
+    vertices: true,
+    cells: true,
+    regions: true,
+    boundaries: true,
+    cellLabels: true,
+  });
   if (description.cells.length === 0) throw new InputError("the mesh has no cells", "domain");
   if (description.dimension === undefined && ArrayBuffer.isView(description.vertices)) {
     throw new InputError("a flat list of coordinates needs the dimension", "domain");

@@ -1,3 +1,4 @@
+import { checkArgument, checkCoefficient, isKind } from "./arguments.js";
 import { added, type Coefficient, combine, multiplied } from "./coefficient.js";
 import { range } from "./combinatorics.js";
 import { fieldLeaf, normalLeaf } from "./composition.js";
@@ -30,12 +31,22 @@ export interface Expression {
   readonly rows: readonly (readonly Term[])[];
 }
 
+function requireExpression(name: string, e: Expression): void {
+  if (typeof e === "number" || typeof e === "function") {
+    throw new InputError(
+      `${name} takes only expressions of the fields; known data are the source, as in inCylinder(e, f)`,
+    );
+  }
+  checkArgument(name, "an expression of the fields", e);
+}
+
 function build(like: Expression, rank: number, row: (index: number) => readonly Term[]): Expression {
   return { dimension: like.dimension, rank, rows: range(like.dimension ** rank).map(row) };
 }
 
 /** Sums over the last index of `e`, changing the terms with that index on the way. */
 function contract(name: string, e: Expression, change: (term: Term, index: number) => Term): Expression {
+  requireExpression(name, e);
   if (e.rank === 0) throw new InputError(`${name} needs a vector or a matrix, but got a scalar`);
   const d = e.dimension;
   return build(e, e.rank - 1, (row) => range(d).flatMap((j) => e.rows[row * d + j].map((term) => change(term, j))));
@@ -71,8 +82,14 @@ function withNormal(term: Term, index: number): Term {
 }
 
 function requireRank(name: string, e: Expression, rank: number): void {
+  requireExpression(name, e);
   const kinds = ["a scalar", "a vector", "a matrix"];
   if (e.rank !== rank) throw new InputError(`${name} needs ${kinds[rank]}, but got ${kinds[e.rank] ?? "a tensor"}`);
+}
+
+/** Whether the expression comes before its coefficient. Types forbid that, but the meaning is plain. */
+function isSwapped(coefficient: unknown, e: unknown): boolean {
+  return isKind(coefficient, "an expression of the fields") && !isKind(e, "an expression of the fields");
 }
 
 /** The field with this name and rank, as an expression. */
@@ -126,16 +143,19 @@ function isExpression(value: unknown): value is Expression {
 
 /** ∂ₜe. */
 export function dt(e: Expression): Expression {
+  requireExpression("dt", e);
   return build(e, e.rank, (row) => e.rows[row].map((term) => derived(term, 0)));
 }
 
 /** The spatial gradient. Row i of a vector's gradient is the gradient of its component i. */
 export function grad(e: Expression): Expression {
+  requireExpression("grad", e);
   return extend(e, (term, j) => derived(term, j + 1));
 }
 
 /** The spatial divergence; of a matrix, row by row. */
 export function div(e: Expression): Expression {
+  requireExpression("div", e);
   const d = e.dimension;
   // It is a field's own divergence only if entry j of each row holds component j of that field, with one factor for all j.
   const aligned = e.rows.every((terms, row) => {
@@ -152,12 +172,14 @@ export function div(e: Expression): Expression {
 
 /** The sum of expressions of one rank. */
 export function sum(first: Expression, ...others: readonly Expression[]): Expression {
+  for (const e of [first, ...others]) requireExpression("sum", e);
   for (const other of others) requireRank("this sum", other, first.rank);
   return build(first, first.rank, (row) => [first, ...others].flatMap((e) => e.rows[row]));
 }
 
 /** a − b. */
 export function minus(a: Expression, b: Expression): Expression {
+  requireExpression("minus", b);
   return sum(a, times(-1, b));
 }
 
@@ -177,8 +199,12 @@ export function times(
   factor: Coefficient | readonly (readonly Coefficient[])[] | Expression,
   e: Expression,
 ): Expression {
+  // A matrix does not commute with a vector, so only a scalar may come second.
+  if (isSwapped(factor, e) && !Array.isArray(e)) return times(e as never, factor as never);
+  requireExpression("times", e);
   if (isExpression(factor)) return productOf(factor, e);
   if (!Array.isArray(factor)) {
+    checkCoefficient("times", factor);
     return build(e, e.rank, (row) => e.rows[row].map((term) => scaled(term, factor as Coefficient)));
   }
   requireRank("a matrix coefficient", e, 1);
@@ -188,10 +214,13 @@ export function times(
 
 /** e·b for a vector b, given by coefficients or as an expression. So `dot(u, grad(u))` is (u·∇)u. */
 export function dot(b: readonly Coefficient[] | Expression, e: Expression): Expression {
+  if (isSwapped(b, e)) return dot(e as never, b as never);
+  requireExpression("dot", e);
   if (isExpression(b)) {
     requireRank("the first factor of dot", b, 1);
     return dot(asCoefficients(b), e);
   }
+  for (const entry of [b].flat()) checkCoefficient("dot", entry);
   if (b.length !== e.dimension) throw new InputError(`expected ${e.dimension} components, but got ${b.length}`);
   return contract("dot", e, (term, j) => scaled(term, b[j]));
 }
@@ -210,6 +239,7 @@ export function trace(e: Expression): Expression {
 
 /** The trace-free part of a matrix, e − tr(e) I / d. */
 export function deviator(e: Expression): Expression {
+  requireRank("deviator", e, 2);
   const [mean] = times(-1 / e.dimension, trace(e)).rows;
   return build(e, 2, (row) => (row % (e.dimension + 1) === 0 ? [...e.rows[row], ...mean] : e.rows[row]));
 }

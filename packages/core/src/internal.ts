@@ -1,5 +1,9 @@
 // Helpers that the @st packages share. They are not part of the public API and may change in any release.
 export { type Adjacency, tableAdjacency, transposeAdjacency } from "./adjacency.js";
+export { checkArgument, checkCoefficient, describeArgument, isKind, requireKind } from "./arguments.js";
+export { checkConditions, checkData, checkReturnValue, checkWord } from "./check-data.js";
+export { derivativeIn } from "./derivative.js";
+export { checkOptions, keySuggestion, type OptionNames, pickOptions } from "./options.js";
 export { selectBoundaries } from "./boundary-conditions.js";
 export { positive, vectorData } from "./coefficient-checks.js";
 export { coefficientRange, type CoefficientRange } from "./coefficient-range.js";

@@ -1,9 +1,11 @@
+import { checkArgument } from "./arguments.js";
 import { formatPoint, InputError } from "./errors.js";
 import { type Mesh, Split } from "./mesh.js";
 import { determinant } from "./small-matrix.js";
 
 /** Refines every cell in time and space, `times` times. */
 export function refineUniformly(mesh: Mesh, times = 1): Mesh {
+  checkArgument("refineUniformly", "a mesh", mesh);
   let refined = mesh;
   for (let i = 0; i < times; i++) refined = refined.refine(new Uint8Array(refined.cellCount).fill(Split.both)).mesh;
   return refined;
@@ -19,6 +21,7 @@ export function withTime(
 
 /** Refines the cell that holds the point (t, x, …) in time and space, `times` times. */
 export function refineTowards(mesh: Mesh, point: readonly number[], times = 1): Mesh {
+  checkArgument("refineTowards", "a mesh", mesh);
   const target = withTime(mesh, point);
   let refined = mesh;
   for (let i = 0; i < times; i++) {

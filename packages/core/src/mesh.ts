@@ -1,5 +1,7 @@
+import { checkArgument } from "./arguments.js";
 import { factorial } from "./combinatorics.js";
 import type { Domain } from "./domain.js";
+import { checkOptions } from "./options.js";
 import type { AffineMap, ReferenceCell } from "./reference-cell.js";
 import { InputError } from "./errors.js";
 
@@ -147,6 +149,8 @@ export type MeshFactory = (domain: Domain, options?: MeshOptions) => Mesh;
 
 /** Checks the options of a first mesh and fills in their defaults. */
 export function resolveMeshOptions(domain: Domain, options: MeshOptions = {}): Required<MeshOptions> {
+  checkArgument("a mesh", "a domain", domain);
+  checkOptions("a mesh", options, { endTime: true, timeIntervals: true, steady: true, times: true });
   if (options.steady) return { endTime: 1, timeIntervals: 1, times: [], steady: true };
   const across = (domain.cellCount / factorial(domain.dimension)) ** (1 / domain.dimension);
   const { endTime = 1, timeIntervals = Math.max(1, Math.floor(across + 1e-9)) } = options;

@@ -1,7 +1,9 @@
+import { checkArgument, checkCoefficient, isKind, requireKind } from "./arguments.js";
 import { added, type Coefficient, combine, multiplied } from "./coefficient.js";
 import { InputError } from "./errors.js";
 import { asCoefficients, type Expression, NO_FIELD, times } from "./expression.js";
 import type { LocalWeights } from "./local-weights.js";
+import { checkOptions } from "./options.js";
 
 /** A boundary's name, or a test on the names that a part of the boundary carries. */
 export type BoundarySelector = string | ((names: readonly string[]) => boolean);
@@ -110,7 +112,29 @@ function sidesOf(e: Expression, source: Source): { expression: Expression; sourc
   };
 }
 
+/** Refuses the arguments of a residual that are of the wrong kind, or in the wrong order. */
+function checkSides(owner: string, e: Expression, source: Source): void {
+  checkArgument(owner, "an expression of the fields", e);
+  const isOptions = source?.constructor === Object && !("inRegion" in (source as object));
+  if (isOptions && !isKind(source, "an expression of the fields")) {
+    const keys = Object.keys(source).join(", ");
+    throw new InputError(
+      `${owner} got {${keys}} in place of the source; options come after it, as in (…, 0, {${keys}})`,
+    );
+  }
+  for (const entry of [source].flat()) checkCoefficient(`the source of ${owner}`, entry);
+}
+
+function checkSelector(owner: string, boundary: BoundarySelector): void {
+  const isSelector = typeof boundary === "string" || typeof boundary === "function";
+  requireKind(owner, "a boundary's name or `everywhere` first", boundary, isSelector);
+}
+
 function residual(place: Residual["place"], left: Expression, right: Source, options: ResidualOptions): Residual {
+  const owner = place === "cylinder" ? "inCylinder" : place === "start" ? "atStart" : "onBoundary";
+  checkSides(owner, left, right);
+  checkOptions(owner, options, { weight: true, regularizing: true, normalSource: true, localWeights: true });
+  checkCoefficient(`the weight of ${owner}`, options.weight ?? 1);
   const { expression: e, source } = sidesOf(left, right);
   const root = combine(Math.sqrt, options.weight ?? 1);
   return {
@@ -139,6 +163,8 @@ export function inCylinder(e: Expression, source: Source = 0, options: ResidualO
  * ```
  */
 export function balanceLaw(e: Expression, source: Source = 0, options: BalanceOptions = {}): Residual {
+  checkSides("balanceLaw", e, source);
+  checkOptions("balanceLaw", options, { name: true, enforce: true, weight: true, reported: true });
   const { name = "the conserved quantity", enforce, weight, reported = true } = options;
   if (!e.rows.every((terms) => terms.some(({ inDivergence }) => inDivergence))) {
     throw new InputError("a balance law needs the divergence of a field, as in dt(u) + div(flux)");
@@ -159,6 +185,7 @@ export function onBoundary(
   source: Source = 0,
   options: ResidualOptions = {},
 ): Residual {
+  checkSelector("onBoundary", boundary);
   return residual({ boundary }, e, source, options);
 }
 
@@ -172,6 +199,9 @@ export function prescribe(
   value: Source = 0,
   options: { readonly oscillationWeight?: OscillationWeight } & Pick<ResidualOptions, "normalSource"> = {},
 ): Prescription {
+  checkSelector("prescribe", boundary);
+  checkSides("prescribe", e, value);
+  checkOptions("prescribe", options, { oscillationWeight: true, normalSource: true });
   const { oscillationWeight } = options;
   const normalSource = normalSourceRows(e, options.normalSource);
   const { expression, source } = sidesOf(e, value);

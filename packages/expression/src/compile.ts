@@ -1,4 +1,5 @@
 import type { Data } from "@st/core";
+import { checkOptions } from "@st/core/internal";
 import type { Formula } from "./compiled.js";
 import { type Parameters, Scope, type ScopeOptions } from "./scope.js";
 
@@ -19,10 +20,9 @@ export interface ExpressionOptions {
  * @example
  * const source = compileExpression("q*exp(-t)*sin(pi*x)", { parameters: { q: 5 } });
  */
-export function compileExpression(
-  text: string,
-  { parameters, dimension = 3, functions }: ExpressionOptions = {},
-): Data {
+export function compileExpression(text: string, options: ExpressionOptions = {}): Data {
+  checkOptions("compileExpression", options, { parameters: true, dimension: true, functions: true });
+  const { parameters, dimension = 3, functions } = options;
   return new Scope(parameters, { functions }).data(text, dimension);
 }
 
@@ -34,6 +34,7 @@ export function compileExpression(
  * loss.partial("u").evaluate(0, 0, 0, 0, [23]); // 3
  */
 export function compileFormula(text: string, variables: readonly string[], options: ExpressionOptions = {}): Formula {
+  checkOptions("compileFormula", options, { parameters: true, dimension: true, functions: true });
   const { parameters, dimension = 3, functions } = options;
   return new Scope(parameters, { functions, variables }).formula(text, dimension, variables);
 }

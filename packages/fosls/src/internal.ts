@@ -9,7 +9,7 @@ export { functionalValue } from "./solution/functional-value.js";
 export { restrictionMatrix } from "./solution/transfer.js";
 export { RowBuilder } from "./space/affine-rows.js";
 export { homogeneousSpace } from "./space/homogeneous.js";
-export { type ConformingSpace, tablesOf } from "./space/space.js";
+export { checkSpaceOptions, type ConformingSpace, SPACE_OPTIONS, tablesOf } from "./space/space.js";
 export { type Unknowns, ZERO } from "./space/unknowns.js";
 export { CellGeometry } from "./cell-geometry.js";
 export { type ReferenceTerm, RowOperator } from "./forms/row-operator.js";

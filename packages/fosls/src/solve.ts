@@ -1,3 +1,5 @@
+import { InputError } from "@st/core";
+import { checkArgument } from "@st/core/internal";
 import { choleskySolver } from "@st/linalg";
 import { assemble, type Solver } from "./assembly/assemble.js";
 import { solveSystem } from "./assembly/round-off.js";
@@ -6,9 +8,23 @@ import { isNonlinear } from "./nonlinear/linearized.js";
 import { Solution } from "./solution/solution.js";
 import type { Space } from "./space/space.js";
 
-/** The function of a space that minimises the least-squares functional. A nonlinear equation is solved by {@link gaussNewton}. */
-export async function solve(space: Space, solver: Solver = choleskySolver(), signal?: AbortSignal): Promise<Solution> {
+async function minimiser(space: Space, solver: Solver, signal: AbortSignal | undefined): Promise<Solution> {
+  checkArgument("solve", "a space", space);
+  checkArgument("solve", "a solver", solver);
   if (isNonlinear(space)) return (await gaussNewton().solve({ space, solver, signal })).solution;
   const { values } = await solveSystem(assemble(space), solver, signal);
   return new Solution(space, space.expand(values));
+}
+
+function missingAwait(): never {
+  throw new InputError("solve returns a promise of a solution; write `await solve(space)`");
+}
+
+/** The function of a space that minimises the least-squares functional. A nonlinear equation is solved by {@link gaussNewton}. */
+export function solve(space: Space, solver: Solver = choleskySolver(), signal?: AbortSignal): Promise<Solution> {
+  const promise = minimiser(space, solver, signal);
+  // Without these, a missing `await` would end in "solution.at is not a function".
+  for (const method of ["at", "scalar", "vector", "matrix", "sample", "mean"])
+    Object.defineProperty(promise, method, { value: missingAwait });
+  return promise;
 }

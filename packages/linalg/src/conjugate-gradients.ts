@@ -1,5 +1,6 @@
 import { NotConvergedError, NotPositiveDefiniteError } from "./errors.js";
 import { checkFinite, checkLength, checkPattern, multiply } from "./matrix.js";
+import { checkOptions } from "./options.js";
 import { runAbortably, type Steps } from "./steps.js";
 import type { LinearSolver, SymmetricMatrix } from "./types.js";
 
@@ -96,7 +97,9 @@ export interface CgSolverOptions {
 }
 
 /** Conjugate gradients, preconditioned by the diagonal. Needs little memory, but many steps on a fine mesh. */
-export function cgSolver({ tolerance = 1e-12, maxIterations }: CgSolverOptions = {}): LinearSolver {
+export function cgSolver(options: CgSolverOptions = {}): LinearSolver {
+  checkOptions("cgSolver", options, { tolerance: true, maxIterations: true });
+  const { tolerance = 1e-12, maxIterations } = options;
   if (!(tolerance > 0 && tolerance < 1)) throw new RangeError(`The tolerance must lie in (0, 1), not at ${tolerance}.`);
   return {
     name: "cg",

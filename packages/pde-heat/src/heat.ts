@@ -25,8 +25,9 @@ import {
   times,
   vector,
 } from "@st/core";
-import { differentiated, range, vectorData } from "@st/core/internal";
+import { derivativeIn, range, vectorData } from "@st/core/internal";
 import { continuousElement, discontinuous, product, raviartThomas } from "@st/elements";
+import { checkHeatData, checkHeatOptions } from "./check-options.js";
 import type { CoefficientMatrix } from "./diffusion.js";
 import { heatFlow } from "./flow.js";
 import { describeMaterial } from "./material.js";
@@ -79,11 +80,13 @@ function boundaryConditions(
 
 /** The heat equation with convection and reaction, as a first-order system in the fields `u` and `flux`. */
 export function heat(options: HeatOptions = {}): Equation {
+  checkHeatOptions(options);
   return firstOrderSystem({
     name: "heat",
     steady: options.steady,
     fields: { u: scalar, flux: vector },
     residuals({ u, flux }, cylinder) {
+      checkHeatData(options, cylinder);
       const material = describeMaterial(options, cylinder);
       const weights = chooseWeights(options, material, cylinder);
       const { capacity } = material;
@@ -121,9 +124,9 @@ export function heat(options: HeatOptions = {}): Equation {
     diffusivity: (cylinder) => describeMaterial(options, cylinder).diffusivity,
     completeExact(given, cylinder) {
       if (given.u === undefined || given.flux !== undefined) return given;
-      const { dimension, diameter } = cylinder.domain;
+      const { dimension } = cylinder.domain;
       const [u] = [given.u].flat();
-      const gradient = range(dimension).map((i) => differentiated(u, i + 1, 1e-4 * diameter));
+      const gradient = range(dimension).map((i) => derivativeIn(cylinder, u, i + 1));
       const fluxSource = vectorOption(options, "fluxSource", cylinder);
       const flux = negatedProduct(describeMaterial(options, cylinder).diffusion.given, gradient);
       return { ...given, flux: flux.map((entry, i) => added(entry, multiplied(-1, fluxSource[i]))) };

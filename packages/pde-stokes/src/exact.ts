@@ -13,8 +13,8 @@ import {
 } from "@st/core";
 import {
   cellCorners,
+  derivativeIn,
   determinant,
-  differentiated,
   fieldExpression,
   range,
   simplexMap,
@@ -53,10 +53,9 @@ function spatialMean(coefficient: Coefficient, domain: Domain): (t: number) => n
 }
 
 /** The coefficient less its mean at each time, with the same derivatives in space. */
-function withoutMean(coefficient: Coefficient, { domain, endTime }: Cylinder): Coefficient {
-  const mean = spatialMean(coefficient, domain);
-  const derivative = (axis: number): Data =>
-    axis > 0 ? 0 : (differentiated((t) => -mean(t), 0, 1e-4 * endTime) as Data);
+function withoutMean(coefficient: Coefficient, cylinder: Cylinder): Coefficient {
+  const mean = spatialMean(coefficient, cylinder.domain);
+  const derivative = (axis: number): Data => (axis > 0 ? 0 : (derivativeIn(cylinder, (t) => -mean(t), 0) as Data));
   const shift = Object.assign((t: number) => -mean(t), { derivative });
   return typeof coefficient === "number" ? 0 : added(coefficient, shift);
 }
@@ -68,7 +67,7 @@ export function completeFlow(
   meanFree: boolean,
   cylinder: Cylinder,
 ): ExactSolution {
-  const { dimension: d, diameter } = cylinder.domain;
+  const { dimension: d } = cylinder.domain;
   const rows = (name: string, rank: number): readonly Coefficient[] | undefined =>
     given[name] === undefined ? undefined : sourceRows(given[name], fieldExpression(name, rank, d));
   const [u, stress] = [rows("u", 1), rows("stress", 2)];
@@ -77,7 +76,7 @@ export function completeFlow(
   const raw = rows("pressure", 0)?.[0] ?? fromStress;
   if (raw === undefined) return given;
   const pressure = meanFree ? withoutMean(raw, cylinder) : raw;
-  const slope = (i: number, j: number): Coefficient => differentiated(u?.[i] ?? 0, j + 1, 1e-4 * diameter);
+  const slope = (i: number, j: number): Coefficient => derivativeIn(cylinder, u?.[i] ?? 0, j + 1);
   const viscous = (k: number): Coefficient => {
     const [i, j] = [Math.floor(k / d), k % d];
     if (stress) return isDiagonal(k) ? added(stress[k], raw) : stress[k];

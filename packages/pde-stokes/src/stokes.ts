@@ -24,6 +24,7 @@ import {
 import { vectorData } from "@st/core/internal";
 import { continuousElement, discontinuous, product, raviartThomas } from "@st/elements";
 import { describeBoundary } from "./boundary.js";
+import { checkStokesData, checkStokesOptions } from "./check-options.js";
 import { completeFlow } from "./exact.js";
 import { describeFluid, type Fluid } from "./fluid.js";
 import type { StokesOptions } from "./options.js";
@@ -59,12 +60,14 @@ function balances(
 
 /** The instationary Stokes equations as a first-order system in the fields `u` and `stress`, with the output `pressure`. */
 export function stokes(options: StokesOptions = {}): Equation {
+  checkStokesOptions(options);
   return firstOrderSystem({
     name: "stokes",
     steady: options.steady,
     fields: { u: vector, stress: matrix },
     degree: 2,
     residuals({ u, stress }, cylinder) {
+      checkStokesData(options, cylinder);
       const fluid = describeFluid(options, cylinder);
       const weights = chooseWeights(options, fluid, cylinder);
       const boundary = describeBoundary(options, cylinder);

@@ -9,14 +9,17 @@ export type WaveCondition =
 
 /** The data of ∂ₜv − div σ = f with ∂ₜσ = c²∇v. What is left out is 0, but c is 1. */
 export interface WaveOptions {
-  /** c, which must be positive. */
+  /** The wave speed c, which must be positive. 1 by default. */
   readonly speed?: Coefficient;
-  /** f. */
+  /** The force f, per mass. 0 by default. */
   readonly source?: Coefficient;
-  /** v and σ at t = 0. */
-  readonly initial?: { readonly v?: Coefficient; readonly sigma?: readonly Coefficient[] };
+  /**
+   * The state at t = 0: the velocity v, and either the displacement u or the stress σ = c²∇u. With u, which may be 0,
+   * the solution has the displacement as its first field.
+   */
+  readonly initial?: { readonly u?: Coefficient; readonly v?: Coefficient; readonly sigma?: readonly Coefficient[] };
   /** A condition for each boundary name, and `default` for the others. Without it, v = 0 on the whole boundary. */
   readonly boundary?: Readonly<Record<string, WaveCondition>>;
-  /** `auto`, the default, makes the solution independent of the units; `none` sets all weights to 1. */
-  readonly weights?: "auto" | "none";
+  /** `auto`, the default, is `scaled`, which makes the solution independent of the units; `none` sets all weights to 1. */
+  readonly weights?: "auto" | "scaled" | "none";
 }

@@ -15,9 +15,16 @@ export const wavePlugin: EquationPlugin = equationPlugin({
   keys: {
     speed: scalar("The positive wave speed, in ∂ₜsigma = speed² ∇v. Default 1"),
     source: scalar("The right side of ∂ₜv − div sigma = source. Default 0"),
-    initial: group({ v: scalar("v at t = 0. Default 0"), sigma: vector("sigma at t = 0. Default 0") }),
+    initial: group({
+      u: scalar("The displacement at t = 0, in place of sigma. With it, even if it is 0, the solution has the field u"),
+      v: scalar("v at t = 0. Default 0"),
+      sigma: vector("sigma at t = 0. Default 0"),
+    }),
     boundary: named(condition, "A condition for each boundary name, and `default`. Without this key, v = 0"),
-    weights: choice(["auto", "none"], "`auto` makes the solution independent of units; `none` sets all weights to 1"),
+    weights: choice(
+      ["auto", "scaled", "none"],
+      "`auto`, or `scaled`, makes the solution independent of units; `none` sets all weights to 1",
+    ),
   },
   create: wave,
 });

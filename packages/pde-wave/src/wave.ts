@@ -7,12 +7,14 @@ import {
   div,
   dt,
   type Equation,
+  type ExactSolution,
   type Expression,
   firstOrderSystem,
   grad,
   inCylinder,
   InputError,
   minus,
+  multiplied,
   normal,
   onBoundary,
   prescribe,
@@ -23,11 +25,14 @@ import {
   times,
   vector,
 } from "@st/core";
-import { coefficientRange, positive, vectorData } from "@st/core/internal";
+import { coefficientRange, derivativeIn, formatPoint, positive, range, vectorData } from "@st/core/internal";
 import { continuousElement, lagrange, product, raviartThomas } from "@st/elements";
+import { checkWaveData, checkWaveOptions } from "./check-options.js";
+import { findJump } from "./find-jump.js";
 import type { WaveCondition, WaveOptions } from "./options.js";
 
-type Fields = Readonly<Record<"v" | "sigma", Expression>>;
+/** The displacement u is a field only if its initial value is given. */
+type Fields = Readonly<Record<"v" | "sigma", Expression>> & { readonly u?: Expression };
 
 /** The checked speed, and the speed and the time that the weights are made of. */
 interface Medium {
@@ -50,13 +55,43 @@ function forSigma(factor: number, { unitSpeed }: Medium): { weight: Coefficient 
   return { weight: combine((c) => factor / (c * c), unitSpeed) };
 }
 
-function equations({ v, sigma }: Fields, medium: Medium, { source, initial }: WaveOptions): Residual[] {
-  const stiffness = combine((c) => c * c, medium.speed);
-  return [
-    inCylinder(minus(dt(v), div(sigma)), source, { weight: medium.tau }),
-    inCylinder(minus(dt(sigma), times(stiffness, grad(v))), 0, forSigma(medium.tau, medium)),
+function stiffnessOf({ speed }: Medium): Coefficient {
+  return combine((c) => c * c, speed);
+}
+
+/** σ = c²∇u for a known displacement. */
+function stressOf(u: Coefficient, medium: Medium, cylinder: Cylinder): Coefficient[] {
+  return range(cylinder.domain.dimension).map((i) => multiplied(stiffnessOf(medium), derivativeIn(cylinder, u, i + 1)));
+}
+
+/** The given data with σ(0), which follows from the displacement if that is given. */
+function withInitialStress(options: WaveOptions, medium: Medium, cylinder: Cylinder): WaveOptions {
+  const u = options.initial?.u;
+  if (u === undefined) return options;
+  const jump = findJump(u, cylinder.domain);
+  if (jump) {
+    const message = `the displacement jumps at ${formatPoint(jump)}, which takes infinite energy; make it continuous`;
+    throw new InputError(message, "initial.u");
+  }
+  return { ...options, initial: { ...options.initial, sigma: stressOf(u, medium, cylinder) } };
+}
+
+function equations({ u, v, sigma }: Fields, medium: Medium, { source, initial }: WaveOptions): Residual[] {
+  const { tau } = medium;
+  const stiffness = stiffnessOf(medium);
+  const motion = [
+    inCylinder(minus(dt(v), div(sigma)), source, { weight: tau }),
+    inCylinder(minus(dt(sigma), times(stiffness, grad(v))), 0, forSigma(tau, medium)),
     atStart(v, initial?.v),
     atStart(sigma, vectorData(initial?.sigma, "initial.sigma", v.dimension), forSigma(1, medium)),
+  ];
+  if (!u) return motion;
+  return [
+    ...motion,
+    inCylinder(minus(dt(u), v), 0, { weight: 1 / tau }),
+    // The other residuals imply this one. It makes eta bound the error in ∇u too, which steadies values at points.
+    inCylinder(minus(times(stiffness, grad(u)), sigma), 0, forSigma(1 / tau, medium)),
+    atStart(u, initial?.u, { weight: 1 / tau ** 2 }),
   ];
 }
 
@@ -68,35 +103,49 @@ function boundaryConditions(
 ): (Residual | Prescription)[] {
   // A misfit e in v sends in a wave with the energy c ‖e‖², and one in σ·n a wave with ‖e‖² / c.
   const { typical } = coefficientRange(unitSpeed, cylinder);
-  return assignBoundaries<WaveCondition>(cylinder.domain, boundary).map(({ name, where, condition: given }) => {
+  return assignBoundaries<WaveCondition>(cylinder.domain, boundary).map(({ where, condition: given }) => {
     const condition = given === "absorbing" ? { absorbing: 0 } : given;
-    if (typeof condition === "object") {
-      if ("dirichlet" in condition) {
-        return prescribe(where, v, condition.dirichlet, { oscillationWeight: ({ regions }) => typical(regions) });
-      }
-      if ("neumann" in condition) {
-        return prescribe(where, normal(sigma), condition.neumann, {
-          oscillationWeight: ({ regions }) => 1 / typical(regions),
-        });
-      }
-      if ("absorbing" in condition) {
-        const weight = combine((c) => 1 / c, unitSpeed);
-        return onBoundary(where, sum(normal(sigma), times(speed, v)), condition.absorbing, { weight });
-      }
+    if ("dirichlet" in condition) {
+      return prescribe(where, v, condition.dirichlet, { oscillationWeight: ({ regions }) => typical(regions) });
     }
-    throw new InputError('expected {dirichlet: g}, {neumann: g}, {absorbing: g} or "absorbing"', `boundary.${name}`);
+    if ("neumann" in condition) {
+      return prescribe(where, normal(sigma), condition.neumann, {
+        oscillationWeight: ({ regions }) => 1 / typical(regions),
+      });
+    }
+    const weight = combine((c) => 1 / c, unitSpeed);
+    return onBoundary(where, sum(normal(sigma), times(speed, v)), condition.absorbing, { weight });
   });
 }
 
-/** The acoustic wave equation ∂ₜₜu − div(c²∇u) = f, as a first-order system in the fields `v` = ∂ₜu and `sigma` = c²∇u. */
+/** Adds the velocity and the stress of an exact displacement. */
+function completeWave(given: ExactSolution, medium: Medium, cylinder: Cylinder): ExactSolution {
+  if (given.u === undefined) return given;
+  const [u] = [given.u].flat();
+  return { v: derivativeIn(cylinder, u, 0), sigma: stressOf(u, medium, cylinder), ...given };
+}
+
+/**
+ * The acoustic wave equation ∂ₜₜu − div(c²∇u) = f, as a first-order system in the fields `v` = ∂ₜu and `sigma` = c²∇u.
+ * If `initial.u` is given, the displacement `u` is a field too, and the first.
+ *
+ * @example
+ * const pluckedString = wave({ initial: { u: (t, x) => Math.sin(Math.PI * x) } });
+ */
 export function wave(options: WaveOptions = {}): Equation {
-  return firstOrderSystem({
+  checkWaveOptions(options);
+  const hasDisplacement = options.initial?.u !== undefined;
+  return firstOrderSystem<"v" | "sigma">({
     name: "wave",
-    fields: { v: scalar, sigma: vector },
+    fields: { ...(hasDisplacement && { u: scalar }), v: scalar, sigma: vector },
     degree: 2,
     residuals(fields, cylinder) {
+      checkWaveData(options, cylinder);
       const medium = describeMedium(options, cylinder);
-      return [...equations(fields, medium, options), ...boundaryConditions(fields, medium, options, cylinder)];
+      return [
+        ...equations(fields, medium, withInitialStress(options, medium, cylinder)),
+        ...boundaryConditions(fields, medium, options, cylinder),
+      ];
     },
     // The graph norm, with the mean energy. Eta does not bound single derivatives.
     norm(fields, cylinder) {
@@ -108,11 +157,12 @@ export function wave(options: WaveOptions = {}): Equation {
         ...equations(fields, medium, {}),
       ];
     },
-    boundaryNames: Object.keys(options.boundary ?? {}),
     elements(cell, degree) {
       const v = continuousElement(cell, degree);
-      if (cell.factors.length === 1) return { v, sigma: v };
-      return { v, sigma: product(lagrange(1, degree.time), raviartThomas(cell.factors[1], degree.space - 1)) };
+      const isSimplex = cell.factors.length === 1;
+      const sigma = isSimplex ? v : product(lagrange(1, degree.time), raviartThomas(cell.factors[1], degree.space - 1));
+      return { ...(hasDisplacement && { u: v }), v, sigma };
     },
+    completeExact: (given, cylinder) => completeWave(given, describeMedium(options, cylinder), cylinder),
   });
 }

@@ -11,7 +11,7 @@ import {
   type Source,
   steadyState,
 } from "@st/core";
-import { fieldExpression, formatPoint } from "@st/core/internal";
+import { checkOptions, fieldExpression, formatPoint } from "@st/core/internal";
 import type { Solver } from "@st/fosls";
 import type { Quantity } from "@st/goals";
 import { builtIn } from "./built-in.js";
@@ -219,6 +219,7 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
 
 /** Checks the result of `parseProblem`, or plain data of the same form. A fault is a `ProblemError`. */
 export function createProblem(source: ProblemDocument | object, options: ProblemOptions = {}): Problem {
+  checkOptions("createProblem", options, { plugins: true, readFile: true, memoryLimit: true });
   const document = source instanceof ProblemDocument ? source : new ProblemDocument(source);
   try {
     return build(document, options);

@@ -1,5 +1,5 @@
 import { type Degree, type Domain, type Equation, InputError, type Mesh, resolveMeshOptions } from "@st/core";
-import { TimeAxis } from "@st/core/internal";
+import { checkOptions, TimeAxis } from "@st/core/internal";
 import { createSpace, type Solution, type SpaceOptions } from "@st/fosls";
 import { readSavedSolution, type RunChoices, type SavedSolution } from "@st/io";
 import { isMap } from "./document/source.js";
@@ -106,6 +106,7 @@ export function resumeFrom(problem: Problem, saved: SavedSolution): Resumption {
  * the plugins for the equation, the mesh and the elements that the run had.
  */
 export function loadSolution(bytes: Uint8Array, options: Omit<ProblemOptions, "readFile"> = {}): Solution {
+  checkOptions("loadSolution", options, { plugins: true, memoryLimit: true });
   const saved = readSavedSolution(bytes);
   if (!isMap(saved.problem)) throw new InputError("the solution was saved without its problem");
   const problem = problemOn(saved.domain, essence(saved.problem), { memoryLimit: Infinity, ...options });

@@ -1,5 +1,6 @@
 import { adapt, fittedRate, type Progress, type Step } from "@st/adapt";
 import { InputError } from "@st/core";
+import { checkArgument, checkOptions } from "@st/core/internal";
 import type { SavedSolution } from "@st/io";
 import { MemoryLimitError, NotPositiveDefiniteError, type ThreadPool } from "@st/linalg";
 import { findingsOf } from "./findings.js";
@@ -47,6 +48,8 @@ function firstStepError(error: unknown): unknown {
  * input is at fault. A later one is part of the result, so that the finished steps are not lost.
  */
 export async function solveProblem(problem: Problem, options: SolveOptions = {}): Promise<Result> {
+  checkArgument("solveProblem", "a problem", problem);
+  checkOptions("solveProblem", options, { signal: true, threads: true, resume: true, onProgress: true, onStep: true });
   const { signal, threads, resume, onProgress, onStep } = options;
   const { equation, degree, elements, exact, memoryLimit, refinement, title, notes } = problem;
   const empty: Report = {

@@ -16,7 +16,9 @@ export function problemSection(data: unknown): ReportSection {
 }
 
 function curvesOf({ steps, rate }: Report): Curve[] {
-  const errors = steps.flatMap(({ dofs, errors }) => (errors ? [{ dofs, eta: errors.total }] : []));
+  const errors = steps.flatMap(({ dofs, errors }) =>
+    errors && Number.isFinite(errors.total) ? [{ dofs, eta: errors.total }] : [],
+  );
   const oscillation = steps.map(({ dofs, eta, oscillation }) => ({
     dofs,
     eta: oscillation > 1e-6 * eta ? oscillation : 0,

@@ -10,7 +10,7 @@ export function stepCsv({ steps }: Report): string {
     cells,
     relativeEta,
     oscillation,
-    ...(errors && { error: errors.total }),
+    ...(errors && Number.isFinite(errors.total) && { error: errors.total }),
     ...(hasAccuracy && { accuracy }),
     seconds: Object.values(seconds).reduce((sum, part) => sum + part),
   }));

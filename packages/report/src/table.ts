@@ -21,7 +21,7 @@ const GOAL_WIDTH = 18;
 
 const scientific = (value: number | undefined, digits: number): string => value?.toExponential(digits) ?? "";
 const fixed = (value: number): string => (Number.isFinite(value) ? value.toFixed(2) : "");
-const hasErrors = ({ errors }: StepReport): boolean => errors !== undefined;
+const hasErrors = ({ errors }: StepReport): boolean => Number.isFinite(errors?.total);
 
 /** A run that aims at values shows those in place of the details of eta. */
 const aimsAtEta = ({ accuracy }: StepReport): boolean => accuracy === undefined;

@@ -1,6 +1,6 @@
 // Costs are counted in entries of the matrix and flops, never in seconds or cores, so a problem gets the same solver on
 // every machine with enough memory. docs/solvers.md has the reasons for the constants.
-import { factorial } from "@st/core/internal";
+import { checkOptions, factorial } from "@st/core/internal";
 import type { DiscreteSystem, Solver } from "@st/fosls";
 import { tablesOf } from "@st/fosls/internal";
 import {
@@ -64,7 +64,9 @@ async function withFallback(
  * Chooses Cholesky or multigrid for each system, by their expected cost and by `memoryLimit`. If the one fails it tries
  * the other. The result names the solver that did the work.
  */
-export function autoSolver({ threads, memoryLimit }: CholeskyOptions = {}): Solver {
+export function autoSolver(given: CholeskyOptions = {}): Solver {
+  checkOptions("autoSolver", given, { threads: true, memoryLimit: true });
+  const { threads, memoryLimit } = given;
   const options = { threads, memoryLimit };
   return {
     name: "auto",

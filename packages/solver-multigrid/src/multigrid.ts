@@ -1,4 +1,5 @@
 import { InputError } from "@st/core";
+import { checkOptions } from "@st/core/internal";
 import type { Solver } from "@st/fosls";
 import { type CholeskyOptions, conjugateGradients } from "@st/linalg";
 import { obstacleTo } from "./plan.js";
@@ -21,6 +22,7 @@ export interface MultigridOptions extends CholeskyOptions {
  * It solves scalar parabolic equations on prisms, and rejects other systems with an `InputError`.
  */
 export function multigridSolver(options: MultigridOptions = {}): Solver {
+  checkOptions("multigridSolver", options, { tolerance: true, maxIterations: true, threads: true, memoryLimit: true });
   const { tolerance = 5e-5, maxIterations = 200 } = options;
   if (!(tolerance > 0 && tolerance < 1)) {
     throw new InputError(`the tolerance must lie in (0, 1), but is ${tolerance}`, "solver.tolerance");

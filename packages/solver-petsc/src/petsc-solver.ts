@@ -1,6 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { setting } from "@st/core";
+import { checkOptions } from "@st/core/internal";
 import { type LinearSolution, type LinearSolver, type LinearSystem, NotPositiveDefiniteError } from "@st/linalg";
 import { readVector, writeMatrix, writeVector } from "./binary.js";
 import { launchEnvironment } from "./environment.js";
@@ -44,6 +45,15 @@ async function writeSystem(folder: string, system: LinearSystem, signal?: AbortS
  * @throws {@link PetscError} at once if petsc4py or the launcher is missing.
  */
 export function petscSolver(options: PetscOptions = {}): LinearSolver {
+  checkOptions("petscSolver", options, {
+    ranks: true,
+    launcher: true,
+    options: true,
+    python: true,
+    scratch: true,
+    onOutput: true,
+    onNote: true,
+  });
   const settings = resolveSettings(options);
   const ranks = String(settings.ranks);
   const [launcher = "mpiexec", ...launcherArguments] = settings.launcher;

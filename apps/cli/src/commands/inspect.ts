@@ -33,7 +33,7 @@ async function inspect(file: string, { json, quiet }: { json?: boolean; quiet?: 
   const { readGmsh } = await import("@st/io");
   const { namedParts } = await import("@st/io/internal");
   const { readAs } = await import("../read-file.js");
-  const { domain, summary, notes } = readAs(file, (bytes) => readGmsh(bytes));
+  const { domain, summary, notes } = readAs(file, readGmsh);
   const regions = namedParts(domain, "region", summary.regions);
   const boundaries = namedParts(domain, "boundary", summary.boundaries);
   if (!quiet) for (const note of notes) remark(`note: ${note}`);

@@ -66,7 +66,7 @@ export async function pictureOf(stage: Stage, request: PictureRequest): Promise<
   }
   const options = { ...viewOf(dimension, request), meshLines };
   const svg = await (subject === "none"
-    ? meshFigure(mesh, options)
+    ? meshFigure(mesh, viewOf(dimension, request))
     : subject === "indicators"
       ? indicatorFigure(mesh, stage.indicators, options)
       : fieldFigure(stage.solution, { ...options, ...subject }));

@@ -2,6 +2,7 @@ import { type ExactSolution, inRegion, InputError } from "@st/core";
 import { formatNames, sourceRows } from "@st/core/internal";
 import { cellFrame, createFrame, mapToFrame, sampleData } from "../sample-data.js";
 import { Solution } from "../solution/solution.js";
+import { namedValues } from "../solution/true-errors.js";
 import type { Field } from "../space/formulation.js";
 import type { ConformingSpace } from "../space/space.js";
 
@@ -63,5 +64,5 @@ export function fieldSampler(
 ): FieldSampler {
   return given instanceof Solution
     ? solutionSampler(space, field, given, points)
-    : functionSampler(space, field, given, points);
+    : functionSampler(space, field, namedValues(space.formulation, given), points);
 }

@@ -1,4 +1,5 @@
 import { InputError } from "@st/core";
+import { checkOptions } from "@st/core/internal";
 import type { PreparedSolver } from "@st/linalg";
 import type { DiscreteSystem, Solver } from "../assembly/assemble.js";
 import type { Solution } from "../solution/solution.js";
@@ -56,7 +57,9 @@ export interface GaussNewtonOptions {
  * adapt({ equation, mesh, nonlinearSolver: gaussNewton({ tolerance: 1e-6 }) });
  * ```
  */
-export function gaussNewton({ tolerance = 1e-3, maxIterations = 40 }: GaussNewtonOptions = {}): NonlinearSolver {
+export function gaussNewton(options: GaussNewtonOptions = {}): NonlinearSolver {
+  checkOptions("gaussNewton", options, { tolerance: true, maxIterations: true });
+  const { tolerance = 1e-3, maxIterations = 40 } = options;
   return {
     async solve({ space, solver, guess, signal }) {
       const tables = tablesOf(space);

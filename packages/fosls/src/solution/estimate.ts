@@ -1,4 +1,5 @@
 import { onBoundary, shapeSizes } from "@st/core";
+import { checkArgument } from "@st/core/internal";
 import { measurePatch, normOver, total } from "../forms/measure.js";
 import { createPatches, functionalOf, resolvedDegrees, ROUGHLY } from "../forms/patches.js";
 import { linearized } from "../nonlinear/linearized.js";
@@ -88,6 +89,7 @@ function oscillationIndicators({ space, cellValues }: Solution): Indicators {
 
 /** Evaluates the least-squares functional, cell by cell, from the residuals themselves. */
 export function estimate(given: Solution): Estimate {
+  checkArgument("estimate", "a solution", given);
   const solution = linearized(given);
   const { formulation, mesh } = tablesOf(solution.space);
   const residual = residualIndicators(solution);

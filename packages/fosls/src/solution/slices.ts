@@ -1,5 +1,5 @@
 import { InputError, type Mesh } from "@st/core";
-import { range } from "@st/core/internal";
+import { checkArgument, range } from "@st/core/internal";
 
 /** d-simplices that tile the domain at one time. */
 export interface Slice {
@@ -34,6 +34,7 @@ function cutSimplex(vertices: readonly Corner[], heights: readonly number[]): Co
 
 /** The section of a mesh at time t. Where cells meet at t it lies in the earlier ones, but for t = 0. */
 export function sliceAt(mesh: Mesh, t: number): Slice {
+  checkArgument("sliceAt", "a mesh", mesh);
   const { reference, origins, shapes, jacobians, endTime } = mesh;
   if (!(t >= 0 && t <= endTime)) throw new InputError(`the time ${t} is not between 0 and ${endTime}`);
   const n = reference.dimension;

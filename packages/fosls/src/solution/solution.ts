@@ -1,5 +1,5 @@
 import { type Coefficient, InputError, type Output, physicalPoint } from "@st/core";
-import { formatNames, formatPoint, range, withCoefficients, withTime } from "@st/core/internal";
+import { formatNames, formatPoint, range, requireKind, withCoefficients, withTime } from "@st/core/internal";
 import { memo } from "../memo.js";
 import { checkCellValues, type Space, tablesOf } from "../space/space.js";
 import { Evaluator } from "./evaluator.js";
@@ -17,6 +17,11 @@ export interface Quantity {
 
 /** A scalar, a vector, or a matrix by rows. */
 export type Value = number | number[] | number[][];
+
+const RANKS = ["scalar", "vector", "matrix"];
+
+/** A time may lie outside the run by this share of it, which allows for round-off. */
+const TIME_SLACK = 1e-9;
 
 /** A function of a space, which evaluates its fields and outputs anywhere. */
 export class Solution {
@@ -41,6 +46,7 @@ export class Solution {
 
   /** All quantities at a point (t, x, …), or (x, …) in a steady state. Where one jumps, it is taken from any of the cells that meet there. */
   at(point: ArrayLike<number>): Record<string, Value> {
+    requireKind("at", "a point as a list [t, x, …]", point, typeof point === "object");
     const { mesh } = this.space;
     const d = mesh.domain.dimension;
     const timed = withTime(mesh, point);
@@ -60,6 +66,26 @@ export class Solution {
         ];
       }),
     );
+  }
+
+  /**
+   * A scalar field or output at a point (t, x, …).
+   *
+   * @example
+   * const error = solution.scalar("u", [1, 0.5]) - exactValue;
+   */
+  scalar(name: string, point: ArrayLike<number>): number {
+    return this.ofRank(0, name, point) as number;
+  }
+
+  /** A vector field or output at a point (t, x, …). */
+  vector(name: string, point: ArrayLike<number>): number[] {
+    return this.ofRank(1, name, point) as number[];
+  }
+
+  /** A matrix field or output at a point (t, x, …), by rows. */
+  matrix(name: string, point: ArrayLike<number>): number[][] {
+    return this.ofRank(2, name, point) as number[][];
   }
 
   /** One quantity at reference points of a cell, as `values[point * components + component]`. */
@@ -86,6 +112,9 @@ export class Solution {
 
   /** The mean over the domain at time t of each component of a quantity, before any mean is taken off it. */
   mean(name: string, t: number): readonly number[] {
+    const { endTime } = this.space.mesh;
+    if (!(t >= -TIME_SLACK * endTime && t <= (1 + TIME_SLACK) * endTime))
+      throw new InputError(`the time ${t} is not between 0 and ${endTime}`);
     return memo(this.means, `${t} ${name}`, () => {
       const { mesh, elements } = this.space;
       const evaluator = this.evaluator(name);
@@ -114,6 +143,12 @@ export class Solution {
 
   private get state(): State {
     return { space: tablesOf(this.space), cellValues: this.cellValues };
+  }
+
+  private ofRank(rank: number, name: string, point: ArrayLike<number>): Value {
+    const actual = this.output(name).expression.rank;
+    if (actual === rank) return this.at(point)[name];
+    throw new InputError(`${name} is a ${RANKS[actual]}, so read it with solution.${RANKS[actual]}`);
   }
 
   private evaluator(name: string): Evaluator {

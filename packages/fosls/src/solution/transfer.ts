@@ -1,4 +1,5 @@
 import type { AffineMap, Element, Refinement } from "@st/core";
+import { checkArgument } from "@st/core/internal";
 import { type Space, tablesOf } from "../space/space.js";
 import { transferMatrix } from "../space/transfer-matrix.js";
 import { Solution } from "./solution.js";
@@ -20,6 +21,7 @@ export function transfer(
   refinement: Refinement,
   space: Space = solution.space.on(refinement.mesh),
 ): Solution {
+  checkArgument("transfer", "a solution", solution);
   const { cellSize, formulation } = tablesOf(space);
   const { parents } = refinement;
   const coarse = solution.cellValues;

@@ -6,9 +6,10 @@ import {
   InputError,
   multiplied,
   type Residual,
+  type Source,
   type Term,
 } from "@st/core";
-import { differentiated, formatNames, sourceRows } from "@st/core/internal";
+import { checkArgument, checkData, derivativeIn, describeArgument, formatNames, sourceRows } from "@st/core/internal";
 import { normOver } from "../forms/measure.js";
 import { createPatches, ROUGHLY } from "../forms/patches.js";
 import { linearized } from "../nonlinear/linearized.js";
@@ -18,7 +19,8 @@ import type { Solution } from "./solution.js";
 
 /** The distance of a solution from an exact one. */
 export interface TrueErrors {
-  /** In the equation's norm, as far as the given fields determine it. Eta is of this size. */
+  /** In the equation's norm, as far as the given fields determine it. Eta is of this size. NaN if they determine no
+   * term of it, as a pressure alone does not. */
   readonly total: number;
   /** `total` over the norm of the exact solution. */
   readonly relative: number;
@@ -27,6 +29,21 @@ export interface TrueErrors {
 }
 
 type Known = ReadonlyMap<string, readonly Coefficient[]>;
+
+/** Exact values by name. Data without a name are those of the first field. */
+export function namedValues({ fields, cylinder }: Formulation, exact: ExactSolution | Source): ExactSolution {
+  const [first] = fields.keys();
+  const hasNames = typeof exact === "object" && exact !== null && !Array.isArray(exact) && !("inRegion" in exact);
+  const entries = Object.entries(hasNames ? exact : { [first]: exact });
+  const given = entries.filter(([, value]) => value !== undefined && value !== null);
+  if (given.length === 0)
+    throw new InputError(
+      `expected a function, or values by name as in {${first}: …}, but got ${describeArgument(exact)}`,
+      "exact",
+    );
+  checkData(Object.fromEntries(given), cylinder);
+  return Object.fromEntries(given) as ExactSolution;
+}
 
 function knownQuantities({ equation, cylinder, quantities }: Formulation, exact: ExactSolution): Known {
   const rowsOf = (given: ExactSolution): Known =>
@@ -43,15 +60,15 @@ function knownQuantities({ equation, cylinder, quantities }: Formulation, exact:
 
 /** The terms of the norm that hold only known fields, with their exact values as sources. */
 function errorResiduals({ norm, cylinder }: Formulation, known: Known): Residual[] {
-  const step = (axis: number): number => 1e-4 * (axis === 0 ? cylinder.endTime : cylinder.domain.diameter);
   const exactValue = ({ field, component, derivative, coefficient }: Term): Coefficient => {
     const value = known.get(field)?.[component] ?? 0;
     return multiplied(
       coefficient,
-      derivative.reduce((data, axis) => differentiated(data, axis, step(axis)), value),
+      derivative.reduce((data, axis) => derivativeIn(cylinder, data, axis), value),
     );
   };
   return norm
+    .filter(({ expression }) => expression.rows.some((terms) => terms.length > 0))
     .filter(({ expression }) =>
       expression.rows.flat().every(({ field, normals }) => known.has(field) && normals.length === 0),
     )
@@ -61,12 +78,14 @@ function errorResiduals({ norm, cylinder }: Formulation, known: Known): Residual
     }));
 }
 
-/** Compares a solution with exact values of some of its fields or outputs. */
-export function trueErrors(solution: Solution, exact: ExactSolution): TrueErrors {
+/** Compares a solution with exact values of some of its fields or outputs, or of its first field alone. */
+export function trueErrors(solution: Solution, exact: ExactSolution | Source): TrueErrors {
+  checkArgument("trueErrors", "a solution", solution);
   const { cellValues, space } = linearized(solution);
   const { formulation, mesh } = tablesOf(space);
-  const known = knownQuantities(formulation, exact);
-  const patches = createPatches(formulation, mesh, errorResiduals(formulation, known), ROUGHLY);
+  const known = knownQuantities(formulation, namedValues(formulation, exact));
+  const residuals = errorResiduals(formulation, known);
+  const patches = createPatches(formulation, mesh, residuals, ROUGHLY);
   const total = normOver(patches, cellValues);
   const size = normOver(patches, new Float64Array(cellValues.length));
   const fields: Record<string, number> = {};
@@ -75,5 +94,6 @@ export function trueErrors(solution: Solution, exact: ExactSolution): TrueErrors
     if (source)
       fields[name] = normOver(createPatches(formulation, mesh, [inCylinder(expression, source)], ROUGHLY), cellValues);
   }
+  if (residuals.length === 0) return { total: NaN, relative: NaN, fields };
   return { total, relative: size > 0 ? total / size : Math.sign(total), fields };
 }

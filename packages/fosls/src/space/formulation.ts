@@ -18,6 +18,7 @@ import {
 import { fieldExpression, formatNames } from "@st/core/internal";
 import { checkedArguments } from "../nonlinear/arguments.js";
 import { checkContinuity } from "./continuity.js";
+import { checkedConditions, checkOutputs } from "./equation-checks.js";
 import { checkLevels } from "./free-levels.js";
 import { checkSteadiness, constantInTime, withoutTime } from "./steady.js";
 
@@ -151,7 +152,7 @@ export function formulate(
   const expressions = Object.fromEntries(
     layout.map(({ name, rank }) => [name, fieldExpression(name, rank, mesh.domain.dimension)]),
   );
-  const posed = equation.residuals(expressions, cylinder);
+  const posed = checkedConditions("residuals", equation.residuals(expressions, cylinder), cylinder);
   const conditions = steady ? withoutTime(posed) : posed;
   const residuals = conditions.filter((condition) => condition.kind === "residual");
   const prescriptions = conditions.filter((condition) => condition.kind === "prescription");
@@ -177,9 +178,11 @@ export function formulate(
     ...layout.map(({ name }): [string, Output] => [name, { expression: expressions[name] }]),
     ...Object.entries(equation.outputs?.(expressions, cylinder) ?? {}),
   ]);
+  checkOutputs(quantities);
+  const ownNorm = equation.norm && checkedConditions("norm", equation.norm(expressions, cylinder), cylinder);
   // A steady state keeps the terms at the start in its norm, which would else be 0 for a constant.
   const norm =
-    equation.norm?.(expressions, cylinder) ??
+    ownNorm ??
     defaultNorm(
       posed.filter((condition) => condition.kind === "residual"),
       layout,

@@ -1,4 +1,5 @@
 import { type Degree, type Elements, type Equation, InputError, type Mesh } from "@st/core";
+import { checkArgument, checkOptions, describeArgument, type OptionNames, requireKind } from "@st/core/internal";
 import { NodeConstraints } from "./affine-rows.js";
 import { formulate, type Formulation } from "./formulation.js";
 import { constrainHanging } from "./hanging.js";
@@ -94,10 +95,30 @@ export function checkCellValues({ mesh, cellSize }: Space, { length }: Float64Ar
 /** The tables behind a space. */
 export function tablesOf(space: Space): ConformingSpace {
   if (space instanceof ConformingSpace) return space;
-  throw new InputError("a space must come from createSpace");
+  throw new InputError(`a space must come from createSpace, but this is ${describeArgument(space)}`);
+}
+
+/** The names of the options of a space, which other functions take too. */
+export const SPACE_OPTIONS: OptionNames<SpaceOptions> = {
+  equation: true,
+  mesh: true,
+  degree: true,
+  elements: true,
+  aimsAtValues: true,
+};
+
+/** Throws unless the options of `owner` have an equation and a mesh. */
+export function checkSpaceOptions(owner: string, options: SpaceOptions): void {
+  const isOptions = typeof options === "object" && options !== null && ("equation" in options || "mesh" in options);
+  requireKind(owner, "{equation, mesh}", options, isOptions);
+  checkArgument(owner, "an equation", options.equation);
+  checkArgument(owner, "a mesh", options.mesh);
 }
 
 /** Builds the space of an equation on a mesh. Elements that are not conforming for the equation are refused. */
-export function createSpace({ equation, mesh, degree, elements, aimsAtValues }: SpaceOptions): Space {
+export function createSpace(options: SpaceOptions): Space {
+  checkSpaceOptions("createSpace", options);
+  checkOptions("createSpace", options, SPACE_OPTIONS);
+  const { equation, mesh, degree, elements, aimsAtValues } = options;
   return new ConformingSpace(formulate(equation, mesh, degree, elements, aimsAtValues), mesh);
 }

@@ -1,4 +1,5 @@
 import { everywhere } from "@st/core";
+import { checkArgument } from "@st/core/internal";
 import { linearized, type Solution } from "@st/fosls";
 import { memo, tablesOf } from "@st/fosls/internal";
 import { cover } from "./cover.js";
@@ -53,6 +54,7 @@ const ranges = new WeakMap<Solution, Map<Integrand, Range>>();
  * cheap and good for a scale. The quantities `max` and `min` search for the true extremes.
  */
 export function fieldRange(given: Solution, of: Integrand): Range {
+  checkArgument("fieldRange", "a solution", given);
   const solution = linearized(given);
   const known = memo(ranges, solution, () => new Map<Integrand, Range>());
   return memo(known, of, () => sampleRange(solution, of));

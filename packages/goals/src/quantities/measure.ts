@@ -1,5 +1,5 @@
 import { InputError, physicalPoint } from "@st/core";
-import { range, unitVector } from "@st/core/internal";
+import { checkArgument, range, unitVector } from "@st/core/internal";
 import { linearized, type Solution, type Value } from "@st/fosls";
 import { tablesOf } from "@st/fosls/internal";
 import { resolveQuantity } from "./check.js";
@@ -80,6 +80,7 @@ function shaped(components: readonly number[], rank: number, d: number): Value {
  * ```
  */
 export function measure(given: Solution, quantity: Quantity): Measurement {
+  checkArgument("measure", "a solution", given);
   const solution = linearized(given);
   const { mesh, equation, formulation, dofs } = tablesOf(solution.space);
   const { extent, density, densityOn } = resolveQuantity(quantity, equation, formulation.cylinder);

@@ -1,4 +1,5 @@
 import type { BoundarySelector, Expression } from "@st/core";
+import { checkOptions } from "@st/core/internal";
 
 /** The name of a field or an output, or an expression that is linear in the fields, such as `({ u }) => grad(u)`. */
 export type Linear = string | ((fields: Readonly<Record<string, Expression>>) => Expression);
@@ -47,32 +48,38 @@ export type Quantity =
 
 /** The integral over a place at one time; or, for an interval, over that too. */
 export function integral(of: Integrand, place: Place = {}): Quantity {
+  checkOptions("integral", place, { over: true, time: true });
   return { ...place, kind: "integral", of };
 }
 
 /** The average over a place at one time; or, for an interval, over that too. */
 export function mean(of: Integrand, place: Place = {}): Quantity {
+  checkOptions("mean", place, { over: true, time: true });
   return { ...place, kind: "mean", of };
 }
 
 /** The largest value in a place. Of a vector or a matrix, the largest length. */
 export function max(of: Integrand, place: Place = {}): Quantity {
+  checkOptions("max", place, { over: true, time: true });
   return { ...place, kind: "max", of };
 }
 
 /** The least value in a place. Of a vector or a matrix, the least length. */
 export function min(of: Integrand, place: Place = {}): Quantity {
+  checkOptions("min", place, { over: true, time: true });
   return { ...place, kind: "min", of };
 }
 
 /** What leaves through a boundary, as the equation defines it: the rate at one time, or the total over an interval. */
-export function flow(boundary: BoundarySelector, { time }: Pick<Place, "time"> = {}): Quantity {
-  return { kind: "flow", over: { boundary }, time };
+export function flow(boundary: BoundarySelector, place: Pick<Place, "time"> = {}): Quantity {
+  checkOptions("flow", place, { time: true });
+  return { kind: "flow", over: { boundary }, time: place.time };
 }
 
 /** The force on a boundary at one time, as the equation defines it; or its integral over an interval, the impulse. */
-export function force(boundary: BoundarySelector, { time }: Pick<Place, "time"> = {}): Quantity {
-  return { kind: "force", over: { boundary }, time };
+export function force(boundary: BoundarySelector, place: Pick<Place, "time"> = {}): Quantity {
+  checkOptions("force", place, { time: true });
+  return { kind: "force", over: { boundary }, time: place.time };
 }
 
 /** The value at a point (t, x, …). Where a field jumps in time, it has its value from just before. */

@@ -1,5 +1,5 @@
 import { createDomain, type Domain, type DomainDescription, InputError } from "@st/core";
-import { formatNames, NonConformingError, range } from "@st/core/internal";
+import { checkOptions, formatNames, NonConformingError, range, requireKind } from "@st/core/internal";
 import { boundaryGroups, countOuterQuadrilaterals } from "./boundaries.js";
 import { notesOnMissingParts, refusePartition, refuseUnfilled } from "./completeness.js";
 import { groupByEntity, groupElements, numberedNote } from "./groups.js";
@@ -80,6 +80,8 @@ function createJoinedDomain(description: DomainDescription): Domain {
  * const { domain, notes } = readGmsh(readFileSync("part.msh"), { scale: 1e-3 });
  */
 export function readGmsh(bytes: Uint8Array, options: GmshOptions = {}): GmshMesh {
+  requireKind("readGmsh", "the bytes of a file, as from readFileSync(path)", bytes, ArrayBuffer.isView(bytes));
+  checkOptions("readGmsh", options, { scale: true });
   const { scale = 1 } = options;
   if (!(scale > 0 && scale < Infinity))
     throw new InputError(`the scale must be a positive number, but is ${scale}`, "domain.scale");

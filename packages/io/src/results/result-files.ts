@@ -1,4 +1,5 @@
 import { InputError } from "@st/core";
+import { checkArgument, checkOptions } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
 import { csv } from "../csv.js";
 import { slicePieces, spaceTimePieces } from "./pieces.js";
@@ -25,7 +26,7 @@ export interface ResultFile {
 
 const SLICE_STEPS = 20;
 
-function checkOptions({ space: { mesh } }: Solution, { times = [], estimate }: ResultOptions): void {
+function checkPlaces({ space: { mesh } }: Solution, { times = [], estimate }: ResultOptions): void {
   const outside = times.find((time) => !(time >= 0 && time <= mesh.endTime));
   if (outside !== undefined) throw new InputError(`the time ${outside} is not between 0 and ${mesh.endTime}`);
   if (estimate && estimate.indicators.length !== mesh.cellCount) {
@@ -46,7 +47,9 @@ function checkOptions({ space: { mesh } }: Solution, { times = [], estimate }: R
  * A steady state has no histories, and `solution.vtu` in place of the last two.
  */
 export function* resultFiles(solution: Solution, options: ResultOptions = {}): Iterable<ResultFile> {
-  checkOptions(solution, options);
+  checkArgument("resultFiles", "a solution", solution);
+  checkOptions("resultFiles", options, { times: true, probes: true, estimate: true });
+  checkPlaces(solution, options);
   const { space } = solution;
   const { domain, endTime, steady } = space.mesh;
   const { times = evenTimes(endTime, SLICE_STEPS), probes = [], estimate } = options;

@@ -1,5 +1,5 @@
 import { type Domain, InputError, type Mesh } from "@st/core";
-import { formatPoint, range } from "@st/core/internal";
+import { checkArgument, checkOptions, formatPoint, range, requireKind } from "@st/core/internal";
 import type { Solution, Space, Value } from "@st/fosls";
 import { demand, pack, unpack } from "./container.js";
 import { inverseJacobians, loadCells, locateAmong, sameCells, storeCells, type StoredCells } from "./stored-cells.js";
@@ -38,7 +38,11 @@ export interface SavedSolution {
 }
 
 /** Packs a solution with its domain and its history into one file, which every later release can read. */
-export function saveSolution({ solution, problem = null, marks = [], steps = [] }: SolutionToSave): Uint8Array {
+export function saveSolution(given: SolutionToSave): Uint8Array {
+  requireKind("saveSolution", "{solution}", given, given?.solution !== undefined);
+  checkArgument("saveSolution", "a solution", given.solution);
+  checkOptions("saveSolution", given, { solution: true, problem: true, marks: true, steps: true });
+  const { solution, problem = null, marks = [], steps = [] } = given;
   const domain = storeDomain(solution.space.mesh.domain);
   const cells = storeCells(solution.space.mesh);
   const fields = storeFields(solution);

@@ -1,6 +1,7 @@
 import { privateMemory, share, sharedMemory } from "../arrays.js";
 import { MemoryLimitError, NotPositiveDefiniteError } from "../errors.js";
 import { checkFinite, checkLength } from "../matrix.js";
+import { checkOptions } from "../options.js";
 import { runAbortably, runNow, type Steps } from "../steps.js";
 import type { LinearSolver, LinearSystem, PreparedSolver, SymmetricMatrix } from "../types.js";
 import { analyse, analyseInSteps, type Analysis, checkFit } from "./analyse.js";
@@ -61,6 +62,7 @@ export async function factorizeAsync(
 
 /** The sparse direct solver: {@link analyse}, {@link factorizeAsync} and one solve. */
 export function choleskySolver(options: CholeskyOptions = {}): LinearSolver {
+  checkOptions("choleskySolver", options, { threads: true, memoryLimit: true });
   async function factorSystem(system: LinearSystem, signal?: AbortSignal): Promise<PreparedSolver> {
     const { matrix } = system;
     const shared = availableThreads(options) > 1 && matrix.columns.length >= SHARED_ENTRIES;

@@ -1,3 +1,4 @@
+import { checkOptions } from "@st/core/internal";
 import { extent } from "../drawing/plane.js";
 import { COLOURS, DASHES, legend, LINE_WIDTH, symbols } from "./legend.js";
 import { drawAxes, loadPlot, type Scale, shareOf, sheet, topMargin } from "./sheet.js";
@@ -53,6 +54,7 @@ function spaced(points: readonly Point[]): Point[] {
 
 /** An SVG file with curves on logarithmic axes, their slope triangles and a legend. */
 export async function convergenceFigure(curves: readonly Curve[], options: ConvergenceOptions = {}): Promise<string> {
+  checkOptions("convergenceFigure", options, { title: true, xLabel: true, yLabel: true });
   const { title, xLabel = "degrees of freedom", yLabel = "error estimator η" } = options;
   const plot = await loadPlot();
   const frame = { left: 76, top: topMargin(title), width: 540, height: 370 };

@@ -1,4 +1,5 @@
 import { type Mesh, shapeSizes } from "@st/core";
+import { checkArgument, checkOptions } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
 import { cylinderBox, type View } from "../drawing/plane.js";
 import { fieldFigure, indicatorFigure, meshFigure, whereIs } from "./plane-figures.js";
@@ -54,6 +55,8 @@ function defaultTimes(end: number, median: number): number[] {
  * A steady state has one figure of each, or curves in one dimension.
  */
 export async function solutionFigures(solution: Solution, options: GalleryOptions = {}): Promise<Figure[]> {
+  checkArgument("solutionFigures", "a solution", solution);
+  checkOptions("solutionFigures", options, { times: true, estimate: true });
   const { mesh } = solution.space;
   const [median, d] = [medianTime(mesh), mesh.domain.dimension];
   const times = options.times?.length ? options.times : defaultTimes(mesh.endTime, median);

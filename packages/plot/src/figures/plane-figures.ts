@@ -1,5 +1,5 @@
 import { InputError, type Mesh } from "@st/core";
-import { range } from "@st/core/internal";
+import { checkArgument, checkOptions, range } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
 import { AXES, type Interval, type Plane, type View } from "../drawing/plane.js";
 import { arrowsOf, rasterize } from "../drawing/raster.js";
@@ -125,11 +125,24 @@ async function planeFigure(
 
 /** An SVG file of a section of a mesh. */
 export async function meshFigure(mesh: Mesh, options: Omit<PlaneOptions, "meshLines"> = {}): Promise<string> {
+  checkArgument("meshFigure", "a mesh", mesh);
+  checkOptions("meshFigure", options, { title: true, at: true, window: true });
   return planeFigure(sectionOf(mesh, options), "mesh", { ...options, meshLines: true }, {});
 }
 
 /** An SVG file of a quantity in colours: over the whole cylinder in 1+1D, else by default at the end time. */
 export async function fieldFigure(solution: Solution, options: FieldOptions = {}): Promise<string> {
+  checkArgument("fieldFigure", "a solution", solution);
+  checkOptions("fieldFigure", options, {
+    range: true,
+    arrows: true,
+    title: true,
+    meshLines: true,
+    at: true,
+    window: true,
+    quantity: true,
+    component: true,
+  });
   const { name, rank, components } = chosenQuantity(solution, options);
   const section = sectionOf(solution.space.mesh, options);
   const { component, range: fixed } = options;
@@ -160,6 +173,8 @@ export async function indicatorFigure(
   indicators: Float64Array,
   options: PlaneOptions = {},
 ): Promise<string> {
+  checkArgument("indicatorFigure", "a mesh", mesh);
+  checkOptions("indicatorFigure", options, { title: true, meshLines: true, at: true, window: true });
   if (indicators.length !== mesh.cellCount) {
     throw new InputError(`there are ${indicators.length} indicators for ${mesh.cellCount} cells`);
   }

@@ -1,5 +1,5 @@
 import { InputError } from "@st/core";
-import { range } from "@st/core/internal";
+import { checkArgument, checkOptions, range } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
 import { cylinderBox, extent } from "../drawing/plane.js";
 import { chosenQuantity } from "../drawing/triangles.js";
@@ -19,6 +19,8 @@ const WIDTH = 480;
 
 /** An SVG file of a quantity in one space dimension, as a curve over x at each of some times. */
 export async function profileFigure(solution: Solution, options: ProfileOptions): Promise<string> {
+  checkArgument("profileFigure", "a solution", solution);
+  checkOptions("profileFigure", options, { quantity: true, times: true, title: true });
   const { mesh } = solution.space;
   const { times, title } = options;
   const { name } = chosenQuantity(solution, options);

@@ -1,7 +1,8 @@
 import { type Domain, InputError, type NumberBounds, type Setting, type Settings } from "@st/core";
+import { keySuggestion } from "@st/core/internal";
 import { childKey, isMap } from "../document/source.js";
 import type { Scope } from "@st/expression";
-import { nearest, quoted, suggestion } from "../suggest.js";
+import { nearest, quoted } from "../suggest.js";
 import { CoefficientReader, spelledAs } from "./coefficients.js";
 import { describeNumber, KeyError, mismatch } from "./faults.js";
 
@@ -45,7 +46,7 @@ export function refuseUnknownKeys(keys: Settings, map: Record<string, unknown>, 
   if (unknown === undefined) return;
   const home = Object.entries(keys).find(([, inner]) => inner.kind === "group" && Object.hasOwn(inner.keys, unknown));
   const known = Object.keys(keys).filter((name) => !name.startsWith("$"));
-  const advice = home ? `it belongs under ${quoted(home[0])}` : suggestion(unknown, known, "keys here");
+  const advice = home ? `it belongs under ${quoted(home[0])}` : keySuggestion(unknown, known, "keys here");
   throw new KeyError(`unknown key; ${advice}`, childKey(parent, unknown));
 }
 
