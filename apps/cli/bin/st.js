@@ -1,10 +1,11 @@
 #!/usr/bin/env node
-import { version } from "../dist/version.js";
-
 const args = process.argv.slice(2);
-// Scripts ask for the version often, and loading the commands would double the time that this takes.
-if (args.length === 1 && args[0] === "--version") console.log(version);
+// Scripts ask for the version often, and it needs none of the commands.
+if (args.length === 1 && args[0] === "--version") console.log((await import("../dist/version.js")).version);
 else {
-  const { relaunchIfLimited } = await import("../dist/relaunch.js");
-  if (!(await relaunchIfLimited(args))) await (await import("../dist/index.js")).main(args);
+  const { load, packIsCurrent } = await import("../dist/pack.js");
+  // A plugin imports st's modules and must get the ones that are running. A stack trace should name them too.
+  const needsModules = args.some((word) => word.startsWith("--plugin")) || process.env.ST_DEBUG;
+  const { launch } = await load("main", !needsModules && packIsCurrent());
+  await launch(args);
 }

@@ -24,7 +24,8 @@ interface Ending {
 
 /** Runs a worker until it has finished or died. `signal` stops it, unless it is already writing its files. */
 async function work(task: Task, listen: (message: Message) => void, signal?: AbortSignal): Promise<Ending> {
-  const worker = new Worker(new URL("./worker.js", import.meta.url), { workerData: task, stdout: true });
+  const entry = new URL("packed" in import.meta ? "./packed-worker.js" : "./worker.js", import.meta.url);
+  const worker = new Worker(entry, { workerData: task, stdout: true });
   // Standard output belongs to the table or the JSON, whatever a plugin prints.
   worker.stdout.on("data", (chunk: Buffer) => process.stderr.write(chunk));
   let deadline: NodeJS.Timeout | undefined;

@@ -12,7 +12,6 @@ import { SAVED_SOLUTION } from "../output/names.js";
 import { loadPlugins } from "../plugins.js";
 import { readAs } from "../read-file.js";
 import type { Job, Message, Task } from "./job.js";
-import { Outputs } from "./outputs.js";
 
 function tell(message: Message): void {
   parentPort?.postMessage(message);
@@ -38,7 +37,7 @@ async function run(job: Job, signal: AbortSignal): Promise<void> {
   const { problem, inputs } = await loadProblem(job);
   const resume = job.resume === undefined ? undefined : loadSaved(job.resume);
   const writes = job.out !== undefined || job.exportMatrix !== undefined;
-  const outputs = writes ? new Outputs(job, problem, inputs) : undefined;
+  const outputs = writes ? new (await import("./outputs.js")).Outputs(job, problem, inputs) : undefined;
   await outputs?.check();
   tell({ type: "started", title: problem.title, notes: problem.notes, inputs });
   let warned = false;
@@ -70,6 +69,7 @@ async function rescue(job: Job, { report, marks, choices, cellValues }: NonNulla
   const first = spaceOptionsOf(problem, choices);
   const mesh = marks.reduce((coarse, splits) => coarse.refine(splits).mesh, first.mesh);
   const solution = new Solution(createSpace({ ...first, mesh }), cellValues);
+  const { Outputs } = await import("./outputs.js");
   await new Outputs(job, problem, inputs).write({ solution, report, marks });
 }
 
@@ -81,9 +81,9 @@ parentPort?.once("message", () => {
 });
 // Waiting for that message must not hide a promise that can never settle.
 parentPort?.unref();
-try {
-  await (task.rescue ? rescue(task.job, task.rescue) : run(task.job, interruption.signal));
-  tell({ type: "finished" });
-} catch (error) {
-  tell({ type: "finished", failure: describeFailure(error) });
-}
+const work = task.rescue ? rescue(task.job, task.rescue) : run(task.job, interruption.signal);
+// No await here: the pack holds this module as a plain script.
+work.then(
+  () => tell({ type: "finished" }),
+  (error: unknown) => tell({ type: "finished", failure: describeFailure(error) }),
+);
