@@ -12,7 +12,7 @@ const PENALTY = 1e4;
 const LARGEST_RATIO = 1e9;
 
 /**
- * In a steady state an error lasts for ever, but is damped within the time of the slowest mode. This many times L²/κ, with the
+ * In a steady or periodic state an error lasts for ever, but is damped within the time of the slowest mode. This many times L²/κ, with the
  * penalty on top, covers that time for a winding path or a Biot number down to 10⁻⁶.
  */
 const STEADY_MEMORY = 100;
@@ -23,7 +23,7 @@ export interface DiffusiveScales {
   readonly capacity?: Coefficient;
   /** The positive conductivity a. 1 by default. */
   readonly diffusion?: Coefficient;
-  /** The longest time for which an error lasts. By default the end time, which is always safe, or many diffusion times in a steady state. */
+  /** The longest time for which an error lasts. By default the end time, which is always safe, or many diffusion times in a steady or periodic state. */
   readonly memory?: number;
   /** The weight of the moments in the solve, in units of memory / c. 10,000 by default. */
   readonly penalty?: number;
@@ -39,11 +39,15 @@ export function diffusiveBalance(scales: DiffusiveScales, cylinder: Cylinder): L
   const capacities = coefficientRange(capacity, cylinder);
   const diffusions = coefficientRange(diffusion, cylinder);
   const { diameter, dimension } = cylinder.domain;
-  const steadyMemory = (c: number): number => (STEADY_MEMORY * c * diameter ** 2) / dimension / diffusions.least;
+  const defaultMemory = (c: number): number => {
+    const endless = (STEADY_MEMORY * c * diameter ** 2) / dimension / diffusions.least;
+    if (cylinder.steady) return endless;
+    return cylinder.periodic ? Math.max(endless, cylinder.endTime) : cylinder.endTime;
+  };
   return ({ sizeInTime, sizeInSpace, regions, degree }) => {
     const c = capacities.typical(regions);
     const a = diffusions.typical(regions);
-    const lasting = (scales.memory ?? (cylinder.steady ? steadyMemory(c) : cylinder.endTime)) / c;
+    const lasting = (scales.memory ?? defaultMemory(c)) / c;
     const acrossCell = sizeInSpace ** 2 / a;
     const acrossDomain = diameter ** 2 / dimension / a;
     const fastInSpace = Math.min(lasting, acrossCell / (Math.PI * Math.max(1, degree.space + 1)) ** 2);

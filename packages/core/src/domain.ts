@@ -7,6 +7,16 @@ import { checkOptions } from "./options.js";
 import type { Simplices } from "./simplices.js";
 import type { TupleTable } from "./tuple-table.js";
 
+/** `axial`: x is the radius and y the axis. `spherical`: x is the radius. */
+export type Symmetry = "axial" | "spherical";
+
+/** Two sides of a domain that differ by a shift, and count as one. */
+export interface PeriodicSides {
+  readonly names: readonly [string, string];
+  /** A facet of the first side, then its twin, and so on, as indices into `facetBoundaries`. Their vertices match in order. */
+  readonly facets: Int32Array;
+}
+
 /** A spatial domain Ω in 1, 2 or 3 dimensions, as a conforming mesh of simplices. */
 export interface Domain {
   readonly dimension: number;
@@ -25,6 +35,18 @@ export interface Domain {
   readonly boundaries: readonly (readonly string[])[];
   /** For each cell, and in it the facet opposite each vertex: an index into `boundaries`, or −1 inside the domain. */
   readonly facetBoundaries: Int32Array;
+  /** The named facets inside the domain, by name: for each, its two indices into `facetBoundaries`. */
+  readonly interiorFacets?: Readonly<Record<string, Int32Array>>;
+  /** Present if the domain is the section of a body; see {@link revolve}. */
+  readonly symmetry?: Symmetry;
+  /** The sides that are joined to each other; see {@link joinSides}. */
+  readonly periodic?: readonly PeriodicSides[];
+  /** The parts of the boundary that lie inside the domain, with a cell on each side; see {@link openSeams}. */
+  readonly seams?: readonly number[];
+  /** The parts that do not bound the body: an axis, and periodic sides. They take no condition, and only a name selects them. */
+  readonly innerParts?: readonly number[];
+  /** The domain as it was given, if this one was revolved or joined. */
+  readonly original?: Domain;
   /** Finds a cell that holds the spatial point. Points within round-off of the domain count as inside. */
   locate(point: ArrayLike<number>): CellPoint | undefined;
 }
@@ -39,7 +61,7 @@ export interface DomainDescription {
   readonly cells: readonly (readonly number[])[] | Int32Array;
   /** The cells of each named region. Regions may overlap. */
   readonly regions?: Readonly<Record<string, ArrayLike<number>>>;
-  /** The facets of each named boundary, given like cells. Boundaries may overlap; interior facets have no effect. */
+  /** The facets of each named boundary, given like cells. Boundaries may overlap, or lie wholly inside the domain. */
   readonly boundaries?: Readonly<Record<string, readonly (readonly number[])[] | Int32Array>>;
   /** The number by which messages call each cell, such as its tag in a file. By default its index. */
   readonly cellLabels?: ArrayLike<number>;
@@ -117,6 +139,14 @@ function boundaryMembers(name: string, facets: Int32Array, table: TupleTable): I
   });
 }
 
+/** For each named list of interior facets, the two places of each of them among the facets of the cells. */
+function bothSides(named: readonly [string, Int32Array][], ofCells: Int32Array): Record<string, Int32Array> {
+  const places = new Map(named.flatMap(([, members]) => [...members].map((facet): [number, number[]] => [facet, []])));
+  ofCells.forEach((facet, place) => places.get(facet)?.push(place));
+  const sidesOf = (members: Int32Array): number[] => [...new Set(members)].flatMap((facet) => places.get(facet) ?? []);
+  return Object.fromEntries(named.map(([name, members]) => [name, Int32Array.from(sidesOf(members))]));
+}
+
 /** The largest distance between the given vertices. Beyond 2000 that could attain it, a close lower bound. */
 function diameterOf({ dimension, vertices }: Simplices, outline: readonly number[]): number {
   const distance = (a: number, b: number): number => {
@@ -172,13 +202,12 @@ export function createDomain(description: DomainDescription): Domain {
     Object.entries(description.regions ?? {}).map(([name, list]) => [name, regionMembers(name, list, mesh.cellCount)]),
   );
   const facetParts = Int32Array.from(facets.cellCounts, (count) => (count === 1 ? 0 : -1));
-  const boundaries = partition(
-    facetParts,
-    Object.entries(description.boundaries ?? {}).map(([name, rows]) => [
-      name,
-      boundaryMembers(name, simplices(rows, dimension, `in the boundary "${name}", facet`), facets.table),
-    ]),
-  );
+  const named = Object.entries(description.boundaries ?? {}).map(([name, rows]): [string, Int32Array] => [
+    name,
+    boundaryMembers(name, simplices(rows, dimension, `in the boundary "${name}", facet`), facets.table),
+  ]);
+  const inside = named.filter(([, members]) => members.length > 0 && members.every((facet) => facetParts[facet] < 0));
+  const boundaries = partition(facetParts, named);
   return {
     ...mesh,
     measure,
@@ -187,6 +216,7 @@ export function createDomain(description: DomainDescription): Domain {
     cellRegions,
     boundaries,
     facetBoundaries: facets.ofCells.map((facet) => facetParts[facet]),
+    ...(inside.length > 0 && { interiorFacets: bothSides(inside, facets.ofCells) }),
     locate: (point) => (point.length === dimension ? locator.locate(point) : undefined),
   };
 }

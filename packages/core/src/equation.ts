@@ -25,6 +25,8 @@ export interface Cylinder {
   readonly aimsAtValues?: boolean;
   /** True if the steady state is sought. `endTime` then has no meaning, and no weight should depend on it. */
   readonly steady?: boolean;
+  /** True if the solution is to end as it starts. Errors then outlast the end time. */
+  readonly periodic?: boolean;
 }
 
 /** A quantity that is reported like a field. */
@@ -65,6 +67,15 @@ export interface Equation<Field extends string = string> {
    * at the start are left out. The mesh must be steady too; see {@link steadyState}.
    */
   readonly steady?: boolean;
+  /** Whether the solution ends as it starts. Residuals at the start are then left out; see {@link periodicState}. */
+  readonly periodic?: boolean;
+  /**
+   * Revolves or joins a domain as the equation's options ask. Make the mesh on the result. A domain that is prepared already
+   * comes back as it is.
+   */
+  prepareDomain?(domain: Domain): Domain;
+  /** For each field, the names of the seams across which it may jump. */
+  jumps?(cylinder: Cylinder): Readonly<Partial<Record<Field, readonly string[]>>>;
   /** The terms of the least-squares functional, and the boundary conditions that are built into the space. */
   residuals(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): readonly (Residual | Prescription)[];
   /** The default elements on a reference cell. */
@@ -107,7 +118,25 @@ export function firstOrderSystem<Field extends string>(definition: Equation<Fiel
  * ```
  */
 export function steadyState(equation: Equation): Equation {
+  return changed(equation, { steady: true });
+}
+
+/**
+ * The solution of any equation that ends as it starts, in place of one with initial values. Solve it on a mesh that was made
+ * with `periodic: true`.
+ *
+ * @example
+ * ```ts
+ * const mesh = prismMesh(domain, { endTime: 86400, periodic: true });
+ * const space = createSpace({ equation: periodicState(heat({ source })), mesh });
+ * ```
+ */
+export function periodicState(equation: Equation): Equation {
+  return changed(equation, { periodic: true });
+}
+
+function changed(equation: Equation, traits: Partial<Equation>): Equation {
   // Inheriting keeps the methods of an equation that is an instance of a class.
   const inherited = Object.create(Object.getPrototypeOf(equation) as object) as object;
-  return Object.assign(inherited, equation, { steady: true });
+  return Object.assign(inherited, equation, traits);
 }

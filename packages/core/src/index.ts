@@ -15,7 +15,7 @@ export {
 export type { PointFormula } from "./composition.js";
 export { atFieldValues, dependingOn, dependsOnFields, type FieldFunction, fieldValue, pointwise } from "./dependent.js";
 export { diffusiveBalance, type DiffusiveScales } from "./diffusive-balance.js";
-export { createDomain, type Domain, type DomainDescription } from "./domain.js";
+export { createDomain, type Domain, type DomainDescription, type PeriodicSides, type Symmetry } from "./domain.js";
 export type { Continuity, Degree, Element, Elements, Functionals } from "./element.js";
 export {
   type BoundaryDensity,
@@ -27,6 +27,7 @@ export {
   matrix,
   type Output,
   type Rank,
+  periodicState,
   scalar,
   steadyState,
   vector,
@@ -51,6 +52,10 @@ export {
   trace,
   transpose,
 } from "./expression.js";
+export { joinPeriodicSides, type PeriodicCondition, periodicSetting } from "./joints/conditions.js";
+export { joinSides } from "./joints/periodic.js";
+export { onSeam, openSeams } from "./joints/seams.js";
+export { bodyFactor, revolve } from "./revolution.js";
 export type { LocalWeights, PartWeights, WeightedCell } from "./local-weights.js";
 export {
   type BoundaryFacets,

@@ -4,7 +4,7 @@ export { checkArgument, checkCoefficient, describeArgument, isKind, requireKind 
 export { checkConditions, checkData, checkReturnValue, checkWord } from "./check-data.js";
 export { derivativeIn } from "./derivative.js";
 export { checkOptions, keySuggestion, type OptionNames, pickOptions } from "./options.js";
-export { selectBoundaries } from "./boundary-conditions.js";
+export { isInnerName, selectBoundaries } from "./boundary-conditions.js";
 export { positive, vectorData } from "./coefficient-checks.js";
 export { coefficientRange, type CoefficientRange } from "./coefficient-range.js";
 export { axesOf, combineByRegion, differentiated } from "./coefficient.js";
@@ -30,6 +30,10 @@ export { edgewiseChildren, type Midpoint, midpointCoordinates } from "./edgewise
 export { formatNames, formatPlace, formatPoint } from "./errors.js";
 export { facetNormal } from "./facet-normal.js";
 export { fieldExpression, withCoefficients } from "./expression.js";
+export { isPeriodic } from "./joints/conditions.js";
+export { HEIGHT_SLOPES } from "./joints/heights.js";
+export { type FaceNumbers, joinFaces, placeOfFacet } from "./joints/join-faces.js";
+export { ON_SEAM } from "./joints/seams.js";
 export { checkMarks } from "./mesh.js";
 export { withTime } from "./mesh-tools.js";
 export { connectedPieces } from "./pieces.js";
@@ -37,7 +41,7 @@ export { partialBy } from "./partials.js";
 export { centreOf, productMap, simplexMap } from "./reference-cell.js";
 export { sourceRows } from "./residual.js";
 export { ShapeTable, spatialShapes } from "./shape-table.js";
-export { cellCorners, clampToSimplex, edgeMatrix } from "./simplices.js";
+export { cellCorners, clampToSimplex, edgeMatrix, facetVertices } from "./simplices.js";
 export { crossProduct, determinant, invertSmall, unitVector } from "./small-matrix.js";
 export { nearest, quoted, suggestion } from "./suggest.js";
 export { switchTimes } from "./switch-times.js";

@@ -120,8 +120,15 @@ export interface Mesh {
   readonly directional: boolean;
   /** True for the mesh of a steady state: one time interval (0, 1) that `refine` never splits. */
   readonly steady?: boolean;
-  /** Numbers the entities with these indices in the reference cell. Entities of one kind are asked for together. */
-  entities(local: readonly number[]): EntityNumbering;
+  /** True if the faces t = 0 and t = T count as one. */
+  readonly periodic?: boolean;
+  /** Whether `entities` and `refine` respect the periodic sides and the seams of the domain. */
+  readonly joinsFacets?: boolean;
+  /**
+   * Numbers the entities with these indices in the reference cell. Entities of one kind are asked for together. The two sides
+   * of the seams in `cut`, which are indices into {@link Domain.boundaries}, get different numbers.
+   */
+  entities(local: readonly number[], cut?: readonly number[]): EntityNumbering;
   /** The facets on the lateral boundary, at t = 0 and at t = T. */
   boundaryFacets(): BoundaryFacets;
   /** Finds a cell that holds the point (t, x, …). Points within round-off of the cylinder count as inside. */
@@ -142,6 +149,8 @@ export interface MeshOptions {
   readonly steady?: boolean;
   /** Further nodes in time, such as those at which data switch. Each replaces an evenly spaced node that is close to it. */
   readonly times?: readonly number[];
+  /** Joins t = 0 to t = T, for a solution that ends as it starts. */
+  readonly periodic?: boolean;
 }
 
 /** Makes the first mesh over a domain. */
@@ -150,8 +159,8 @@ export type MeshFactory = (domain: Domain, options?: MeshOptions) => Mesh;
 /** Checks the options of a first mesh and fills in their defaults. */
 export function resolveMeshOptions(domain: Domain, options: MeshOptions = {}): Required<MeshOptions> {
   checkArgument("a mesh", "a domain", domain);
-  checkOptions("a mesh", options, { endTime: true, timeIntervals: true, steady: true, times: true });
-  if (options.steady) return { endTime: 1, timeIntervals: 1, times: [], steady: true };
+  checkOptions("a mesh", options, { endTime: true, timeIntervals: true, steady: true, times: true, periodic: true });
+  if (options.steady) return { endTime: 1, timeIntervals: 1, times: [], steady: true, periodic: false };
   const across = (domain.cellCount / factorial(domain.dimension)) ** (1 / domain.dimension);
   const { endTime = 1, timeIntervals = Math.max(1, Math.floor(across + 1e-9)) } = options;
   if (!(endTime > 0 && Number.isFinite(endTime))) {
@@ -167,7 +176,7 @@ export function resolveMeshOptions(domain: Domain, options: MeshOptions = {}): R
   if (outside >= 0) {
     throw new InputError(`the time ${times[outside]} is not in [0, ${endTime}]`, `initialMesh.times[${outside}]`);
   }
-  return { endTime, timeIntervals, times, steady: false };
+  return { endTime, timeIntervals, times, steady: false, periodic: options.periodic ?? false };
 }
 
 /** Throws unless `marks` holds, for each cell, a split that the mesh can do. */

@@ -28,3 +28,9 @@ export function clampToSimplex(reference: Float64Array): void {
   for (let i = 0; i < reference.length; i++) total += reference[i] = Math.max(0, reference[i]);
   if (total > 1) for (let i = 0; i < reference.length; i++) reference[i] /= total;
 }
+
+/** The vertices of the facet with this index into `facetBoundaries`, ascending. */
+export function facetVertices({ dimension: d, cells }: Simplices, facet: number): number[] {
+  const opposite = facet % (d + 1);
+  return [...cells.subarray(facet - opposite, facet - opposite + d + 1)].toSpliced(opposite, 1);
+}

@@ -27,8 +27,9 @@ export class Forest {
   roots: Int32Array;
   /** −1 for the roots. */
   parents: Int32Array;
+  /** The number of simplices. */
+  count: number;
   private firstChildren: Int32Array;
-  private count: number;
   private readonly faceDimensions: readonly number[];
   private readonly childInverses: readonly Float64Array[];
 
@@ -81,6 +82,21 @@ export class Forest {
     return chain;
   }
 
+  /** Numbers the faces of a child as pieces of those of its parent, in this forest's numbering or in another. */
+  inheritFaces({ faces, entities }: Pick<Forest, "faces" | "entities">, child: number): void {
+    const { faceCount } = this;
+    const parent = this.parents[child];
+    const inParent = this.subdivision.faces[child - this.firstChildren[parent]];
+    for (let face = 0; face < faceCount; face++) {
+      const { host, piece } = inParent[face];
+      faces[child * faceCount + face] = entities.piece(
+        faces[parent * faceCount + host],
+        this.faceDimensions[host],
+        piece,
+      );
+    }
+  }
+
   /** The child that a point lies deepest in. */
   private inChild({ simplex, reference: point }: ForestPoint): ForestPoint {
     const d = point.length;
@@ -118,11 +134,7 @@ export class Forest {
       this.roots[child] = this.roots[parent];
       this.parents[child] = parent;
       this.geometry.addChild(child, parent, child - first);
-      for (let face = 0; face < faceCount; face++) {
-        const { host, piece } = this.subdivision.faces[child - first][face];
-        const hostEntity = this.faces[parent * faceCount + host];
-        this.faces[child * faceCount + face] = this.entities.piece(hostEntity, this.faceDimensions[host], piece);
-      }
+      this.inheritFaces(this, child);
     }
   }
 }

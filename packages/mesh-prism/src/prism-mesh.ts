@@ -18,6 +18,7 @@ import { checkMarks, TimeAxis, TupleTable } from "@st/core/internal";
 import { closeMarks } from "./closure.js";
 import { mergePrisms, spatialAncestors } from "./coarsen.js";
 import { Forest } from "./forest.js";
+import { joinedFaces } from "./joined-faces.js";
 import { LooseTopology } from "./loose-topology.js";
 import { prismBoundary, prismGeometry } from "./prism-geometry.js";
 import { isProduct, type Prisms } from "./prisms.js";
@@ -30,10 +31,12 @@ const MAX_CELLS = 4e7;
 class PrismMesh implements Mesh {
   readonly name = "prism";
   readonly directional = true;
+  readonly joinsFacets = true;
   readonly domain: Domain;
   readonly endTime: number;
   readonly steady: boolean;
   readonly timeNodes: Float64Array;
+  readonly periodic: boolean;
   readonly reference: ReferenceCell;
   readonly cellCount: number;
   readonly origins: Float64Array;
@@ -42,7 +45,8 @@ class PrismMesh implements Mesh {
   readonly regions: Int32Array;
   protected readonly prisms: Prisms;
   private readonly axis: TimeAxis;
-  private knownTopology: Topology | undefined;
+  /** By the seams that are cut. */
+  private readonly topologies = new Map<string, Topology>();
   private knownBoundary: BoundaryFacets | undefined;
   private cellTable: TupleTable | undefined;
 
@@ -53,18 +57,19 @@ class PrismMesh implements Mesh {
     this.timeNodes = axis.nodes;
     this.endTime = axis.nodes[axis.count];
     this.steady = prisms.steady ?? false;
+    this.periodic = prisms.time.domain.periodic !== undefined;
     this.reference = prisms.reference;
     this.cellCount = prisms.intervals.length;
     ({ origins: this.origins, shapes: this.shapes, jacobians: this.jacobians } = prismGeometry(prisms, axis));
     this.regions = prisms.simplices.map((simplex) => this.domain.cellRegions[prisms.space.roots[simplex]]);
   }
 
-  entities(local: readonly number[]): EntityNumbering {
+  entities(local: readonly number[], cut: readonly number[] = []): EntityNumbering {
     if (isProduct(this.prisms)) {
-      const { table, ids } = numberEntities(this.prisms, local);
+      const { table, ids } = numberEntities(this.prisms, local, joinedFaces(this.prisms, cut));
       return { count: table.count, ids };
     }
-    const hanging = this.topology();
+    const hanging = this.topology(cut);
     const width = this.reference.entities.length;
     const ids = new Int32Array(this.cellCount * local.length);
     for (let cell = 0, k = 0; cell < this.cellCount; cell++) {
@@ -119,8 +124,10 @@ class PrismMesh implements Mesh {
     };
   }
 
-  protected topology(): Topology {
-    return (this.knownTopology ??= new Topology(this.prisms));
+  protected topology(cut: readonly number[] = []): Topology {
+    const topology = this.topologies.get(cut.join()) ?? new Topology(this.prisms, joinedFaces(this.prisms, cut));
+    this.topologies.set(cut.join(), topology);
+    return topology;
   }
 }
 
@@ -135,6 +142,11 @@ class CoarsenedMesh extends PrismMesh {
   protected override topology(): Topology {
     return (this.looseTopology ??= new LooseTopology(this.prisms));
   }
+}
+
+/** The time axis as a circle. Its first facet is opposite vertex 1 of the first interval, and its last opposite vertex 0 of the last. */
+function withEndsJoined(axis: Domain): Domain {
+  return { ...axis, periodic: [{ names: ["start", "end"], facets: Int32Array.of(1, 2 * axis.cellCount - 2) }] };
 }
 
 /**
@@ -159,7 +171,7 @@ export function prismMesh(domain: Domain, options?: MeshOptions): Mesh {
   });
   const prisms = {
     reference: referenceCell([1, domain.dimension]),
-    time: new Forest(timeAxis),
+    time: new Forest(options?.periodic && !options.steady ? withEndsJoined(timeAxis) : timeAxis),
     space: new Forest(domain),
     intervals: new Int32Array(count).map((_, cell) => Math.floor(cell / domain.cellCount)),
     simplices: new Int32Array(count).map((_, cell) => cell % domain.cellCount),

@@ -4,10 +4,15 @@
 import type { AffineMap, HangingEntities } from "@st/core";
 import { maskMembers, midpointCoordinates, productMap, range, simplexMap, TupleTable } from "@st/core/internal";
 import type { Forest } from "./forest.js";
+import type { Faces, PrismFaces } from "./joined-faces.js";
 import type { Prisms } from "./prisms.js";
 
 /** Numbers the given local entities of all prisms. The table holds the pair behind each id. */
-export function numberEntities(prisms: Prisms, local: readonly number[]): { table: TupleTable; ids: Int32Array } {
+export function numberEntities(
+  prisms: Prisms,
+  local: readonly number[],
+  faces: PrismFaces = prisms,
+): { table: TupleTable; ids: Int32Array } {
   const { time, space, intervals, simplices } = prisms;
   const timeFaces = Int32Array.from(local, (entity) => Math.floor(entity / space.faceCount));
   const spaceFaces = Int32Array.from(local, (entity) => entity % space.faceCount);
@@ -16,8 +21,8 @@ export function numberEntities(prisms: Prisms, local: readonly number[]): { tabl
   const pair = new Int32Array(2);
   for (let cell = 0, k = 0; cell < intervals.length; cell++) {
     for (let i = 0; i < local.length; i++) {
-      pair[0] = time.faces[intervals[cell] * time.faceCount + timeFaces[i]];
-      pair[1] = space.faces[simplices[cell] * space.faceCount + spaceFaces[i]];
+      pair[0] = faces.time.faces[intervals[cell] * time.faceCount + timeFaces[i]];
+      pair[1] = faces.space.faces[simplices[cell] * space.faceCount + spaceFaces[i]];
       ids[k++] = table.add(pair);
     }
   }
@@ -44,13 +49,15 @@ export class Topology implements HangingEntities {
   readonly places: Int32Array;
   protected readonly prisms: Prisms;
   protected readonly table: TupleTable;
+  private readonly faces: PrismFaces;
   private readonly pair = new Int32Array(2);
   private readonly embeddings = new Map<number, AffineMap>();
 
-  constructor(prisms: Prisms) {
+  constructor(prisms: Prisms, faces: PrismFaces = prisms) {
     const width = prisms.reference.entities.length;
     this.prisms = prisms;
-    ({ table: this.table, ids: this.ids } = numberEntities(prisms, range(width)));
+    this.faces = faces;
+    ({ table: this.table, ids: this.ids } = numberEntities(prisms, range(width), faces));
     this.count = this.table.count;
     this.places = new Int32Array(this.count);
     for (let place = this.ids.length - 1; place >= 0; place--) this.places[this.ids[place]] = place;
@@ -69,9 +76,9 @@ export class Topology implements HangingEntities {
 
   /** The entity of the mesh that is the parent of `id` in the directions of a `Split`, or −1. */
   host(id: number, directions: number): number {
-    const { pair, table, prisms } = this;
-    pair[0] = directions & 1 ? prisms.time.entities.parents[table.tuples[2 * id]] : table.tuples[2 * id];
-    pair[1] = directions & 2 ? prisms.space.entities.parents[table.tuples[2 * id + 1]] : table.tuples[2 * id + 1];
+    const { pair, table, faces } = this;
+    pair[0] = directions & 1 ? faces.time.entities.parents[table.tuples[2 * id]] : table.tuples[2 * id];
+    pair[1] = directions & 2 ? faces.space.entities.parents[table.tuples[2 * id + 1]] : table.tuples[2 * id + 1];
     return table.find(pair);
   }
 
@@ -81,8 +88,8 @@ export class Topology implements HangingEntities {
     const id = this.ids[cell * width + entity];
     const masterEntity = this.masterEntities[id];
     const master = this.ids[this.masterCells[id] * width + masterEntity];
-    const timePiece = this.pieceOf(time, this.table.tuples[2 * id], this.table.tuples[2 * master]);
-    const spacePiece = this.pieceOf(space, this.table.tuples[2 * id + 1], this.table.tuples[2 * master + 1]);
+    const timePiece = this.pieceOf(this.faces.time, this.table.tuples[2 * id], this.table.tuples[2 * master]);
+    const spacePiece = this.pieceOf(this.faces.space, this.table.tuples[2 * id + 1], this.table.tuples[2 * master + 1]);
     const key = ((entity * width + masterEntity) * 32 + timePiece + 1) * 32 + spacePiece + 1;
     let map = this.embeddings.get(key);
     if (!map) {
@@ -96,7 +103,7 @@ export class Topology implements HangingEntities {
     return map;
   }
 
-  private pieceOf(forest: Forest, entity: number, master: number): number {
-    return entity === master ? -1 : forest.entities.pieces[entity];
+  private pieceOf({ entities }: Faces, entity: number, master: number): number {
+    return entity === master ? -1 : entities.pieces[entity];
   }
 }

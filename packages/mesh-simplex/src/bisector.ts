@@ -26,6 +26,7 @@ export class Bisector {
   private readonly oldVertexCount: number;
   /** The bisected edges. Edge e has the midpoint `oldVertexCount + e`. */
   private readonly edges: TupleTable;
+  private readonly twins: readonly Map<number, number>[];
   private readonly edge = new Int32Array(2);
   /** For each vertex, how many edges were bisected when one at this vertex last was. */
   private stamps: Int32Array;
@@ -44,6 +45,7 @@ export class Bisector {
     this.oldVertexCount = start.vertices.length / (this.n + 1);
     this.edges = new TupleTable(2, (expected - this.count) / 2 ** (this.n - 1));
     this.stamps = new Int32Array(this.oldVertexCount);
+    this.twins = start.twins.map((map) => new Map(map));
   }
 
   /** Replaces a cell by its 2^times descendants. */
@@ -86,7 +88,14 @@ export class Bisector {
         source = this.next[source];
       } while (source > 0);
     }
-    const triangulation = { extrusion: start.extrusion, vertices: this.vertices(), corners, frames, roots };
+    const triangulation = {
+      extrusion: start.extrusion,
+      vertices: this.vertices(),
+      corners,
+      frames,
+      roots,
+      twins: this.twins,
+    };
     return { triangulation, parents, paths };
   }
 
@@ -138,6 +147,11 @@ export class Bisector {
     if (this.edges.count > known) {
       if (middle >= this.stamps.length) this.stamps = withRoom(this.stamps, middle + 1);
       this.stamps[a] = this.stamps[b] = this.edges.count;
+      for (const map of this.twins) {
+        const from = map.get(a);
+        const to = map.get(b);
+        if (from !== undefined && to !== undefined) map.set(middle, this.midpoint(from, to));
+      }
     }
     return middle;
   }

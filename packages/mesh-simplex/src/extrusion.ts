@@ -5,12 +5,10 @@
 // generation is then conforming, which is why closure ends on any domain. The height is linear, and rises along each axis,
 // so that a grid is cut into Kuhn simplices however its vertices are numbered.
 import { type Domain, Face, type MeshOptions } from "@st/core";
-import { range, spatialShapes, TimeAxis } from "@st/core/internal";
+import { HEIGHT_SLOPES, range, spatialShapes, TimeAxis } from "@st/core/internal";
 import { Frames } from "./frames.js";
 import type { Triangulation } from "./triangulation.js";
-
-/** The gradient of the height. Its entries have irrational ratios, so no edge of a grid is level. */
-const SLOPES = [1, Math.SQRT2, Math.PI];
+import { rootTwins } from "./twins.js";
 
 /** The part of a facet that is not on the boundary. */
 export const INTERIOR = -3;
@@ -21,6 +19,8 @@ export class Extrusion {
   readonly endTime: number;
   readonly timeIntervals: number;
   readonly axis: TimeAxis;
+  /** Whether t = 0 and t = T are joined. */
+  readonly periodic: boolean;
   /** The dimension of space-time. */
   readonly n: number;
   readonly frames: Frames;
@@ -39,6 +39,7 @@ export class Extrusion {
     this.endTime = options.endTime;
     this.timeIntervals = this.axis.count;
     this.n = n;
+    this.periodic = options.periodic;
     this.frames = new Frames(n);
     this.ascending = new Uint8Array(cells.length);
     const heights = new Float64Array(vertices.length / d).map((_, vertex) => this.height(vertex));
@@ -83,7 +84,7 @@ export class Extrusion {
         corners[root * (n + 1) + j] = bottom + (j > root % n ? layer + this.vertex(cell, j - 1) : this.vertex(cell, j));
       }
     }
-    return { extrusion: this, vertices, corners, frames: roots.map((root) => root % n), roots };
+    return { extrusion: this, vertices, corners, frames: roots.map((root) => root % n), roots, twins: rootTwins(this) };
   }
 
   /** For the facet opposite each corner of a root, its part of the boundary or {@link INTERIOR}. */
@@ -126,7 +127,7 @@ export class Extrusion {
   private height(vertex: number): number {
     const { dimension: d, vertices, cells } = this.domain;
     let height = 0;
-    for (let i = 0; i < d; i++) height += SLOPES[i] * (vertices[vertex * d + i] - vertices[cells[0] * d + i]);
+    for (let i = 0; i < d; i++) height += HEIGHT_SLOPES[i] * (vertices[vertex * d + i] - vertices[cells[0] * d + i]);
     return height;
   }
 }

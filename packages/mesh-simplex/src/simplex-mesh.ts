@@ -13,7 +13,7 @@ import {
   resolveMeshOptions,
   Split,
 } from "@st/core";
-import { checkMarks } from "@st/core/internal";
+import { type FaceNumbers, joinFaces, range, checkMarks } from "@st/core/internal";
 import { BisectionTree } from "./bisection-tree.js";
 import { Bisector } from "./bisector.js";
 import { Embeddings } from "./embeddings.js";
@@ -21,6 +21,7 @@ import { numberEntities } from "./entities.js";
 import { Extrusion } from "./extrusion.js";
 import { simplexGeometry } from "./geometry.js";
 import { cornerOrders, type Triangulation } from "./triangulation.js";
+import { twinFacets } from "./twins.js";
 
 /** Entities are addressed by 32-bit integers, 31 to a cell, and the roots may be bisected once. */
 const MAX_ROOTS = 3e7;
@@ -28,6 +29,8 @@ const MAX_ROOTS = 3e7;
 class SimplexMesh implements Mesh {
   readonly name = "simplex";
   readonly directional = false;
+  readonly joinsFacets = true;
+  readonly periodic: boolean;
   readonly domain: Domain;
   readonly endTime: number;
   readonly timeNodes: Float64Array;
@@ -42,6 +45,8 @@ class SimplexMesh implements Mesh {
   private readonly embeddings: Embeddings;
   /** Whether this is the first mesh or a uniform refinement of it. */
   private readonly uniform: boolean;
+  /** All entities of a mesh with joined facets, by the seams that are cut. */
+  private readonly joined = new Map<string, FaceNumbers>();
   private knownTree: BisectionTree | undefined;
   private knownBoundary: BoundaryFacets | undefined;
 
@@ -54,14 +59,24 @@ class SimplexMesh implements Mesh {
     this.domain = extrusion.domain;
     this.endTime = extrusion.endTime;
     this.timeNodes = extrusion.axis.nodes;
+    this.periodic = extrusion.periodic;
     this.reference = referenceCell([extrusion.n]);
     this.cellCount = this.orders.length;
     const geometry = simplexGeometry(triangulation, this.orders);
     ({ origins: this.origins, shapes: this.shapes, jacobians: this.jacobians, regions: this.regions } = geometry);
   }
 
-  entities(local: readonly number[]): EntityNumbering {
-    return numberEntities(this.triangulation, this.orders, local);
+  entities(local: readonly number[], cut: readonly number[] = []): EntityNumbering {
+    if (cut.length === 0 && this.triangulation.twins.length === 0)
+      return numberEntities(this.triangulation, this.orders, local);
+    const all = this.joined.get(cut.join()) ?? this.joinedEntities(cut);
+    this.joined.set(cut.join(), all);
+    const width = this.reference.entities.length;
+    const ids = new Int32Array(this.cellCount * local.length);
+    for (let cell = 0, k = 0; cell < this.cellCount; cell++) {
+      for (const entity of local) ids[k++] = all.ids[cell * width + entity];
+    }
+    return { count: all.count, ids };
   }
 
   boundaryFacets(): BoundaryFacets {
@@ -95,6 +110,17 @@ class SimplexMesh implements Mesh {
       );
     };
     return { mesh, parents, embedding };
+  }
+
+  private joinedEntities(cutParts: readonly number[]): FaceNumbers {
+    const { triangulation, orders, reference } = this;
+    const width = reference.entities.length;
+    const facets = this.boundaryFacets();
+    const cut = range(facets.parts.length)
+      .filter((k) => cutParts.includes(facets.parts[k]))
+      .map((k) => facets.cells[k] * width + facets.entities[k]);
+    const glued = twinFacets(triangulation, orders, facets);
+    return joinFaces(reference.dimension, numberEntities(triangulation, orders, range(width)), { cut, glued });
   }
 
   private tree(): BisectionTree {

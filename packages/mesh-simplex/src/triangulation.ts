@@ -13,6 +13,8 @@ export interface Triangulation {
   readonly frames: Int32Array;
   /** For each cell, the simplex of the extrusion that it lies in. */
   readonly roots: Int32Array;
+  /** For each pair of periodic sides, two maps of vertices: from the first side to the second, and back. */
+  readonly twins: readonly ReadonlyMap<number, number>[];
 }
 
 /**

@@ -35,7 +35,7 @@ export interface Weights {
 /** The functional that `weights` comes to on a cylinder. */
 export function functionalOf(
   options: HeatOptions,
-  { cell, aimsAtValues, steady }: Cylinder,
+  { cell, aimsAtValues, steady, periodic }: Cylinder,
 ): "none" | "scaled" | "conservative" {
   const { weights = "auto", boundary = {} } = options;
   const onSimplices = cell !== undefined && !isPrism(cell);
@@ -44,7 +44,7 @@ export function functionalOf(
   }
   if (weights !== "auto") return weights;
   const hasFluxCondition = Object.values(boundary).some((condition) => !("dirichlet" in condition));
-  return !onSimplices && (aimsAtValues || steady || hasFluxCondition) ? "conservative" : "scaled";
+  return !onSimplices && (aimsAtValues || steady || periodic || hasFluxCondition) ? "conservative" : "scaled";
 }
 
 function unitWeights({ diffusion }: Material, cylinder: Cylinder): Weights {

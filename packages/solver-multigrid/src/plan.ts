@@ -23,6 +23,9 @@ export interface LevelPlan {
 export function obstacleTo({ mesh, equation }: Space): InputError | undefined {
   const refuse = (reason: string): InputError => new InputError(`${reason}; use the solver auto or cholesky`, "solver");
   if (!mesh.spatialHierarchy) return refuse(`multigrid coarsens in space alone, which a ${mesh.name} mesh cannot do`);
+  if (mesh.periodic || mesh.domain.periodic || mesh.domain.seams) {
+    return refuse("multigrid handles no periodic problem, and no condition inside the domain");
+  }
   if (equation.diffusivity && Object.values(equation.fields).every((rank) => rank < 2)) return undefined;
   return refuse(`multigrid solves scalar parabolic equations such as heat, and ${equation.name ?? "this"} is not one`);
 }

@@ -40,8 +40,8 @@ const durations = new WeakMap<Formulation, number>();
 function diffusionTimes({ equation, cylinder }: Formulation): number {
   const diffusivity = equation.diffusivity?.(cylinder);
   if (diffusivity === undefined) return 0;
-  // A weakly cooled body in a steady state is the limit of a long run.
-  if (cylinder.steady) return LONG;
+  // A weakly cooled body in a steady or periodic state is the limit of a long run.
+  if (cylinder.steady || cylinder.periodic) return LONG;
   return (cylinder.endTime * coefficientRange(diffusivity, cylinder).least) / cylinder.domain.diameter ** 2;
 }
 

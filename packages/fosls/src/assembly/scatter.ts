@@ -54,12 +54,16 @@ export class Scatter {
       }
     }
     let constrained = false;
+    let free = 0;
     for (let i = 0; i < cellSize; i++) {
       const code = codes[cell * cellSize + i];
-      if (code >= 0) sources[places[code]] = i;
-      else if (code !== ZERO) constrained = true;
+      if (code >= 0) {
+        sources[places[code]] = i;
+        free++;
+      } else if (code !== ZERO) constrained = true;
     }
-    if (constrained) {
+    // A cell that is its own neighbour across periodic sides has an unknown twice.
+    if (constrained || free > count) {
       this.reduce(cell, count, local, localLoad);
       for (let a = 0; a < count; a++) sources[a] = a;
       this.insert(cell, this.reduced, count);

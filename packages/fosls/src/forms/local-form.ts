@@ -9,7 +9,7 @@ import type { ModalSampling, PointSampling, Sampling } from "./sampling.js";
 import { sourceParts } from "./source-parts.js";
 import { type ModalTransform, tensorPoints } from "./tensor-points.js";
 import { VaryingTerms } from "./varying-terms.js";
-import { partsOfModes, type Purpose, type Weighting } from "./weighting.js";
+import { partsOfModes, perBodyFactor, type Purpose, type Weighting } from "./weighting.js";
 
 /** One component of a residual in one region. */
 export interface Row extends RowSource {
@@ -81,6 +81,8 @@ export class LocalForm {
   /** Whether B differs between cells of one shape, and whether B or f do. */
   private readonly operatorVaries: boolean;
   private readonly varies: boolean;
+  /** Whether local weights differ between cells of one shape, as they do in a body of revolution. */
+  private readonly weighsByRadius: boolean;
   private shape = -1;
 
   /** With `terms` set to "constant", B leaves out the terms whose coefficients are functions. */
@@ -107,6 +109,8 @@ export class LocalForm {
     this.dense = new Float64Array(count * cellSize);
     this.operatorVaries = terms === "all" && rows.some(({ operator }) => operator.varies);
     this.varies = quadrature !== undefined || rows.some(({ projected }) => projected);
+    this.weighsByRadius =
+      mesh.domain.symmetry !== undefined && patch.place === "cylinder" && rows.some(({ weighting }) => weighting);
     this.sourcesAtPoints = rows.map(() => new Float64Array(pointCount));
     this.samples = new Float64Array(Math.max(1, pointCount));
     this.moments = new Float64Array(modes.count);
@@ -120,8 +124,8 @@ export class LocalForm {
   private update(index: number): boolean {
     const { mesh, cells, rows, quadrature } = this.patch;
     const shape = mesh.shapes[cells[index]];
-    const reshaped = shape !== this.shape;
-    if (reshaped) this.setShape(shape);
+    const reshaped = shape !== this.shape || this.weighsByRadius;
+    if (reshaped) this.setShape(shape, cells[index]);
     this.sampler?.moveTo(cells[index]);
     const changed = reshaped || this.operatorVaries;
     for (let row = 0; row < rows.length; row++) {
@@ -131,7 +135,7 @@ export class LocalForm {
     return changed;
   }
 
-  private setShape(shape: number): void {
+  private setShape(shape: number, cellIndex: number): void {
     const { mesh, rows, entity, place, sampling } = this.patch;
     this.shape = shape;
     this.varying?.reshape();
@@ -144,7 +148,8 @@ export class LocalForm {
       const sizes = memo(knownSizes, mesh, () => shapeSizes(mesh));
       const { regions, degree } = weighting;
       const cell = { sizeInTime: sizes[2 * shape], sizeInSpace: sizes[2 * shape + 1], regions, degree };
-      const weights = weighting.weights(cell)[this.purpose];
+      const ofShape = weighting.weights(cell)[this.purpose];
+      const weights = this.weighsByRadius ? perBodyFactor(ofShape, mesh, cellIndex) : ofShape;
       this.weights[row] = weights;
       for (let p = 0; p < sampling.count; p++)
         this.lineFactors[row * sampling.count + p] = Math.sqrt(weights[parts[p]]);

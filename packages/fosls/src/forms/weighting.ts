@@ -1,4 +1,14 @@
-import type { Degree, LocalWeights, PartWeights, Term } from "@st/core";
+import {
+  bodyFactor,
+  type Degree,
+  type LocalWeights,
+  type Mesh,
+  type PartWeights,
+  physicalPoint,
+  type Term,
+  valueAt,
+} from "@st/core";
+import { centreOf } from "@st/core/internal";
 import type { Field } from "../space/formulation.js";
 import { type Space, tablesOf } from "../space/space.js";
 import type { ModalSampling } from "./sampling.js";
@@ -35,6 +45,16 @@ export function partsOfModes({ modeDegrees }: ModalSampling, degree: Degree): (k
     if (inTime > degree.time) return "fastInTime";
     return inSpace > degree.space ? "fastInSpace" : "moments";
   });
+}
+
+/** The weights of a residual that holds the factor of a body of revolution once too often; see `revolver`. */
+export function perBodyFactor(
+  { moments, fastInSpace, fastInTime }: PartWeights,
+  mesh: Mesh,
+  cell: number,
+): PartWeights {
+  const factor = valueAt(bodyFactor(mesh.domain), physicalPoint(mesh, cell, centreOf(mesh.reference)));
+  return { moments: moments / factor, fastInSpace: fastInSpace / factor, fastInTime: fastInTime / factor };
 }
 
 /** Whether the functional of a space changes with its mesh, as it does with an enforced balance law. */

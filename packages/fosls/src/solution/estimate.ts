@@ -1,4 +1,4 @@
-import { onBoundary, shapeSizes } from "@st/core";
+import { bodyFactor, onBoundary, shapeSizes } from "@st/core";
 import { checkArgument } from "@st/core/internal";
 import { measurePatch, normOver, total } from "../forms/measure.js";
 import { createPatches, functionalOf, resolvedDegrees, ROUGHLY } from "../forms/patches.js";
@@ -65,7 +65,7 @@ function oscillationIndicators({ space, cellValues }: Solution): Indicators {
   const sizes = shapeSizes(mesh);
   for (const { boundary, expression, value, normalSource, oscillationWeight } of formulation.prescriptions) {
     if (!oscillationWeight) continue;
-    const misfit = onBoundary(boundary, expression, value, { normalSource });
+    const misfit = onBoundary(boundary, expression, value, { normalSource, weight: bodyFactor(mesh.domain) });
     for (const patch of createPatches(formulation, mesh, [misfit], { slowDegree: 0, effort: 0.25 })) {
       const { totals, parts } = measurePatch(patch, cellValues, { time: 0, space: 0 });
       const regions = mesh.domain.regions[mesh.regions[patch.cells[0]]];

@@ -1,5 +1,13 @@
 import { type Coefficient, InputError, type Output, physicalPoint } from "@st/core";
-import { formatNames, formatPoint, range, requireKind, withCoefficients, withTime } from "@st/core/internal";
+import {
+  fieldExpression,
+  formatNames,
+  formatPoint,
+  range,
+  requireKind,
+  withCoefficients,
+  withTime,
+} from "@st/core/internal";
 import { memo } from "../memo.js";
 import { checkCellValues, type Space, tablesOf } from "../space/space.js";
 import { Evaluator } from "./evaluator.js";
@@ -160,9 +168,12 @@ export class Solution {
   }
 
   private output(name: string): Output {
-    const { quantities } = tablesOf(this.space).formulation;
+    const { quantities, fields, cylinder } = tablesOf(this.space).formulation;
     const output = quantities.get(name);
     if (output) return output;
+    // The companion of a field on the seams is not listed, but a saved solution needs it.
+    const companion = fields.get(name);
+    if (companion) return { expression: fieldExpression(name, companion.rank, cylinder.domain.dimension) };
     throw new InputError(`there is no quantity ${formatNames([name])}; there are: ${formatNames(quantities.keys())}`);
   }
 }

@@ -1,5 +1,6 @@
 import {
   added,
+  bodyFactor,
   type Coefficient,
   type ExactSolution,
   inCylinder,
@@ -92,7 +93,15 @@ export function trueErrors(solution: Solution, exact: ExactSolution | Source): T
   for (const [name, { expression, meanFree }] of formulation.quantities) {
     const source = known.get(name)?.map((row, i) => (meanFree ? added(row, (t) => solution.mean(name, t)[i]) : row));
     if (source)
-      fields[name] = normOver(createPatches(formulation, mesh, [inCylinder(expression, source)], ROUGHLY), cellValues);
+      fields[name] = normOver(
+        createPatches(
+          formulation,
+          mesh,
+          [inCylinder(expression, source, { weight: bodyFactor(mesh.domain) })],
+          ROUGHLY,
+        ),
+        cellValues,
+      );
   }
   if (residuals.length === 0) return { total: NaN, relative: NaN, fields };
   return { total, relative: size > 0 ? total / size : Math.sign(total), fields };

@@ -15,12 +15,14 @@ import {
   type ReferenceCell,
   type Residual,
 } from "@st/core";
-import { fieldExpression, formatNames } from "@st/core/internal";
+import { fieldExpression, formatNames, ON_SEAM } from "@st/core/internal";
 import { checkedArguments } from "../nonlinear/arguments.js";
 import { checkContinuity } from "./continuity.js";
 import { checkedConditions, checkOutputs } from "./equation-checks.js";
 import { checkLevels } from "./free-levels.js";
-import { checkSteadiness, constantInTime, withoutTime } from "./steady.js";
+import { revolver } from "./revolved.js";
+import { checkJoints, withSeamFields } from "./seams.js";
+import { checkTimeAxis, conditionsFor, constantInTime } from "./steady.js";
 
 /** Local matrices are dense, and their cost grows with the cube of this. */
 const MAX_CELL_SIZE = 1500;
@@ -33,6 +35,10 @@ export interface Field {
   /** The number of the field's components over that of the element's. */
   readonly copies: number;
   readonly offset: number;
+  /** The seams across which it may jump, as indices into the boundaries of the domain. */
+  readonly jumpsAcross?: readonly number[];
+  /** Present for the companion of a field, which exists only on these seams; see `onSeam`. */
+  readonly livesOn?: readonly number[];
 }
 
 /** An equation on a cylinder with an element for each field: all that the spaces on a sequence of meshes share. */
@@ -61,7 +67,7 @@ function chooseElements(
 ): Elements {
   const names = Object.keys(equation.fields);
   for (const name of Object.keys(overrides)) {
-    if (names.includes(name)) continue;
+    if (names.includes(name) || name.endsWith(ON_SEAM)) continue;
     const message = `the equation has no field ${formatNames([name])}; its fields are: ${formatNames(names)}`;
     throw new InputError(message, `discretization.fields.${name}`);
   }
@@ -139,22 +145,26 @@ export function formulate(
   elements: Elements = {},
   aimsAtValues = false,
 ): Formulation {
-  checkSteadiness(equation, mesh);
-  const { domain, endTime, steady } = mesh;
-  const cylinder = { domain, endTime, cell: mesh.reference, aimsAtValues, steady };
-  const layout = layOut(equation, mesh, chooseElements(equation, cylinder, degree ?? equation.degree ?? 1, elements));
+  checkTimeAxis(equation, mesh);
+  checkJoints(equation, mesh);
+  const { domain, endTime, steady, periodic } = mesh;
+  const cylinder = { domain, endTime, cell: mesh.reference, aimsAtValues, steady, periodic };
+  const own = layOut(equation, mesh, chooseElements(equation, cylinder, degree ?? equation.degree ?? 1, elements));
+  const expressions = Object.fromEntries(
+    own.map(({ name, rank }) => [name, fieldExpression(name, rank, mesh.domain.dimension)]),
+  );
+  const posed = checkedConditions("residuals", equation.residuals(expressions, cylinder), cylinder);
+  const posedResiduals = posed.filter((condition) => condition.kind === "residual");
+  const layout = withSeamFields(own, equation, cylinder, posedResiduals);
   const cellSize = layout.reduce((total, { copies, element }) => total + copies * element.size, 0);
   if (cellSize > MAX_CELL_SIZE) {
     const message = `these elements have ${cellSize} unknowns on each cell, but the limit is ${MAX_CELL_SIZE}`;
     throw new InputError(message, "discretization.degree");
   }
   const fields = new Map(layout.map((field) => [field.name, field]));
-  const expressions = Object.fromEntries(
-    layout.map(({ name, rank }) => [name, fieldExpression(name, rank, mesh.domain.dimension)]),
-  );
-  const posed = checkedConditions("residuals", equation.residuals(expressions, cylinder), cylinder);
-  const conditions = steady ? withoutTime(posed) : posed;
-  const residuals = conditions.filter((condition) => condition.kind === "residual");
+  const conditions = conditionsFor(cylinder, posed);
+  const revolved = revolver(domain, fields);
+  const residuals = conditions.filter((condition) => condition.kind === "residual").map(revolved);
   const prescriptions = conditions.filter((condition) => condition.kind === "prescription");
   for (const { expression, source, normalSource, place } of residuals) {
     const terms = expression.rows.flat();
@@ -172,21 +182,16 @@ export function formulate(
   const values = conditions.flatMap((condition) => checkedArguments(condition, fields, domain));
   const nonlinearIn = [...new Set(values.map(({ field }) => field))];
   // The levels of a nonlinear equation are checked once it is linearised.
-  if (steady && conditions.length > 0 && nonlinearIn.length === 0)
-    checkLevels(domain, layout, conditions, "steady state");
+  if ((steady || periodic) && conditions.length > 0 && nonlinearIn.length === 0)
+    checkLevels(domain, own, conditions, steady ? "steady state" : "periodic state");
   const quantities = new Map<string, Output>([
-    ...layout.map(({ name }): [string, Output] => [name, { expression: expressions[name] }]),
+    ...own.map(({ name }): [string, Output] => [name, { expression: expressions[name] }]),
     ...Object.entries(equation.outputs?.(expressions, cylinder) ?? {}),
   ]);
   checkOutputs(quantities);
   const ownNorm = equation.norm && checkedConditions("norm", equation.norm(expressions, cylinder), cylinder);
-  // A steady state keeps the terms at the start in its norm, which would else be 0 for a constant.
-  const norm =
-    ownNorm ??
-    defaultNorm(
-      posed.filter((condition) => condition.kind === "residual"),
-      layout,
-    );
+  // A steady or periodic state keeps the terms at the start in its norm, which would else be 0 for a constant.
+  const norm = (ownNorm ?? defaultNorm(posedResiduals, layout)).map(revolved);
   const given = degree ?? equation.degree ?? 1;
   const degrees = typeof given === "number" ? { time: given, space: given } : given;
   return {

@@ -1,7 +1,7 @@
 // Without an initial value, a field that stands only under derivatives can be shifted by a constant. The matrix is then singular,
 // and a solver might return any level or fail far from the cause. So we look for such constants first.
 import { type Domain, inRegion, InputError, type Prescription, type Residual, type Term } from "@st/core";
-import { cellCorners, connectedPieces, facetNormal, formatPoint, selectBoundaries } from "@st/core/internal";
+import { cellCorners, connectedPieces, facetNormal, formatPoint, ON_SEAM, selectBoundaries } from "@st/core/internal";
 import { memo } from "../memo.js";
 import type { Field } from "./formulation.js";
 
@@ -71,6 +71,8 @@ function freePiece(
   for (const condition of conditions) {
     const place = condition.kind === "residual" ? condition.place : condition;
     const { rows } = condition.expression;
+    // A condition that couples the sides of a seam fixes only a difference.
+    if (rows.flat().some((term) => term.field === field.name + ON_SEAM)) continue;
     if (typeof place === "string") {
       pieces.forEach((_, cell) => add(rows, cell));
       continue;

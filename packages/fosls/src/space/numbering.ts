@@ -37,8 +37,8 @@ function numberField(mesh: Mesh, field: Field, known: Map<string, EntityNumberin
     next += functionals.count;
     return { functionals, first: next - functionals.count, slot: shared.indexOf(functionals.entity) };
   });
-  const entities = memo(known, shared.join(), () =>
-    shared.length > 0 ? mesh.entities(shared) : { count: 0, ids: new Int32Array(0) },
+  const entities = memo(known, `${shared.join()} ${field.jumpsAcross?.join() ?? ""}`, () =>
+    shared.length > 0 ? mesh.entities(shared, field.jumpsAcross) : { count: 0, ids: new Int32Array(0) },
   );
   return { ...field, groups, width: shared.length, entities };
 }

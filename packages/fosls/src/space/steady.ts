@@ -1,9 +1,22 @@
 // A steady state is the solution on one time interval with elements that are constant in time. All else is as for any solution.
-import { type Element, type Equation, InputError, type Mesh, type Prescription, type Residual } from "@st/core";
+import {
+  type Cylinder,
+  type Element,
+  type Equation,
+  InputError,
+  type Mesh,
+  type Prescription,
+  type Residual,
+} from "@st/core";
 import { discontinuous, product } from "@st/elements";
 
-/** Refuses a steady equation on a mesh with time, and the reverse. */
-export function checkSteadiness(equation: Equation, mesh: Mesh): void {
+/** Refuses an equation and a mesh of which only one is steady, or only one periodic in time. */
+export function checkTimeAxis(equation: Equation, mesh: Mesh): void {
+  if (!equation.steady && Boolean(equation.periodic) !== Boolean(mesh.periodic)) {
+    throw new InputError(
+      "a solution that is periodic in time needs both periodicState(equation) and a mesh with periodic: true",
+    );
+  }
   if (equation.steady && !mesh.steady) {
     throw new InputError("a steady equation needs a steady mesh, such as prismMesh(domain, { steady: true })");
   }
@@ -20,12 +33,16 @@ export function constantInTime(element: Element, field: string): Element {
   throw new InputError(message, `discretization.fields.${field}`);
 }
 
-/** The conditions without those at the start, and without the terms that have a time derivative. */
-export function withoutTime(conditions: readonly (Residual | Prescription)[]): (Residual | Prescription)[] {
-  return conditions
-    .filter((condition) => condition.kind !== "residual" || condition.place !== "start")
-    .map((condition) => {
-      const rows = condition.expression.rows.map((terms) => terms.filter(({ derivative }) => !derivative.includes(0)));
-      return { ...condition, expression: { ...condition.expression, rows } };
-    });
+/** The conditions that hold on a cylinder. A steady or periodic state has none at the start, and a steady one no time derivatives. */
+export function conditionsFor(
+  { steady, periodic }: Cylinder,
+  posed: readonly (Residual | Prescription)[],
+): readonly (Residual | Prescription)[] {
+  if (!steady && !periodic) return posed;
+  const conditions = posed.filter((condition) => condition.kind !== "residual" || condition.place !== "start");
+  if (!steady) return conditions;
+  return conditions.map((condition) => {
+    const rows = condition.expression.rows.map((terms) => terms.filter(({ derivative }) => !derivative.includes(0)));
+    return { ...condition, expression: { ...condition.expression, rows } };
+  });
 }

@@ -65,9 +65,9 @@ function applyRule(subject: Subject, { site, piece, cells }: Batch, degrees: rea
   const sums = new Float64Array(cells.length * width);
   for (let k = 0; k < cells.length; k++) {
     sampler.sample(cells[k]);
-    const { scale } = sampler.inputs.geometry;
+    const inCell = sampler.weightsIn(weights);
     for (let p = 0; p < weights.length; p++) {
-      const weight = scale * weights[p];
+      const weight = inCell[p];
       const length = sampler.lengthAt(p);
       if (!Number.isFinite(length)) throw notFinite(sampler, p);
       for (let c = 0; c < values.length; c++) sums[k * width + c] += weight * values[c][p];
@@ -79,7 +79,9 @@ function applyRule(subject: Subject, { site, piece, cells }: Batch, degrees: rea
 }
 
 function integrateBatch(subject: Subject, batch: Batch, isSmall: boolean): Integrated {
-  const own = degreesOf(subject.solution, subject.densityOn(batch.site.boundary));
+  const ofFields = degreesOf(subject.solution, subject.densityOn(batch.site.boundary));
+  // The factor of a body of revolution has a degree of at most 2 in space.
+  const own = ofFields.with(-1, (ofFields.at(-1) ?? 0) + (subject.solution.space.mesh.domain.symmetry ? 2 : 0));
   const errors = new Float64Array(batch.cells.length);
   const replaced = new Uint8Array(batch.cells.length);
   if (isPolynomial(subject, batch.site)) {

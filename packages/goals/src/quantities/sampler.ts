@@ -1,3 +1,4 @@
+import { bodyFactor, type Data } from "@st/core";
 import type { Solution } from "@st/fosls";
 import type { Site } from "./cover.js";
 import type { Density, Input } from "./density.js";
@@ -31,6 +32,8 @@ export class Sampler {
   private readonly means: SpatialMeans | undefined;
   private readonly needsCoordinates: boolean;
   private readonly atPoint: Float64Array;
+  private readonly bodyFactor: Data;
+  private readonly cellWeights: Float64Array;
   private readonly inputWeights: readonly Float64Array[];
 
   constructor({ solution, densityOn, means }: Subject, site: Site, points: Float64Array) {
@@ -38,7 +41,10 @@ export class Sampler {
     const { inputs, formula } = this.density;
     this.inputs = new InputSampler(solution, inputs, site, points);
     this.means = inputs.some(({ meanFree }) => meanFree) ? means : undefined;
-    this.needsCoordinates = this.means !== undefined || (formula !== undefined && !formula.affine);
+    this.bodyFactor = bodyFactor(solution.space.mesh.domain);
+    this.cellWeights = new Float64Array(this.inputs.count);
+    this.needsCoordinates =
+      this.means !== undefined || (formula !== undefined && !formula.affine) || this.bodyFactor !== 1;
     this.values = formula ? [new Float64Array(this.inputs.count)] : this.inputs.values;
     this.atPoint = new Float64Array(inputs.length);
     this.inputWeights = inputs.map(() => new Float64Array(this.inputs.count));
@@ -58,6 +64,18 @@ export class Sampler {
     for (let p = 0; formula && p < count; p++) {
       this.values[0][p] = formula.value(this.inputsAt(p), at[4 * p], at[4 * p + 1], at[4 * p + 2], at[4 * p + 3]);
     }
+  }
+
+  /** The weights of a rule on the current cell; in a body of revolution, on the ring or shell that the cell stands for. */
+  weightsIn(weights: ArrayLike<number>): Float64Array {
+    const { cellWeights, bodyFactor: factor } = this;
+    const { geometry, coordinates: at } = this.inputs;
+    for (let p = 0; p < cellWeights.length; p++) {
+      const ofBody =
+        typeof factor === "number" ? factor : factor(at[4 * p], at[4 * p + 1], at[4 * p + 2], at[4 * p + 3]);
+      cellWeights[p] = geometry.scale * ofBody * weights[p];
+    }
+    return cellWeights;
   }
 
   /** The Euclidean length of the sampled value at a point. */
@@ -84,12 +102,12 @@ export class Sampler {
     const { formula } = density;
     if (formula) this.sample(cell);
     else this.moveTo(cell);
-    const scale = isIntegral ? inputs.geometry.scale : 1;
+    const scaled = isIntegral ? this.weightsIn(weights) : weights;
     for (let i = 0; i < inputWeights.length; i++) {
       for (let p = 0; p < inputs.count; p++) {
         const slope = formula ? direction[0] * this.partial(formula, i, p) : direction[i];
         // Where a formula has no derivative, as a length has none at 0, that point gives no direction.
-        inputWeights[i][p] = Number.isFinite(slope) ? scale * weights[p] * slope : 0;
+        inputWeights[i][p] = Number.isFinite(slope) ? scaled[p] * slope : 0;
         if (density.inputs[i].meanFree) means?.defer(density.inputs[i], inputs.coordinates[4 * p], -inputWeights[i][p]);
       }
     }

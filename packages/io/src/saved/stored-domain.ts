@@ -2,11 +2,13 @@ import { createDomain, type Domain } from "@st/core";
 import type { NumberArray } from "../bytes.js";
 import { demand, type Unpacked } from "./container.js";
 
-/** The header's entry and the arrays that hold a domain. */
+/** The header's entry and the arrays that hold a domain as it was given. Its equation revolves or joins it again. */
 export function storeDomain(domain: Domain): { header: object; arrays: Record<string, NumberArray> } {
-  const { dimension, regions, boundaries, vertices, cells, cellRegions, facetBoundaries } = domain;
+  const { dimension, regions, boundaries, vertices, cells, cellRegions, facetBoundaries, interiorFacets } =
+    domain.original ?? domain;
+  const interior = interiorFacets && Object.entries(interiorFacets).map(([name, facets]) => [name, [...facets]]);
   return {
-    header: { dimension, regions, boundaries },
+    header: { dimension, regions, boundaries, interior },
     arrays: {
       "domain.vertices": vertices,
       "domain.cells": cells,
@@ -23,9 +25,19 @@ function isParts(parts: unknown): parts is string[][] {
   );
 }
 
+function loadInterior(stored: unknown, { facetBoundaries }: Domain): Record<string, Int32Array> {
+  const isNamedFacets = (entry: unknown): entry is [string, number[]] =>
+    Array.isArray(entry) &&
+    typeof entry[0] === "string" &&
+    Array.isArray(entry[1]) &&
+    entry[1].every((facet: number) => facetBoundaries[facet] === -1);
+  demand(Array.isArray(stored) && stored.every(isNamedFacets), "its named interior facets are damaged");
+  return Object.fromEntries(stored.map(([name, facets]) => [name, Int32Array.from(facets)]));
+}
+
 /** Checks and rebuilds the domain of a file, with its parts in their old order. */
 export function loadDomain({ header, array }: Unpacked): Domain {
-  const { dimension, regions, boundaries } = (header.domain ?? {}) as Record<string, unknown>;
+  const { dimension, regions, boundaries, interior } = (header.domain ?? {}) as Record<string, unknown>;
   demand(typeof dimension === "number" && isParts(regions) && isParts(boundaries), "its domain is incomplete");
   const bare = createDomain({
     dimension,
@@ -42,5 +54,6 @@ export function loadDomain({ header, array }: Unpacked): Domain {
     facetBoundaries.every((part, k) => (bare.facetBoundaries[k] < 0 ? part === -1 : part in boundaries)),
     "a facet has an unknown boundary",
   );
-  return { ...bare, regions, boundaries, cellRegions, facetBoundaries };
+  const domain = { ...bare, regions, boundaries, cellRegions, facetBoundaries };
+  return interior === undefined ? domain : { ...domain, interiorFacets: loadInterior(interior, bare) };
 }

@@ -3,6 +3,7 @@
 import { type CellPoint, type Element, InputError } from "@st/core";
 import { determinant, formatNames, range } from "@st/core/internal";
 import { Solution, type Space, type Value } from "@st/fosls";
+import { tablesOf } from "@st/fosls/internal";
 import { latticeBasis, latticePoints, latticeSize } from "../lattice.js";
 import { demand, type Unpacked } from "./container.js";
 import { inverseJacobians, type StoredCells } from "./stored-cells.js";
@@ -22,8 +23,8 @@ const MAX_DEGREE = 32;
 
 /** The fields of a solution, without its outputs. */
 export function storeFields(solution: Solution): StoredField[] {
-  const { mesh, equation, elements } = solution.space;
-  return Object.entries(equation.fields).map(([name, rank]) => {
+  const { mesh, elements } = solution.space;
+  return [...tablesOf(solution.space).formulation.fields.values()].map(({ name, rank }) => {
     const { degrees } = elements[name];
     const points = latticePoints(mesh.reference.factors, degrees);
     const size = (points.length / mesh.reference.dimension) * mesh.domain.dimension ** rank;
@@ -112,7 +113,7 @@ function interpolate(field: StoredField, space: Space, cellValues: Float64Array,
 export function interpolateFields(fields: readonly StoredField[], space: Space): Solution {
   const cellValues = new Float64Array(space.mesh.cellCount * space.cellSize);
   let offset = 0;
-  for (const [name, rank] of Object.entries(space.equation.fields)) {
+  for (const { name, rank } of tablesOf(space).formulation.fields.values()) {
     const field = fields.find((stored) => stored.name === name && stored.rank === rank);
     if (!field) {
       const known = formatNames(fields.map((stored) => stored.name));
