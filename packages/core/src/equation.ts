@@ -86,9 +86,11 @@ export interface Equation<Field extends string = string> {
   norm?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): readonly Residual[];
   /** Further quantities to report. */
   outputs?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): Readonly<Record<string, Output>>;
+  /** The value that the key `weights` comes to, for an equation that has this key and offers `conservative` in it. */
+  functional?(cylinder: Cylinder): string;
   /** What the quantity `flow` integrates: the scalar that leaves through a part of the boundary. */
   flow?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder, part: BoundaryPart): BoundaryDensity;
-  /** What the quantity `force` integrates: the vector with which the medium acts on a part of the boundary. */
+  /** What the quantity `force` integrates: what the medium exerts on a part of the boundary. */
   force?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder, part: BoundaryPart): BoundaryDensity;
   /** The names that have a boundary condition of their own. In a quantity, `default` means all other parts. */
   readonly boundaryNames?: readonly string[];

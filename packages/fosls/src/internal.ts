@@ -2,6 +2,7 @@
 export { assembledEntries, lazySystem, type LazySystem } from "./assembly/lazy-system.js";
 export { prepareSolver } from "./assembly/prepare.js";
 export { solvePrepared } from "./assembly/round-off.js";
+export { cellBalances } from "./solution/cell-balances.js";
 export { cellEnergies } from "./solution/cell-energies.js";
 export { hasLocalWeights } from "./forms/weighting.js";
 export { memo } from "./memo.js";

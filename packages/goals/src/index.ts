@@ -1,3 +1,4 @@
+export { type BalanceCheck, checkBalances } from "./balance.js";
 export { checkQuantity } from "./quantities/check.js";
 export { fieldRange, type Range } from "./quantities/field-range.js";
 export { measure, type Measurement } from "./quantities/measure.js";

@@ -9,27 +9,31 @@ import {
   times,
 } from "@st/core";
 import type { HeatOptions } from "./options.js";
+import { functionalOf } from "./weights.js";
 
 /**
  * The heat flux·n that is conducted out through a part of the boundary.
  *
- * The computed flux is right on average over each time step, and it is what the balance of heat holds for. So it gives the
- * totals. At one time it is an order less accurate than u, so there a Neumann or Robin condition gives flux·n = αu − g.
+ * The computed flux is right on average over each time step, but at one time it is an order less accurate than u. So there a
+ * Neumann or Robin condition gives the flow, as αu − g. With conservative weights that also gives the totals on Robin parts,
+ * since these then add up with the stored heat to exactly what was put in.
  */
 export function heatFlow(
   { u, flux }: Readonly<Record<"u" | "flux", Expression>>,
-  { boundary, fluxSource }: HeatOptions,
-  { domain }: Cylinder,
+  options: HeatOptions,
+  cylinder: Cylinder,
   { names, atInstant }: BoundaryPart,
 ): BoundaryDensity {
+  const { boundary, fluxSource } = options;
   const computed = { expression: normal(flux) };
-  if (!atInstant || !boundary || fluxSource?.some((entry) => entry !== 0)) return computed;
-  const assigned = assignBoundaries(domain, boundary).find(({ where }) => typeof where === "function" && where(names));
-  if (assigned && "neumann" in assigned.condition) {
-    return { expression: times(0, u), offset: multiplied(-1, assigned.condition.neumann) };
+  if (!boundary || fluxSource?.some((entry) => entry !== 0)) return computed;
+  const conditions = assignBoundaries(cylinder.domain, boundary);
+  const condition = conditions.find(({ where }) => typeof where === "function" && where(names))?.condition;
+  if (condition && "neumann" in condition && atInstant) {
+    return { expression: times(0, u), offset: multiplied(-1, condition.neumann) };
   }
-  if (assigned && "robin" in assigned.condition) {
-    const { coefficient, value } = assigned.condition.robin;
+  if (condition && "robin" in condition && (atInstant || functionalOf(options, cylinder) === "conservative")) {
+    const { coefficient, value } = condition.robin;
     return { expression: times(coefficient, u), offset: multiplied(-1, value) };
   }
   return computed;

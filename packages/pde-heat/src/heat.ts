@@ -119,6 +119,7 @@ export function heat(options: HeatOptions = {}): Equation {
       const fluxDegree = isLean ? degree.space - 1 : degree.space;
       return { u, flux: product(discontinuous(1, degree.time - 1), raviartThomas(cell.factors[1], fluxDegree)) };
     },
+    functional: (cylinder) => functionalOf(options, cylinder),
     flow: (fields, cylinder, part) => heatFlow(fields, options, cylinder, part),
     boundaryNames: Object.keys(options.boundary ?? {}),
     diffusivity: (cylinder) => describeMaterial(options, cylinder).diffusivity,

@@ -100,6 +100,7 @@ export function stokes(options: StokesOptions = {}): Equation {
     outputs: ({ stress }, cylinder) => ({
       pressure: { expression: pressureOf(stress), meanFree: !describeBoundary(options, cylinder).isOpen },
     }),
+    functional: (cylinder) => functionalOf(options, cylinder),
     flow: ({ u }) => ({ expression: normal(u) }),
     // The normal points out of the fluid, so stress·n is the force of the wall on the fluid.
     force: ({ stress }) => ({ expression: times(-1, normal(stress)) }),

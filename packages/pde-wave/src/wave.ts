@@ -157,6 +157,9 @@ export function wave(options: WaveOptions = {}): Equation {
         ...equations(fields, medium, {}),
       ];
     },
+    // The support pulls with σ·n, and the medium pulls back.
+    force: ({ sigma }) => ({ expression: times(-1, normal(sigma)) }),
+    boundaryNames: Object.keys(options.boundary ?? {}),
     elements(cell, degree) {
       const v = continuousElement(cell, degree);
       const isSimplex = cell.factors.length === 1;

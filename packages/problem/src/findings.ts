@@ -1,16 +1,20 @@
 import type { Step } from "@st/adapt";
 import { InputError } from "@st/core";
 import type { Solution } from "@st/fosls";
-import { measure, type Quantity } from "@st/goals";
+import { memo, tablesOf } from "@st/fosls/internal";
+import { type BalanceCheck, checkBalances, measure, type Quantity } from "@st/goals";
 import type { Problem } from "./problem.js";
 import type { QuantityReport, Report } from "./report.js";
-import { warningsOf } from "./warnings.js";
+import { isExact, warningsOf } from "./warnings.js";
 
 /** The part of a report that follows from the solution of one step. */
-export type Findings = Pick<Report, "probes" | "quantities" | "balance" | "warnings">;
+export type Findings = Pick<Report, "probes" | "quantities" | "weights" | "balance" | "warnings">;
 
 /** With a larger share of error from quadrature than this, a quantity gets a warning. */
 const ROUGH_QUADRATURE = 0.01;
+
+/** An exact solution with a larger balance than this has nothing passing through. */
+const EXACT_SHARE = 1e-6;
 
 /** An expression such as sqrt(u) may have no value on a solution. That must not cost the run. */
 function reportQuantity(solution: Solution, name: string, quantity: Quantity, warnings: string[]): QuantityReport {
@@ -27,10 +31,26 @@ function reportQuantity(solution: Solution, name: string, quantity: Quantity, wa
   }
 }
 
+/** In a state of rest both what is lost and what passes through are round-off, and their ratio means nothing. */
+function balancesOf(step: Step): BalanceCheck[] {
+  const checks = checkBalances(step.solution);
+  return checks.map((check) => (isExact(step) && check.share > EXACT_SHARE ? { ...check, share: 0 } : check));
+}
+
+/** What each problem's equation says of the way it is posed. It is the same for all steps. */
+const posedWarnings = new WeakMap<Problem, readonly string[]>();
+
 /** The probes, quantities, balance and warnings of a step. */
 export function findingsOf(problem: Problem, step: Step): Findings {
   const { solution } = step;
-  const warnings = [...problem.meshWarnings, ...warningsOf(step)];
+  const { equation, formulation } = tablesOf(solution.space);
+  const weights = equation.functional?.(formulation.cylinder);
+  const balances = balancesOf(step);
+  const warnings = [
+    ...problem.meshWarnings,
+    ...warningsOf(step, balances),
+    ...memo(posedWarnings, problem, () => problem.equation.warnings?.(problem) ?? []),
+  ];
   const quantities = Object.entries(problem.quantities).map(([name, quantity]) => [
     name,
     reportQuantity(solution, name, quantity, warnings),
@@ -38,6 +58,8 @@ export function findingsOf(problem: Problem, step: Step): Findings {
   return {
     probes: problem.probes.map((point) => ({ point, values: solution.at(point) })),
     ...(quantities.length > 0 && { quantities: Object.fromEntries(quantities) }),
+    ...(weights && { weights }),
+    ...(balances.length > 0 && { balance: Math.max(...balances.map(({ share }) => share)) }),
     ...(warnings.length > 0 && { warnings }),
   };
 }

@@ -65,6 +65,8 @@ export interface Report {
   readonly probes: readonly ProbeReport[];
   /** The problem's quantities on that solution, by name. Absent if there are none. */
   readonly quantities?: Readonly<Record<string, QuantityReport>>;
+  /** What the key `weights` came to, which decides what eta measures. Absent if the equation names no functional. */
+  readonly weights?: string;
   /** The share of the heat or fluid that this solution makes or loses. Absent if the equation has no balance law. */
   readonly balance?: number;
   /** In a run with an accuracy: the estimated error of the whole first field, as a share of its scale. */

@@ -1,13 +1,50 @@
 import type { Step } from "@st/adapt";
+import { isPrism } from "@st/core";
+import { range } from "@st/core/internal";
+import type { Solution } from "@st/fosls";
+import { tablesOf } from "@st/fosls/internal";
+import { type BalanceCheck, integral, measure } from "@st/goals";
 
 /** With a larger share of error than this, no digit of a solution can be trusted. */
 const UNRESOLVED = 0.5;
-/** A relative eta below this is round-off. */
-const ROUND_OFF = 1e-9;
+/** A relative eta below this may be round-off, which long runs, weak cooling and fine meshes magnify. */
+const ROUND_OFF = 1e-7;
+/** A solution that makes or loses a larger share of what passes through gets a warning. */
+const IMBALANCED = 0.01;
+/** The mean state is compared with the initial one at so many times. A prime keeps clear of the periods of most data. */
+const SAMPLED_TIMES = 7;
 
-/** Sentences for the user on why the solution of a step may be wrong, although the run went well. */
-export function warningsOf({ estimate }: Step): string[] {
-  const { eta, relativeEta, norm, interiorNorm, oscillation } = estimate;
+/** Whether a solution satisfies its equation up to round-off, as a body at the ambient temperature does. */
+export function isExact({ estimate }: Step): boolean {
+  return estimate.relativeEta <= ROUND_OFF;
+}
+
+/**
+ * How far the mean state moves from the initial one, in the norm of the initial values. A body that cools evenly changes
+ * much, although its gradient and its flux, of which the interior norm is made, are tiny.
+ */
+function largestDrift(solution: Solution): number {
+  const { mesh, formulation } = tablesOf(solution.space);
+  if (mesh.steady) return 0;
+  const states = formulation.norm.filter(({ place }) => place === "start").map(({ expression }) => expression);
+  const stateAt = (time: number): number[] =>
+    states.flatMap(
+      (state) =>
+        measure(
+          solution,
+          integral(() => state, { time }),
+        ).components,
+    );
+  const initial = stateAt(0);
+  const drifts = range(SAMPLED_TIMES).map((k) => {
+    const later = stateAt((mesh.endTime * (k + 1)) / SAMPLED_TIMES);
+    return Math.hypot(...later.map((value, i) => value - initial[i]));
+  });
+  return Math.max(...drifts) / Math.sqrt(mesh.domain.measure);
+}
+
+function resolutionWarnings(step: Step): string[] {
+  const { eta, norm, interiorNorm, oscillation } = step.estimate;
   if (norm === 0 && eta === 0 && oscillation === 0) {
     return [
       "the solution is zero, as the data vanish or underflow wherever they were sampled. If they are narrow, start " +
@@ -15,9 +52,31 @@ export function warningsOf({ estimate }: Step): string[] {
     ];
   }
   // The initial values are left out, since an offset such as 293 K would hide any error.
-  if (relativeEta <= ROUND_OFF || eta <= UNRESOLVED * interiorNorm) return [];
+  if (isExact(step) || eta <= UNRESOLVED * interiorNorm) return [];
+  const size = Math.max(interiorNorm, largestDrift(step.solution));
+  if (eta <= UNRESOLVED * size) return [];
   return [
     `the solution is not resolved: eta is ${eta.toPrecision(3)}, and the norm of the solution without its initial ` +
-      `values is only ${interiorNorm.toPrecision(3)}. Refine further, or raise the degree`,
+      `values is only ${size.toPrecision(3)}. Refine further, or raise the degree`,
   ];
+}
+
+function cureFor({ isEnforced }: BalanceCheck, solution: Solution): string {
+  const { mesh, equation, formulation } = tablesOf(solution.space);
+  if (isEnforced) return "Refine further";
+  if (!equation.functional?.(formulation.cylinder)) return "Refine further, or enforce the balance law on prisms";
+  return isPrism(mesh.reference)
+    ? "Set weights: conservative, which loses none on any mesh"
+    : "Refine further, or use prisms with weights: conservative, which lose none on any mesh";
+}
+
+function balanceWarning(check: BalanceCheck, solution: Solution): string {
+  const percent = Number((100 * check.share).toPrecision(2));
+  return `the balance of ${check.name} is off: the solution makes or loses ${percent}% of what passes through. ${cureFor(check, solution)}`;
+}
+
+/** Sentences for the user on why the solution of a step may be wrong, although the run went well. */
+export function warningsOf(step: Step, balances: readonly BalanceCheck[]): string[] {
+  const imbalanced = balances.filter(({ share }) => share > IMBALANCED);
+  return [...resolutionWarnings(step), ...imbalanced.map((check) => balanceWarning(check, step.solution))];
 }

@@ -1,4 +1,4 @@
-import { type Mesh, type PartWeights, shapeSizes } from "@st/core";
+import { type Balance, type Mesh, type PartWeights, shapeSizes, type Term } from "@st/core";
 import { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
 import { type RowSource, sampleData, vanishes } from "../sample-data.js";
@@ -19,6 +19,8 @@ export interface Row extends RowSource {
   readonly regularizing: boolean;
   /** Present if the residual has local weights. The patch then has a modal sampling. */
   readonly weighting?: Weighting;
+  /** What the operator was made of, and the balance law if the residual is one. */
+  readonly origin?: { readonly terms: readonly Term[]; readonly row: number; readonly balance?: Balance };
 }
 
 /** Rows on one entity of some cells of one region. Cells of one shape mostly follow each other. */

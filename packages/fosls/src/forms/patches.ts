@@ -208,11 +208,12 @@ export function createPatches(
       const regions = mesh.domain.regions[mesh.regions[site.cells[0]]];
       const rows = residuals
         .filter(({ place }) => place === where)
-        .flatMap(({ expression, source, normalSource, regularizing, localWeights }) =>
+        .flatMap(({ expression, source, normalSource, regularizing, localWeights, balance }) =>
           expression.rows.map((terms, row): Row => ({
             operator: new RowOperator(terms, fields, regions),
             ...rowSource(source, normalSource, row, regions),
             regularizing,
+            origin: { terms, row, balance },
             weighting: localWeights && { weights: localWeights, regions, degree: cancelledDegrees(terms, fields) },
           })),
         )
