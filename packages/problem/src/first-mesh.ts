@@ -36,7 +36,7 @@ export interface TimeMesh {
 export function chooseTimeMesh(request: TimeMeshRequest): TimeMesh {
   const { cylinder, initialMesh, data, maxDofs: budget = DEFAULT_BUDGET } = request;
   const { domain, endTime } = cylinder;
-  const given = resolveMeshOptions(domain, { ...initialMesh, endTime });
+  const given = resolveMeshOptions(domain, { endTime, timeIntervals: initialMesh.timeIntervals, times: initialMesh.times });
   const jumps = switchTimes(data, cylinder, Features.jump, MAX_SWITCHES);
   const all = jumps && switchTimes(data, cylinder, Features.jump | Features.kink, MAX_SWITCHES);
   const found = all ?? jumps ?? [];
