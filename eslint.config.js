@@ -19,7 +19,7 @@ const layers = {
   "mesh-simplex": ["core"],
   fosls: equation,
   adapt: onSpaces,
-  goals: [...engine, "adapt"],
+  goals: [...engine, "adapt", "mesh-prism"],
   "pde-heat": equation,
   "pde-stokes": equation,
   "pde-wave": equation,

@@ -276,6 +276,9 @@ importers:
       '@st/linalg':
         specifier: workspace:^
         version: link:../linalg
+      '@st/mesh-prism':
+        specifier: workspace:^
+        version: link:../mesh-prism
 
   packages/io:
     dependencies:

@@ -28,9 +28,21 @@ export interface Step {
   readonly marks?: Uint8Array;
 }
 
-/** Why a run ended. `done` means that the strategy is `none`, or that there was nothing to refine. */
+/**
+ * Why a run ended. `done` means that the strategy is `none`, or that there was nothing to refine. Only a run that aims at an
+ * accuracy ends with `accuracy`, or as `stalled` if refinement no longer lowers its error bars.
+ */
 export type StopReason =
-  "maxDofs" | "tolerance" | "maxSteps" | "maxSeconds" | "precision" | "memory" | "interrupted" | "done";
+  | "maxDofs"
+  | "tolerance"
+  | "maxSteps"
+  | "maxSeconds"
+  | "precision"
+  | "memory"
+  | "interrupted"
+  | "done"
+  | "accuracy"
+  | "stalled";
 
 /** The steps of an adaptive run, which are computed as they are asked for. */
 export interface AdaptiveRun<Item extends Step = Step> extends AsyncIterable<Item> {

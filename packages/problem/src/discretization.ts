@@ -18,6 +18,7 @@ import {
 import { factorial, range } from "@st/core/internal";
 import { product } from "@st/elements";
 import { createSpace } from "@st/fosls";
+import { degreeForAccuracy } from "@st/goals/internal";
 import { chooseTimeMesh } from "./first-mesh.js";
 import type { DiscretizationValues, InitialMeshValues } from "./keys.js";
 import type { Catalogue } from "./plugin.js";
@@ -49,6 +50,8 @@ export interface Limits {
   readonly maxDofs: number | undefined;
   /** The bounds of the data that depend on time. */
   readonly data: readonly DataBounds[];
+  /** Present in a run with an accuracy: the times of its probes and quantities. */
+  readonly goalTimes?: readonly number[];
 }
 
 /** The meshes and elements of a problem. */
@@ -132,14 +135,17 @@ export function discretize(
   catalogue: Catalogue,
   equation: Equation,
   { domain, endTime, steady }: Cylinder,
-  { mesh: kind = "prism", degree: given = equation.degree ?? 1, fields = {} }: DiscretizationValues,
+  { mesh: kind = "prism", degree: fixedDegree, fields = {} }: DiscretizationValues,
   initialMesh: InitialMeshValues,
-  { memoryLimit, maxDofs, data }: Limits,
+  { memoryLimit, maxDofs, data, goalTimes }: Limits,
 ): Discretization {
   const { uniform = 0, towards } = initialMesh;
   const factory = catalogue.meshes[steady && kind === "simplex" ? "prism" : kind];
   const d = domain.dimension;
   const sample = withKey("discretization.mesh", () => factory(unitBox(d), { timeIntervals: 1, steady }));
+  const aimsAtValues = goalTimes !== undefined;
+  const refinedDomain = { dimension: d, cellCount: domain.cellCount * 2 ** (d * uniform) };
+  const given = fixedDegree ?? (aimsAtValues ? degreeForAccuracy(refinedDomain) : (equation.degree ?? 1));
   const degree = typeof given === "number" ? { time: given, space: given } : given;
   const names = Object.keys(equation.fields);
   const overrides = Object.entries(fields).map(([name, value]): [string, Element] => {
@@ -168,6 +174,7 @@ export function discretize(
   const dofsOn = (mesh: Mesh): number => createSpace({ equation: bare(equation), mesh, degree, elements }).dofs;
   const time = chooseTimeMesh({
     cylinder,
+    goalTimes: steady || !heedsTimes ? undefined : goalTimes,
     initialMesh: steady ? { timeIntervals: 1 } : initialMesh,
     maxDofs: heedsTimes ? maxDofs : Infinity,
     data: heedsTimes && !steady ? data : [],

@@ -1,14 +1,13 @@
-import type { Step } from "@st/adapt";
 import { InputError } from "@st/core";
 import type { Solution } from "@st/fosls";
 import { memo, tablesOf } from "@st/fosls/internal";
-import { type BalanceCheck, checkBalances, measure, type Quantity } from "@st/goals";
+import { type Answers, type BalanceCheck, checkBalances, measure, type Quantity } from "@st/goals";
 import type { Problem } from "./problem.js";
-import type { QuantityReport, Report } from "./report.js";
+import type { ProblemStep, QuantityReport, Report } from "./report.js";
 import { isExact, warningsOf } from "./warnings.js";
 
 /** The part of a report that follows from the solution of one step. */
-export type Findings = Pick<Report, "probes" | "quantities" | "weights" | "balance" | "warnings">;
+export type Findings = Pick<Report, "probes" | "quantities" | "weights" | "balance" | "fieldError" | "warnings">;
 
 /** With a larger share of error from quadrature than this, a quantity gets a warning. */
 const ROUGH_QUADRATURE = 0.01;
@@ -32,7 +31,7 @@ function reportQuantity(solution: Solution, name: string, quantity: Quantity, wa
 }
 
 /** In a state of rest both what is lost and what passes through are round-off, and their ratio means nothing. */
-function balancesOf(step: Step): BalanceCheck[] {
+function balancesOf(step: ProblemStep): BalanceCheck[] {
   const checks = checkBalances(step.solution);
   return checks.map((check) => (isExact(step) && check.share > EXACT_SHARE ? { ...check, share: 0 } : check));
 }
@@ -40,9 +39,34 @@ function balancesOf(step: Step): BalanceCheck[] {
 /** What each problem's equation says of the way it is posed. It is the same for all steps. */
 const posedWarnings = new WeakMap<Problem, readonly string[]>();
 
+type Values = Required<Pick<Report, "probes" | "quantities">> & Pick<Report, "fieldError">;
+
+function plainValues({ probes, quantities }: Problem, solution: Solution, warnings: string[]): Values {
+  const named = Object.entries(quantities).map(([name, quantity]) => [
+    name,
+    reportQuantity(solution, name, quantity, warnings),
+  ]);
+  return {
+    probes: probes.map((point) => ({ point, values: solution.at(point) })),
+    quantities: Object.fromEntries(named),
+  };
+}
+
+function valuesWithBars({ probes, quantities, fieldError }: Answers, { steady }: Problem): Values {
+  const named = Object.entries(quantities).map(([name, { value, error, point }]) => [
+    name,
+    { value, error, ...(point && { point: steady ? point.slice(1) : point }) },
+  ]);
+  return {
+    probes: probes.map(({ point, values, errors }) => ({ point, values, errors })),
+    quantities: Object.fromEntries(named),
+    fieldError,
+  };
+}
+
 /** The probes, quantities, balance and warnings of a step. */
-export function findingsOf(problem: Problem, step: Step): Findings {
-  const { solution } = step;
+export function findingsOf(problem: Problem, step: ProblemStep): Findings {
+  const { solution, answers } = step;
   const { equation, formulation } = tablesOf(solution.space);
   const weights = equation.functional?.(formulation.cylinder);
   const balances = balancesOf(step);
@@ -51,13 +75,12 @@ export function findingsOf(problem: Problem, step: Step): Findings {
     ...warningsOf(step, balances),
     ...memo(posedWarnings, problem, () => problem.equation.warnings?.(problem) ?? []),
   ];
-  const quantities = Object.entries(problem.quantities).map(([name, quantity]) => [
-    name,
-    reportQuantity(solution, name, quantity, warnings),
-  ]);
+  const { quantities, ...values } = answers
+    ? valuesWithBars(answers, problem)
+    : plainValues(problem, solution, warnings);
   return {
-    probes: problem.probes.map((point) => ({ point, values: solution.at(point) })),
-    ...(quantities.length > 0 && { quantities: Object.fromEntries(quantities) }),
+    ...values,
+    ...(Object.keys(quantities).length > 0 && { quantities }),
     ...(weights && { weights }),
     ...(balances.length > 0 && { balance: Math.max(...balances.map(({ share }) => share)) }),
     ...(warnings.length > 0 && { warnings }),

@@ -1,10 +1,13 @@
 // Chooses the nodes in time of the first mesh: evenly spaced ones within the budget of dofs, and those at which data switch.
 import { type Cylinder, type DataBounds, resolveMeshOptions } from "@st/core";
 import { Features, switchTimes } from "@st/core/internal";
+import { firstTimes } from "@st/goals/internal";
 import type { InitialMeshValues } from "./keys.js";
 
 /** The default of `refinement.maxDofs`. */
 const DEFAULT_BUDGET = 100_000;
+/** A run with an accuracy has no such default, but its first mesh should still be quick. */
+const BUDGET_WITH_ACCURACY = 1_000_000;
 /** Switches may take the first mesh this far beyond the budget, since a few of them save much refinement. */
 const OVERDRAFT = 2;
 /** More switches than this are not listed. */
@@ -15,6 +18,8 @@ export interface TimeMeshRequest {
   readonly cylinder: Cylinder;
   readonly initialMesh: InitialMeshValues;
   readonly maxDofs: number | undefined;
+  /** Present in a run with an accuracy: the times of its probes and quantities. */
+  readonly goalTimes?: readonly number[];
   /** The bounds of the problem's data. */
   readonly data: readonly DataBounds[];
   /** An upper bound for the dofs in one time interval, which costs nothing. */
@@ -34,7 +39,8 @@ export interface TimeMesh {
 
 /** Chooses whatever `initialMesh` leaves open in time. */
 export function chooseTimeMesh(request: TimeMeshRequest): TimeMesh {
-  const { cylinder, initialMesh, data, maxDofs: budget = DEFAULT_BUDGET } = request;
+  const { cylinder, initialMesh, data, goalTimes } = request;
+  const budget = request.maxDofs ?? (goalTimes ? BUDGET_WITH_ACCURACY : DEFAULT_BUDGET);
   const { domain, endTime } = cylinder;
   const given = resolveMeshOptions(domain, { endTime, timeIntervals: initialMesh.timeIntervals, times: initialMesh.times });
   const jumps = switchTimes(data, cylinder, Features.jump, MAX_SWITCHES);
@@ -50,6 +56,17 @@ export function chooseTimeMesh(request: TimeMeshRequest): TimeMesh {
     Math.max(OVERDRAFT * budget, DEFAULT_BUDGET) / 2 ** ((domain.dimension + 1) * (initialMesh.uniform ?? 0));
   const chosen = [all, jumps].find((times) => times && (times.length === 0 || fits(times.length + 1, allowance)));
   const times = [...given.times, ...(chosen ?? [])];
+
+  if (goalTimes) {
+    // The error bars hold what the mesh smears out, so that needs no warning.
+    return {
+      timeIntervals: 1,
+      times: [...times, ...firstTimes(endTime, goalTimes)],
+      switchTimes: found,
+      notes: [],
+      warnings: [],
+    };
+  }
 
   const notes: string[] = [];
   let { timeIntervals } = given;

@@ -86,6 +86,7 @@ export const commonKeys = {
     },
     "The mesh of the first step",
   ),
+  accuracy: text("Refine until the probes and quantities are right to this share of their scale, as in 0.1% or 0.001"),
   probes: points("Points (t, x, …) at which to report the solution; (x, …) in a steady problem"),
   quantities: named(quantity, "Integrals, means, extremes, flows and forces to report, by name"),
 };

@@ -14,6 +14,8 @@ import {
 import { checkOptions, fieldExpression, formatPoint } from "@st/core/internal";
 import type { Solver } from "@st/fosls";
 import type { Quantity } from "@st/goals";
+import { goalTimes } from "@st/goals/internal";
+import { readAccuracy } from "./accuracy.js";
 import { builtIn } from "./built-in.js";
 import { type Discretization, discretize } from "./discretization.js";
 import { ProblemDocument } from "./document/document.js";
@@ -52,6 +54,8 @@ export interface Problem extends Cylinder, Discretization {
   readonly probes: readonly (readonly number[])[];
   /** What to report besides the probes, by name. `measure` of `@st/goals` evaluates them. */
   readonly quantities: Readonly<Record<string, Quantity>>;
+  /** The share of their scale to which the probes and quantities are to be right, if the file asks for one. */
+  readonly accuracy: number | undefined;
   /** The strategy and its limits, as `adapt` takes them. */
   readonly refinement: Omit<RefinementValues, "marking"> & { readonly marking?: Marking };
   readonly memoryLimit: number;
@@ -182,10 +186,13 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
     return steady ? steadyState(posed) : posed;
   };
   const equation = pose();
+  const quantities = readQuantities(values.quantities ?? {}, equation, cylinder, scope);
+  const accuracy = readAccuracy(values.accuracy, scope);
   const mesh = discretize(catalogue, equation, cylinder, values.discretization ?? {}, initialMesh, {
     memoryLimit,
     maxDofs: limits.maxDofs,
     data: scope.boundsInTime(),
+    goalTimes: accuracy === undefined ? undefined : goalTimes(probes, quantities),
   });
   const problem: Problem = {
     document,
@@ -195,7 +202,8 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
     plainEquation: () => (leavesWeightsOpen(plugin.keys, settings) ? pose({ weights: "scaled" }) : equation),
     exact: data.exact === undefined ? undefined : readExact(data.exact, equation, cylinder, reader),
     probes,
-    quantities: readQuantities(values.quantities ?? {}, equation, cylinder, scope),
+    quantities,
+    accuracy,
     createSolver: readSolver(data.solver === undefined ? "auto" : data.solver, catalogue, reader),
     ...mesh,
     refinement: {

@@ -1,5 +1,10 @@
 import type { Step, StopReason } from "@st/adapt";
 import type { Value } from "@st/fosls";
+import type { Answers } from "@st/goals";
+import { type GoalReport, stepGoals } from "./accuracy.js";
+
+/** A step of a problem's run. It has answers if the problem has an accuracy. */
+export type ProblemStep = Step & { readonly answers?: Answers };
 
 /** The numbers of one step. */
 export type StepReport = Pick<
@@ -20,14 +25,6 @@ export type StepReport = Pick<
   /** In a run with an accuracy: the largest error bar, as a share of its scale. */
   readonly accuracy?: number;
 };
-
-/** A value that a run aims at, as one step found it. */
-export interface GoalReport {
-  readonly name: string;
-  readonly value: Value;
-  /** The error bar: one for each component, or one for all. */
-  readonly error: Value;
-}
 
 /** The solution at a probe. */
 export interface ProbeReport {
@@ -58,7 +55,7 @@ export interface Report {
   /** The s in eta ~ dofs⁻ˢ over the last tenfold growth in dofs; null if the run is too short. */
   readonly rate: number | null;
   /** `interrupted` until the run has ended. `failed` means that an error came after some steps. */
-  readonly stopped: StopReason | "accuracy" | "failed";
+  readonly stopped: StopReason | "failed";
   /** The message of that error. */
   readonly error?: string;
   /** The solution of the last step at the problem's probes. */
@@ -78,8 +75,19 @@ export interface Report {
 }
 
 /** The numbers of a step, without its mesh and its matrix. */
-export function stepReport(step: Step): StepReport {
+export function stepReport(step: ProblemStep): StepReport {
   const { cells, dofs, eta, relativeEta, oscillation, oscillationWidth, errors, solver, iterations, seconds } = step;
   const optional = { ...(oscillationWidth && { oscillationWidth }), ...(errors && { errors }) };
-  return { cells, dofs, eta, relativeEta, oscillation, ...optional, solver, iterations, seconds };
+  return {
+    cells,
+    dofs,
+    eta,
+    relativeEta,
+    oscillation,
+    ...optional,
+    solver,
+    iterations,
+    seconds,
+    ...(step.answers && stepGoals(step.answers)),
+  };
 }

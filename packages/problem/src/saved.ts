@@ -75,9 +75,17 @@ export function spaceOptionsOf(problem: Problem, choices: RunChoices): RunSpaceO
   return { equation, mesh: firstMesh(problem, choices), degree, elements: problem.elements, aimsAtValues };
 }
 
+/** The options of `createSpace` for the first step of a problem. */
+export function freshStart(problem: Problem): RunSpaceOptions {
+  const { equation, degree, elements, accuracy } = problem;
+  return { equation, mesh: problem.createMesh(), degree, elements, aimsAtValues: accuracy !== undefined };
+}
+
 /** Where a resumed run starts. */
 export interface Resumption extends RunSpaceOptions {
   readonly steps: StepReport[];
+  /** The splits that lead from the first mesh to this one. */
+  readonly marks: readonly Uint8Array[];
   readonly notes: readonly string[];
 }
 
@@ -87,6 +95,13 @@ export interface Resumption extends RunSpaceOptions {
  */
 export function resumeFrom(problem: Problem, saved: SavedSolution): Resumption {
   const { document, domain, endTime, equation, degree, elements } = problem;
+  const { marks } = saved;
+  const aimsAtValues = problem.accuracy !== undefined;
+  if (aimsAtValues && !saved.choices.aimsAtValues) {
+    const note =
+      "the saved run had no accuracy, and its mesh does not suit the higher degrees, so this run starts afresh";
+    return { ...freshStart(problem), steps: [], marks: [], notes: [note] };
+  }
   const asksForSameMesh =
     endTime === saved.endTime &&
     canonical(keyOf(saved.problem, "initialMesh")) === canonical(keyOf(document.data, "initialMesh"));
@@ -94,11 +109,11 @@ export function resumeFrom(problem: Problem, saved: SavedSolution): Resumption {
   const mesh = saved.restoreMesh(run?.mesh ?? problem.createMesh());
   const isSameFile = canonical(essence(saved.problem)) === canonical(essence(document.data));
   if (run && isSameFile && sameDomain(saved.domain, domain)) {
-    return { ...run, mesh, steps: saved.steps.slice(0, -1) as StepReport[], notes: [] };
+    return { ...run, mesh, marks, steps: saved.steps.slice(0, -1) as StepReport[], notes: [] };
   }
   const changed = isSameFile ? "the mesh file has changed" : "the problem has changed";
   const note = `${changed} since the solution was saved, so only its mesh is kept, and not its steps`;
-  return { equation, mesh, degree, elements, aimsAtValues: false, steps: [], notes: saved.problem ? [note] : [] };
+  return { equation, mesh, degree, elements, aimsAtValues, marks, steps: [], notes: saved.problem ? [note] : [] };
 }
 
 /**

@@ -1,12 +1,14 @@
-import { adapt, fittedRate, type Progress, type Step } from "@st/adapt";
+import { adapt, type AdaptiveRun, type AdaptOptions, fittedRate, type Progress, type StopReason } from "@st/adapt";
 import { InputError } from "@st/core";
 import { checkArgument, checkOptions } from "@st/core/internal";
+import { adaptToAccuracy } from "@st/goals";
+import { shortfall } from "@st/goals/internal";
 import type { SavedSolution } from "@st/io";
 import { MemoryLimitError, NotPositiveDefiniteError, type ThreadPool } from "@st/linalg";
 import { findingsOf } from "./findings.js";
 import type { Problem } from "./problem.js";
-import { type Report, type StepReport, stepReport } from "./report.js";
-import { resumeFrom } from "./saved.js";
+import { type ProblemStep, type Report, stepReport } from "./report.js";
+import { freshStart, resumeFrom, type Resumption } from "./saved.js";
 
 /** How to run a problem. */
 export interface SolveOptions {
@@ -18,14 +20,14 @@ export interface SolveOptions {
   /** Called before each stage of each step. */
   readonly onProgress?: (progress: Progress) => void;
   /** Gets each finished step, and what the result would be if the run were interrupted now. */
-  readonly onStep?: (step: Step, result: Result) => void | Promise<void>;
+  readonly onStep?: (step: ProblemStep, result: Result) => void | Promise<void>;
 }
 
 /** What a run leaves. */
 export interface Result {
   readonly report: Report;
   /** The last finished step, with its solution. Absent only if the first was interrupted. */
-  readonly last?: Step;
+  readonly last?: ProblemStep;
   /** The splits that lead from the problem's first mesh to that of the last step. */
   readonly marks: readonly Uint8Array[];
   /** The error, if the report says `failed`. */
@@ -43,6 +45,45 @@ function firstStepError(error: unknown): unknown {
   );
 }
 
+/** Where a run starts: on the problem's first mesh, or on that of a saved solution. */
+function startOf(problem: Problem, saved: SavedSolution | undefined): Resumption {
+  if (saved) return resumeFrom(problem, saved);
+  return { ...freshStart(problem), steps: [], marks: [], notes: [] };
+}
+
+/** The adaptive loop, aimed at the problem's accuracy if it has one. */
+function runOf(problem: Problem, start: Resumption, options: SolveOptions): AdaptiveRun<ProblemStep> {
+  const { signal, threads, resume, onProgress } = options;
+  const { elements, exact, memoryLimit, refinement, accuracy, probes, quantities } = problem;
+  const { equation, mesh, degree, aimsAtValues, steps } = start;
+  const settings: AdaptOptions = {
+    equation,
+    mesh,
+    degree,
+    aimsAtValues,
+    elements,
+    exact,
+    memoryLimit,
+    signal,
+    solver: problem.createSolver({ threads, memoryLimit }),
+    ...refinement,
+    resume: resume && steps.length > 0 ? { steps, solution: resume.restore } : undefined,
+    maxSteps: refinement.maxSteps && Math.max(1, refinement.maxSteps - steps.length),
+    onProgress: (progress) => onProgress?.({ ...progress, index: steps.length + progress.index }),
+  };
+  return accuracy === undefined ? adapt(settings) : adaptToAccuracy({ ...settings, accuracy, probes, quantities });
+}
+
+/** The result of a run that has ended for this reason. Short of its accuracy, it says what was reached. */
+function ended(result: Result, stopped: StopReason, { accuracy }: Problem): Result {
+  const { report, last } = result;
+  const warning = accuracy !== undefined && last?.answers ? shortfall(accuracy, last.answers, stopped) : undefined;
+  return {
+    ...result,
+    report: { ...report, stopped, ...(warning && { warnings: [warning, ...(report.warnings ?? [])] }) },
+  };
+}
+
 /**
  * Runs the adaptive loop on a problem. An error before the first step has finished is thrown, as a `ProblemError` if the
  * input is at fault. A later one is part of the result, so that the finished steps are not lost.
@@ -50,8 +91,7 @@ function firstStepError(error: unknown): unknown {
 export async function solveProblem(problem: Problem, options: SolveOptions = {}): Promise<Result> {
   checkArgument("solveProblem", "a problem", problem);
   checkOptions("solveProblem", options, { signal: true, threads: true, resume: true, onProgress: true, onStep: true });
-  const { signal, threads, resume, onProgress, onStep } = options;
-  const { equation, degree, elements, exact, memoryLimit, refinement, title, notes } = problem;
+  const { equation, title, notes } = problem;
   const empty: Report = {
     version: 1,
     ...(title && { title }),
@@ -64,39 +104,22 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
   };
   let result: Result = { report: empty, marks: [] };
   try {
-    const solver = problem.createSolver({ threads, memoryLimit });
-    const start = resume
-      ? resumeFrom(problem, resume)
-      : { equation, degree, mesh: problem.createMesh(), steps: [] as StepReport[], notes: [] };
-    const earlier = start.steps.length;
-    const run = adapt({
-      ...{
-        equation: start.equation,
-        mesh: start.mesh,
-        degree: start.degree,
-        elements,
-        exact,
-        solver,
-        memoryLimit,
-        signal,
-      },
-      ...refinement,
-      resume: resume && earlier > 0 ? { steps: start.steps, solution: resume.restore } : undefined,
-      maxSteps: refinement.maxSteps && Math.max(1, refinement.maxSteps - earlier),
-      onProgress: (progress) => onProgress?.({ ...progress, index: earlier + progress.index }),
-    });
+    const start = startOf(problem, options.resume);
+    const run = runOf(problem, start, options);
     for await (const step of run) {
       const steps = [...(result.last ? result.report.steps : start.steps), stepReport(step)];
-      const marks = step.marks ? [...result.marks, step.marks] : (resume?.marks ?? []);
+      const marks = step.marks ? [...result.marks, step.marks] : start.marks;
       const findings = { steps, rate: fittedRate(steps), ...findingsOf(problem, step) };
       result = { report: { ...empty, ...findings, notes: [...notes, ...start.notes] }, last: step, marks };
-      await onStep?.(step, result);
+      // Whoever keeps this result in case the run is killed gets the warning with it.
+      await options.onStep?.(step, ended(result, "interrupted", problem));
     }
-    return { ...result, report: { ...result.report, stopped: run.stopped ?? "done" } };
+    return ended(result, run.stopped ?? "done", problem);
   } catch (error) {
     const failure = problem.document.explain(result.last ? error : firstStepError(error));
     if (!result.last) throw failure;
     const message = failure instanceof Error ? failure.message : String(failure);
-    return { ...result, report: { ...result.report, stopped: "failed", error: message }, failure };
+    const { report } = ended(result, "interrupted", problem);
+    return { ...result, report: { ...report, stopped: "failed", error: message }, failure };
   }
 }

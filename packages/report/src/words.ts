@@ -28,6 +28,7 @@ export const STOPPED: Readonly<Record<Report["stopped"], string>> = {
   maxSeconds: "refinement.maxSeconds is reached",
   precision: "a finer mesh would lose precision to round-off",
   memory: "the next step would need too much memory",
+  stalled: "refinement no longer lowers the error bars",
   interrupted: "interrupted",
   done: "done",
   failed: "the next step failed",

@@ -64,7 +64,8 @@ function lengthOf({ components, addLoad }: Functional): Functional {
   return { components: [length], addLoad: ([factor], load) => addLoad(scaled(factor), load) };
 }
 
-function shaped(components: readonly number[], rank: number, d: number): Value {
+/** Components as a number, a vector, or a matrix by rows. */
+export function shaped(components: readonly number[], rank: number, d: number): Value {
   if (rank === 0) return components[0];
   return rank === 1 ? [...components] : range(components.length / d).map((i) => components.slice(i * d, (i + 1) * d));
 }

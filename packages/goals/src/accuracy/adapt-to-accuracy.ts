@@ -1,0 +1,68 @@
+import type { AdaptiveRun, AdaptOptions } from "@st/adapt";
+import { guidedRun, resolveStrategy } from "@st/adapt/internal";
+import { InputError, isPrism } from "@st/core";
+import { choleskySolver } from "@st/linalg";
+import { checkQuantity } from "../quantities/check.js";
+import { pointValue, type Quantity } from "../quantities/quantity.js";
+import type { AnsweredStep } from "./answers.js";
+import { degreeForAccuracy, topDegree } from "./degrees.js";
+import { AccuracyGuide } from "./guide.js";
+
+/** What to ask of a solution, and how well. */
+export interface Question {
+  /** The allowed error as a share of each goal's scale: 0.001 for 0.1%. */
+  readonly accuracy: number;
+  /** Points (t, x, …). The first field at each is a goal. */
+  readonly probes?: readonly (readonly number[])[];
+  /** Further goals, by name. With neither probes nor quantities, the goal is the root mean square of the first field's error. */
+  readonly quantities?: Readonly<Record<string, Quantity>>;
+}
+
+/**
+ * The options of `adapt`, with a question. The defaults differ: the degree suits the mesh, the strategy is `product`, θ follows
+ * from how far the accuracy is away, and `maxDofs` has no default.
+ */
+export interface AccuracyOptions extends Question, Omit<AdaptOptions, "direction"> {}
+
+/** Throws unless an accuracy is a share between 0 and 1. */
+export function checkAccuracy(accuracy: number): void {
+  if (typeof accuracy === "number" && accuracy > 0 && accuracy < 1) return;
+  const given = typeof accuracy === "number" ? accuracy : JSON.stringify(accuracy);
+  throw new InputError(
+    `the accuracy must be a number above 0 and below 1, such as 0.001 for 0.1%, but is ${given}`,
+    "accuracy",
+  );
+}
+
+/**
+ * The adaptive loop, aimed at an accuracy of probes and quantities. Each step has their values with error bars, and
+ * `stopped` is `accuracy` once all bars are small enough. To get only the result, use {@link solveToAccuracy}.
+ *
+ * @example
+ * ```ts
+ * const run = adaptToAccuracy({ equation, mesh, accuracy: 1e-3, probes: [[1, 0.5]] });
+ * for await (const { dofs, answers } of run) console.log(dofs, answers.probes[0].values.u, answers.probes[0].errors.u);
+ * ```
+ */
+export function adaptToAccuracy(options: AccuracyOptions): AdaptiveRun<AnsweredStep> {
+  const { accuracy, probes = [], quantities = {}, equation, mesh, elements = {}, solver = choleskySolver() } = options;
+  checkAccuracy(accuracy);
+  if (!isPrism(mesh.reference) || !mesh.directional) {
+    const message = `error bars need prisms, whose degrees in time and in space can change apart; this is a ${mesh.name} mesh`;
+    throw new InputError(message, "discretization.mesh");
+  }
+  const { domain, endTime, steady } = mesh;
+  const cylinder = { domain, endTime, steady, cell: mesh.reference, aimsAtValues: true };
+  const [field] = Object.keys(equation.fields);
+  for (const point of probes) checkQuantity(pointValue(field, point), equation, cylinder);
+  for (const quantity of Object.values(quantities)) checkQuantity(quantity, equation, cylinder);
+
+  const given = options.degree ?? degreeForAccuracy(mesh.domain);
+  const degree = typeof given === "number" ? { time: given, space: given } : given;
+  const top = topDegree(degree, elements);
+  const solvesOnTop = top.time === degree.time && top.space === degree.space && Object.keys(elements).length === 0;
+  const strategy = (options.strategy ?? "auto") === "auto" ? "product" : options.strategy;
+  const settings = { ...options, degree, solver, strategy, maxDofs: options.maxDofs ?? Infinity, aimsAtValues: true };
+  const plan = { ...settings, strategy: resolveStrategy(settings), probes, quantities, topDegree: top, solvesOnTop };
+  return guidedRun(settings, () => new AccuracyGuide(plan));
+}

@@ -1,0 +1,26 @@
+import type { Degree, Domain, Elements } from "@st/core";
+
+/** The ladder of the error bars needs one degree below its top. */
+const LEAST_TOP_DEGREE = 2;
+const TIME_DEGREE = 4;
+/** By d: the most cells of the spatial mesh for which degree 4, and degree 3, is the fastest way to an answer. */
+const MOST_CELLS = [
+  { quartic: 2000, cubic: Infinity },
+  { quartic: 0, cubic: 2000 },
+  { quartic: 0, cubic: 1000 },
+];
+
+/** The degrees that a run with an accuracy takes by default. A fine mesh is detailed enough with a lower one in space. */
+export function degreeForAccuracy({ dimension, cellCount }: Pick<Domain, "dimension" | "cellCount">): Degree {
+  const { quartic, cubic } = MOST_CELLS[dimension - 1];
+  if (cellCount <= quartic) return { time: TIME_DEGREE, space: 4 };
+  return { time: TIME_DEGREE, space: cellCount <= cubic ? 3 : 2 };
+}
+
+/** The degree of the ladder's top rung, for a run with this degree and these replaced elements. */
+export function topDegree(degree: Degree, elements: Elements): Degree {
+  const replaced = Object.values(elements).map(({ degrees }) => degrees);
+  const top = (own: number, factor: number): number =>
+    Math.max(own, LEAST_TOP_DEGREE, ...replaced.map((degrees) => degrees[factor] + 1));
+  return { time: top(degree.time, 0), space: top(degree.space, 1) };
+}

@@ -1,0 +1,58 @@
+import type { StopReason } from "@st/adapt";
+import type { Domain } from "@st/core";
+import type { Solution } from "@st/fosls";
+import { prismMesh } from "@st/mesh-prism";
+import { type AccuracyOptions, adaptToAccuracy } from "./adapt-to-accuracy.js";
+import type { AnsweredStep, Answers } from "./answers.js";
+import { firstTimes, goalTimes } from "./first-times.js";
+import { shortfall } from "./shortfall.js";
+
+/** The options of {@link adaptToAccuracy}, with a cylinder in place of the first mesh. */
+export interface SolveToAccuracyOptions extends Omit<AccuracyOptions, "mesh"> {
+  readonly domain: Domain;
+  /** T; 1 by default. */
+  readonly endTime?: number;
+  /** Times at which the data jump. They become nodes of the first mesh, as the times of the goals do. */
+  readonly times?: readonly number[];
+}
+
+/** The answers of the last step of a run. */
+export interface AccurateSolution extends Answers {
+  readonly solution: Solution;
+  /** `accuracy` if it was reached. */
+  readonly stopped: StopReason;
+  /** If it was not: what was reached, and why no more. */
+  readonly warning?: string;
+}
+
+/**
+ * Solves until the probes and the quantities are right to an accuracy, and gives them with error bars. It chooses the degrees,
+ * the first mesh in time and where to refine.
+ *
+ * @example
+ * ```ts
+ * const { probes, quantities } = await solveToAccuracy({
+ *   equation: heat({ initial: 1 }),
+ *   domain: unitSquare(),
+ *   accuracy: 1e-3,
+ *   probes: [[0.05, 0.5, 0.5]],
+ *   quantities: { loss: flow("xmax", { time: 0.05 }) },
+ * });
+ * console.log(probes[0].values.u, probes[0].errors.u, quantities.loss.value, quantities.loss.error);
+ * ```
+ */
+export async function solveToAccuracy(options: SolveToAccuracyOptions): Promise<AccurateSolution> {
+  const { domain, endTime = 1, times = [], ...rest } = options;
+  const { equation, accuracy, probes = [], quantities = {}, signal } = rest;
+  const axis = equation.steady
+    ? { steady: true }
+    : { endTime, timeIntervals: 1, times: [...times, ...firstTimes(endTime, goalTimes(probes, quantities))] };
+  const run = adaptToAccuracy({ ...rest, mesh: prismMesh(domain, axis) });
+  let last: AnsweredStep | undefined;
+  for await (const step of run) last = step;
+  // Only the signal ends a run without a step and without an error.
+  if (!last) throw signal?.reason;
+  const stopped = run.stopped ?? "done";
+  const warning = shortfall(accuracy, last.answers, stopped);
+  return { ...last.answers, solution: last.solution, stopped, ...(warning && { warning }) };
+}
