@@ -43,6 +43,14 @@ test("the memory limit ends a run, or refuses it", async () => {
   expect(refused).toMatchObject({ status: 2, stderr: expect.stringContaining("the limit is 0.003 GB") });
 });
 
+test("a large first step is announced before it is solved, and a small one is not", async () => {
+  const folder = folderWith({ "p.yaml": "domain: square\nsource: 1\nrefinement: {maxSteps: 1}" });
+  expect((await st(folder, "solve", "p.yaml")).stderr).not.toContain("note");
+  const { output } = start(folder, ["solve", "p.yaml", "--set", "initialMesh.uniform=5", "--memory", "8GB"]);
+  await vi.waitUntil(() => output.stderr.includes("note"), 100_000);
+  expect(output.stderr).toMatch(/note: the first step is large.* 65536 cells, 363489 dofs\. Of 8 GB .* 0\.\d+ GB/);
+});
+
 test("a closed pipe ends the run quietly", async () => {
   const { child, ended } = start(folderWith(), ["solve", "hat-1d", "--quiet", "--set", "refinement.maxDofs=1e9"]);
   child.stdout.once("data", () => child.stdout.destroy());

@@ -19,6 +19,7 @@ import { Marker } from "./marker.js";
 import { ADAPT_OPTIONS, type AdaptOptions, type Progress, resolveStrategy } from "./options.js";
 import { isNoise } from "./precision.js";
 import type { AdaptiveRun, Step, StopReason } from "./step.js";
+import { stepMemory } from "./step-memory.js";
 import { DEFAULT_MAX_DOFS, limitAfter, limitBefore, reasonFor } from "./stopping.js";
 
 /** A space to solve on, and where it came from. */
@@ -60,7 +61,7 @@ async function solveStage<Findings>(
   const size = { index, cells: space.mesh.cellCount, dofs: space.dofs };
   const seconds = { refine, assemble: 0, solve: 0, estimate: 0 };
   const timed = async <Result>(stage: Progress["stage"], work: () => Result | Promise<Result>): Promise<Result> => {
-    await announce(options, { ...size, stage });
+    await announce(options, { ...size, stage, memory: stepMemory(space) });
     const start = now();
     const result = await work();
     seconds[stage] = now() - start;

@@ -5,6 +5,7 @@ import { SPACE_OPTIONS } from "@st/fosls/internal";
 import type { Direction } from "./direction.js";
 import { checkTheta, type Marking } from "./marking.js";
 import type { Step } from "./step.js";
+import type { StepMemory } from "./step-memory.js";
 
 /**
  * How to get from one mesh to the next. `product` is like `directional`, but splits whole time steps and whole columns.
@@ -20,6 +21,8 @@ export interface Progress {
   readonly cells: number;
   /** Not known before the mesh is refined. */
   readonly dofs?: number;
+  /** An estimate, which is known together with `dofs`. */
+  readonly memory?: StepMemory;
 }
 
 /** What a run needs, beside its last mesh, to go on as if there had been no break. */

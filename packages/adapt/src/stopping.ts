@@ -4,6 +4,7 @@ import { assembledEntries, hasLocalWeights } from "@st/fosls/internal";
 import { MemoryLimitError, NotPositiveDefiniteError } from "@st/linalg";
 import type { AdaptOptions } from "./options.js";
 import type { Step, StopReason } from "./step.js";
+import { ENTRY_BYTES, stepMemory } from "./step-memory.js";
 
 /** A relative eta below this is round-off: the solution lies in the space. */
 const EXACT = 1e-12;
@@ -37,7 +38,7 @@ export function limitBefore(
   options: AdaptOptions,
 ): StopReason | undefined {
   const { maxDofs = DEFAULT_MAX_DOFS, memoryLimit = Infinity } = options;
-  const { mesh, cellSize } = system.space;
+  const { mesh } = system.space;
   const inSpace = 2 ** mesh.domain.dimension;
   let newCells = 0;
   for (const split of splits) newCells += (split & Split.time ? 2 : 1) * (split & Split.space ? inSpace : 1);
@@ -45,8 +46,7 @@ export function limitBefore(
   const growth = newCells / cells;
   if (LEAST_DENSITY * growth * dofs > maxDofs) return "maxDofs";
   const entries = assembledEntries(system);
-  // The matrix; vectors and boxes; codes, values and lists of each cell; the mesh with its entities.
-  const bytes = 12 * entries + 100 * dofs + cells * (28 * cellSize + 12 * mesh.reference.entities.length + 100);
+  const bytes = ENTRY_BYTES * entries + stepMemory(system.space).least;
   return (1 + growth) * bytes > memoryLimit || growth * entries >= 2 ** 31 ? "memory" : undefined;
 }
 

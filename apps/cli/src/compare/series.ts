@@ -51,6 +51,7 @@ export class Series {
     let started = false;
     const listen = (message: Message): void => {
       if (message.type === "progress") this.status.show(`${place}, ${describeProgress(message.progress)}`);
+      if (message.type === "note") this.say(`note: ${title}: ${message.text}`);
       if (message.type !== "started") return;
       started = true;
       for (const path of message.inputs) this.inputs.add(path);

@@ -54,7 +54,7 @@ export type Message =
       /** The paths of the files that the problem was read from. */
       readonly inputs: readonly string[];
     }
-  | { readonly type: "warning"; readonly text: string }
+  | { readonly type: "note" | "warning"; readonly text: string }
   | { readonly type: "progress"; readonly progress: Progress }
   | { readonly type: "step"; readonly report: Report; readonly snapshot?: Snapshot }
   | { readonly type: "stopping" }

@@ -40,7 +40,7 @@ export async function solve(file: string, options: SolveOptions): Promise<void> 
       if (!quiet) for (const note of message.notes) remark(`note: ${note}`);
       status.show("building the first mesh");
     }
-    if (message.type === "warning" && !quiet) remark(`warning: ${message.text}`);
+    if ("text" in message && !quiet) remark(`${message.type}: ${message.text}`);
     if (message.type === "step" && !json) table.lines(message.report.steps).forEach(print);
     if (message.type === "solved") {
       conclude(message.report, options);

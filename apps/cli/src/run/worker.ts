@@ -11,6 +11,7 @@ import { describeFailure } from "../failure.js";
 import { SAVED_SOLUTION } from "../output/names.js";
 import { loadPlugins } from "../plugins.js";
 import { readAs } from "../read-file.js";
+import { largeStepNote } from "./first-step.js";
 import type { Job, Message, Task } from "./job.js";
 
 function tell(message: Message): void {
@@ -45,12 +46,18 @@ async function run(job: Job, signal: AbortSignal): Promise<void> {
     if (!warned) tell({ type: "warning", text: `the run goes on, but ${error.message}` });
     warned = true;
   };
+  let isFirst = true;
   const threads = nodeThreads(job.threads);
   const { report, last, marks, failure } = await solveProblem(problem, {
     signal,
     threads,
     resume,
-    onProgress: (progress) => tell({ type: "progress", progress }),
+    onProgress(progress) {
+      const note = isFirst ? largeStepNote(progress, problem.memoryLimit) : undefined;
+      isFirst = false;
+      if (note) tell({ type: "note", text: note });
+      tell({ type: "progress", progress });
+    },
     async onStep({ solution }, { report, marks }) {
       tell({
         type: "step",
