@@ -24,6 +24,8 @@ const layers = {
   "pde-stokes": equation,
   "pde-wave": equation,
   "solver-multigrid": onSpaces,
+  "solver-product": onSpaces,
+  "solver-auto": [...onSpaces, "solver-multigrid", "solver-product"],
   "solver-petsc": onSpaces,
   io: onSpaces,
   plot: onSpaces,

@@ -421,9 +421,15 @@ importers:
       '@st/pde-wave':
         specifier: workspace:^
         version: link:../pde-wave
+      '@st/solver-auto':
+        specifier: workspace:^
+        version: link:../solver-auto
       '@st/solver-multigrid':
         specifier: workspace:^
         version: link:../solver-multigrid
+      '@st/solver-product':
+        specifier: workspace:^
+        version: link:../solver-product
       jsonc-parser:
         specifier: ^3
         version: 3.3.1
@@ -462,6 +468,31 @@ importers:
         specifier: ^2
         version: 2.9.1
 
+  packages/solver-auto:
+    dependencies:
+      '@st/core':
+        specifier: workspace:^
+        version: link:../core
+      '@st/fosls':
+        specifier: workspace:^
+        version: link:../fosls
+      '@st/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@st/solver-multigrid':
+        specifier: workspace:^
+        version: link:../solver-multigrid
+      '@st/solver-product':
+        specifier: workspace:^
+        version: link:../solver-product
+    devDependencies:
+      '@st/mesh-prism':
+        specifier: workspace:^
+        version: link:../mesh-prism
+      '@st/pde-heat':
+        specifier: workspace:^
+        version: link:../pde-heat
+
   packages/solver-multigrid:
     dependencies:
       '@st/core':
@@ -495,6 +526,31 @@ importers:
       '@st/linalg':
         specifier: workspace:^
         version: link:../linalg
+
+  packages/solver-product:
+    dependencies:
+      '@st/core':
+        specifier: workspace:^
+        version: link:../core
+      '@st/fosls':
+        specifier: workspace:^
+        version: link:../fosls
+      '@st/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+    devDependencies:
+      '@st/mesh-prism':
+        specifier: workspace:^
+        version: link:../mesh-prism
+      '@st/mesh-simplex':
+        specifier: workspace:^
+        version: link:../mesh-simplex
+      '@st/pde-heat':
+        specifier: workspace:^
+        version: link:../pde-heat
+      '@st/pde-stokes':
+        specifier: workspace:^
+        version: link:../pde-stokes
 
 packages:
 

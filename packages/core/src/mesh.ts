@@ -86,7 +86,9 @@ export interface SpatialHierarchy {
   readonly levels: Int32Array;
   /** For each cell, a number that stands for its J. */
   readonly intervals: Int32Array;
-  /** By that number: the interval that was bisected to give this one, or −1 for those of the first mesh. */
+  /** For each cell, a number that stands for its K. With it, a product of two meshes is recognised and solved as one. */
+  readonly simplices?: Int32Array;
+  /** By the number of a J: the interval that was bisected to give this one, or −1 for those of the first mesh. */
   readonly intervalParents: Int32Array;
   /** The ancestors in space of the cells, on a level. */
   ancestors(level: number): SpatialAncestors;

@@ -1,6 +1,6 @@
 // Helpers that the @st packages share. They are not part of the public API and may change in any release.
 export { assembledEntries, lazySystem, type LazySystem } from "./assembly/lazy-system.js";
-export { prepareSolver } from "./assembly/prepare.js";
+export { prepareSolver, prepareWithFallback, solverThatPrepares } from "./assembly/prepare.js";
 export { solvePrepared } from "./assembly/round-off.js";
 export { cellBalances } from "./solution/cell-balances.js";
 export { cellEnergies } from "./solution/cell-energies.js";
@@ -18,3 +18,8 @@ export { cellFrame, createFrame, mapToFrame, sampleData } from "./sample-data.js
 export { addCellLoad } from "./space/unknowns.js";
 export { rootMeanSquare } from "./solution/root-mean-square.js";
 export { Inclusion } from "./space/inclusion.js";
+export { productOf } from "./product/product-mesh.js";
+export { type ProductSystem, productSystemOf } from "./product/product-system.js";
+export type { ProductUnknowns } from "./product/product-unknowns.js";
+export { assembleSpatial, type SpatialDescription, type SpatialMatrices } from "./product/spatial-matrices.js";
+export type { TimeFactor } from "./product/time-factor.js";

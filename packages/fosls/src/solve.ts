@@ -1,7 +1,8 @@
 import { InputError } from "@st/core";
 import { checkArgument } from "@st/core/internal";
 import { choleskySolver } from "@st/linalg";
-import { assemble, type Solver } from "./assembly/assemble.js";
+import type { Solver } from "./assembly/assemble.js";
+import { lazySystem } from "./assembly/lazy-system.js";
 import { solveSystem } from "./assembly/round-off.js";
 import { gaussNewton } from "./nonlinear/gauss-newton.js";
 import { isNonlinear } from "./nonlinear/linearized.js";
@@ -12,7 +13,7 @@ async function minimiser(space: Space, solver: Solver, signal: AbortSignal | und
   checkArgument("solve", "a space", space);
   checkArgument("solve", "a solver", solver);
   if (isNonlinear(space)) return (await gaussNewton().solve({ space, solver, signal })).solution;
-  const { values } = await solveSystem(assemble(space), solver, signal);
+  const { values } = await solveSystem(lazySystem(space), solver, signal);
   return new Solution(space, space.expand(values));
 }
 

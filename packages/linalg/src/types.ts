@@ -52,8 +52,8 @@ export interface LoadOptions {
 export interface PreparedSolver {
   /** Finds the unknowns for a load. */
   solve(load: Float64Array, options?: LoadOptions): Promise<LinearSolution>;
-  /** True if the solver never forms the matrix, and itself keeps round-off out of its solutions. */
-  readonly guardsRoundOff?: boolean;
+  /** The diagonal of the matrix. A solver that never forms the matrix offers it, for the control of round-off. */
+  diagonal?(): Float64Array | undefined;
 }
 
 /** Solves a system or rejects; it never returns an unconverged result. */

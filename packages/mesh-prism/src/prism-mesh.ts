@@ -115,6 +115,7 @@ class PrismMesh implements Mesh {
     return {
       levels: prisms.simplices.map((simplex) => prisms.space.levels[simplex]),
       intervals: prisms.intervals,
+      simplices: prisms.simplices,
       intervalParents: prisms.time.parents,
       ancestors: (level) => spatialAncestors(prisms, level),
       coarsen(level) {

@@ -7,7 +7,9 @@ import { simplexMesh } from "@st/mesh-simplex";
 import { heatPlugin } from "@st/pde-heat";
 import { stokesPlugin } from "@st/pde-stokes";
 import { wavePlugin } from "@st/pde-wave";
-import { autoSolver, multigridSolver } from "@st/solver-multigrid";
+import { autoSolver } from "@st/solver-auto";
+import { multigridSolver } from "@st/solver-multigrid";
+import { productSolver } from "@st/solver-product";
 import { type Plugin, solverPlugin } from "./plugin.js";
 
 const auto = solverPlugin({ create: (_, resources) => autoSolver(resources) });
@@ -30,11 +32,19 @@ const multigrid = solverPlugin({
   create: (options, resources) => multigridSolver({ ...options, ...resources }),
 });
 
+const product = solverPlugin({
+  keys: {
+    tolerance: setting.number({ above: 0, below: 1 }, "The algebraic error relative to eta. Default 5e-5"),
+    maxIterations: setting.number({ integer: true, above: 0 }, "Default 500"),
+  },
+  create: (options, resources) => productSolver({ ...options, ...resources }),
+});
+
 /** What every problem file can name. */
 export const builtIn: Plugin = {
   equations: { heat: heatPlugin, stokes: stokesPlugin, wave: wavePlugin },
   elements: namedElements,
   meshes: { prism: prismMesh, simplex: simplexMesh },
   markings: { dorfler, maximum },
-  solvers: { auto, cholesky, cg, multigrid },
+  solvers: { auto, cholesky, cg, multigrid, product },
 };

@@ -2,16 +2,14 @@
 // every machine with enough memory. docs/solvers.md has the reasons for the constants.
 import { checkOptions, factorial } from "@st/core/internal";
 import type { DiscreteSystem, Solver } from "@st/fosls";
-import { tablesOf } from "@st/fosls/internal";
+import { prepareSolver, prepareWithFallback, solverThatPrepares, tablesOf } from "@st/fosls/internal";
 import {
   analyse,
   type CholeskyOptions,
   choleskySolver,
   factorizeAsync,
-  type LinearSolution,
   MemoryLimitError,
-  NotConvergedError,
-  NotPositiveDefiniteError,
+  type PreparedSolver,
 } from "@st/linalg";
 import { cellKinds } from "./cell-kinds.js";
 import { multigridSolver } from "./multigrid.js";
@@ -43,56 +41,48 @@ function shareOfDistinctBlocks({ space }: DiscreteSystem): number | undefined {
   return Math.min(1, (5 ** d + kindCount) / stars);
 }
 
-/** Runs `second` if `first` fails in a way that another method might not. */
-async function withFallback(
-  first: () => Promise<LinearSolution>,
-  second: () => Promise<LinearSolution>,
-  ...failures: (new (...parameters: never[]) => Error)[]
-): Promise<LinearSolution> {
-  try {
-    return await first();
-  } catch (error) {
-    if (!failures.some((failure) => error instanceof failure)) throw error;
-    return second().catch((later: unknown) => {
-      // Slow convergence is not what the caller can act on.
-      throw later instanceof NotConvergedError ? error : later;
-    });
-  }
+/** Chooses between the two solvers that work on an assembled matrix. Each is the other's fallback. */
+export function choleskyOrMultigrid({ threads, memoryLimit }: CholeskyOptions = {}): Required<Solver> {
+  const options = { threads, memoryLimit };
+  return solverThatPrepares("auto", async (system, signal) => {
+    const { matrix, space } = system;
+    const cholesky = (): Promise<PreparedSolver> => prepareSolver(choleskySolver(options), system, signal);
+    const multigrid = (maxIterations?: number): Promise<PreparedSolver> =>
+      prepareSolver(multigridSolver({ ...options, maxIterations }), system, signal);
+    const multigridBefore = (direct: () => Promise<PreparedSolver>): Promise<PreparedSolver> =>
+      prepareWithFallback(() => multigrid(PATIENCE), direct);
+    const multigridAfter = (direct: () => Promise<PreparedSolver>): Promise<PreparedSolver> =>
+      prepareWithFallback(direct, () => multigrid(), [MemoryLimitError]);
+    if (obstacleTo(space)) return cholesky();
+    const share = shareOfDistinctBlocks(system);
+    if (share === undefined) return cholesky();
+    const entries = matrix.rowStarts[matrix.size];
+    if (entries < SMALL_MATRIX) return multigridAfter(cholesky);
+    if (share <= FEW_BLOCKS) return multigridBefore(cholesky);
+
+    // Cholesky needs this analysis anyway, and multigrid orders several times as many unknowns in its blocks.
+    const analysis = analyse(matrix, system.boxes?.());
+    const factorAnalysed = async (): Promise<PreparedSolver> => {
+      const factor = await factorizeAsync(matrix, analysis, { ...options, signal });
+      return {
+        async solve(load) {
+          const values = new Float64Array(load.length);
+          factor.solve(load, values);
+          return { values, solver: "cholesky", iterations: 0 };
+        },
+      };
+    };
+    if (analysis.flops > FLOPS_PER_ENTRY * share * entries) return multigridBefore(factorAnalysed);
+    return multigridAfter(factorAnalysed);
+  });
 }
 
 /**
  * Chooses Cholesky or multigrid for each system, by their expected cost and by `memoryLimit`. If the one fails it tries
  * the other. The result names the solver that did the work.
+ * @deprecated Use `autoSolver` of `@st/solver-auto`, which also knows the far faster solver for product meshes.
  */
-export function autoSolver(given: CholeskyOptions = {}): Solver {
-  checkOptions("autoSolver", given, { threads: true, memoryLimit: true });
-  const { threads, memoryLimit } = given;
-  const options = { threads, memoryLimit };
-  return {
-    name: "auto",
-    async solve(system, signal) {
-      const { matrix, load, space } = system;
-      const cholesky = (): Promise<LinearSolution> => choleskySolver(options).solve(system, signal);
-      const multigrid = (maxIterations?: number): Promise<LinearSolution> =>
-        multigridSolver({ ...options, maxIterations }).solve(system, signal);
-      const multigridBefore = (direct: () => Promise<LinearSolution>): Promise<LinearSolution> =>
-        withFallback(() => multigrid(PATIENCE), direct, NotConvergedError, NotPositiveDefiniteError, MemoryLimitError);
-      if (obstacleTo(space)) return cholesky();
-      const share = shareOfDistinctBlocks(system);
-      if (share === undefined) return cholesky();
-      const entries = matrix.rowStarts[matrix.size];
-      if (entries < SMALL_MATRIX) return withFallback(cholesky, multigrid, MemoryLimitError);
-      if (share <= FEW_BLOCKS) return multigridBefore(cholesky);
-
-      // Cholesky needs this analysis anyway, and multigrid orders several times as many unknowns in its blocks.
-      const analysis = analyse(matrix, system.boxes?.());
-      const factorAndSolve = async (): Promise<LinearSolution> => {
-        const values = new Float64Array(matrix.size);
-        (await factorizeAsync(matrix, analysis, { ...options, signal })).solve(load, values);
-        return { values, solver: "cholesky", iterations: 0 };
-      };
-      if (analysis.flops > FLOPS_PER_ENTRY * share * entries) return multigridBefore(factorAndSolve);
-      return withFallback(factorAndSolve, multigrid, MemoryLimitError);
-    },
-  };
+export function autoSolver(options: CholeskyOptions = {}): Solver {
+  checkOptions("autoSolver", options, { threads: true, memoryLimit: true });
+  return choleskyOrMultigrid(options);
 }

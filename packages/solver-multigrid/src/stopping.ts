@@ -4,6 +4,7 @@
 import type { DiscreteSystem } from "@st/fosls";
 import { functionalValue } from "@st/fosls/internal";
 import type { CgProgress } from "@st/linalg";
+import { lowestRitzValue } from "@st/linalg/internal";
 
 /** The relative accuracy of a correction, whose system says nothing of eta. */
 const CORRECTION = 1e-5;
@@ -13,26 +14,6 @@ const UNKNOWN_EIGENVALUE = 1e-4;
 const CANCELLATION = 1e-6;
 /** Where eta is round-off, an error of this size beside the solution is small enough. */
 const ROUND_OFF = 1e-14;
-
-/**
- * The lowest eigenvalue, up to 1, of the Lanczos matrix of conjugate gradients. It falls towards λ.
- * `products[k]` is rᵀM⁻¹r before step k.
- */
-export function lowestRitzValue(products: readonly number[], decrements: readonly number[]): number {
-  const liesBelowAll = (shift: number): boolean => {
-    for (let k = 0, carried = 0; k < decrements.length; k++) {
-      const inverseStep = products[k] / decrements[k];
-      const coupling = (inverseStep * products[k + 1]) / products[k];
-      const pivot = inverseStep + carried - shift;
-      if (!(pivot > 0)) return false;
-      carried = coupling * (1 - inverseStep / pivot);
-    }
-    return true;
-  };
-  let value = 1;
-  while (value > Number.EPSILON && !liesBelowAll(value)) value *= 0.9;
-  return value;
-}
 
 /** The rule that stops conjugate gradients once the algebraic error is at most `tolerance` times eta. */
 export function besideEta(

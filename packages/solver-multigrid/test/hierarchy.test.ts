@@ -8,7 +8,7 @@ import { expect, test } from "vitest";
 import { BlockCutter } from "../src/block.js";
 import { Prolongation } from "../src/prolongation.js";
 import { StarFinder } from "../src/stars.js";
-import { lowestRitzValue } from "../src/stopping.js";
+import { lowestRitzValue } from "@st/linalg/internal";
 import { buildCycle } from "../src/v-cycle.js";
 import { dot, energy, inSpace, systemOf, uniform } from "./systems.js";
 

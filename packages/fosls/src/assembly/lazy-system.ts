@@ -1,5 +1,7 @@
+import { productSystemOf } from "../product/product-system.js";
 import type { Space } from "../space/space.js";
 import { assemble, type DiscreteSystem } from "./assemble.js";
+import { defect } from "./defect.js";
 
 /** A system that assembles its matrix only when that is read, since some solvers never need it. */
 export interface LazySystem extends DiscreteSystem {
@@ -13,20 +15,24 @@ export interface LazySystem extends DiscreteSystem {
 export function lazySystem(space: Space, guess?: DiscreteSystem["guess"]): LazySystem {
   let assembled: DiscreteSystem | undefined;
   let seconds = 0;
-  const whole = (): DiscreteSystem => {
-    if (assembled) return assembled;
+  let load: Float64Array | undefined;
+  const timed = <Result>(work: () => Result): Result => {
     const start = performance.now();
-    assembled = assemble(space);
+    const result = work();
     seconds += (performance.now() - start) / 1000;
-    return assembled;
+    return result;
   };
+  const whole = (): DiscreteSystem => (assembled ??= timed(() => assemble(space)));
+  // Any other system needs its matrix anyway, and the load comes with that at no cost.
+  const loadAlone = (): Float64Array | undefined =>
+    productSystemOf(space) && defect(space, new Float64Array(space.dofs));
   return {
     space,
     get matrix() {
       return whole().matrix;
     },
     get load() {
-      return whole().load;
+      return (load ??= timed(loadAlone) ?? whole().load);
     },
     boxes: () => (whole().boxes as NonNullable<DiscreteSystem["boxes"]>)(),
     guess,

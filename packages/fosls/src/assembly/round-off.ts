@@ -7,7 +7,7 @@
 // Iterative refinement mends both, with defects that come from B itself.
 import { InputError, shapeSizes } from "@st/core";
 import { coefficientRange } from "@st/core/internal";
-import type { LinearSolution, PreparedSolver, SymmetricMatrix } from "@st/linalg";
+import type { LinearSolution, PreparedSolver } from "@st/linalg";
 import { functionalOf } from "../forms/patches.js";
 import { memo } from "../memo.js";
 import type { Formulation } from "../space/formulation.js";
@@ -29,9 +29,19 @@ const CORRECTION_TOLERANCE = 1e-5;
 /** Round-off would decide a solution. */
 export class PrecisionError extends InputError {}
 
+/** The diagonal of a system's matrix, which is assembled only if the solver cannot tell it. */
+function diagonalOf(system: DiscreteSystem, solver: PreparedSolver): Float64Array {
+  const known = solver.diagonal?.();
+  if (known) return known;
+  const { size, rowStarts, values } = system.matrix;
+  return new Float64Array(size).map((_, i) => values[rowStarts[i + 1] - 1]);
+}
+
 /** The norm in which each unknown counts by its diagonal entry, and so has no unit. */
-function scaledNorm({ rowStarts, values }: SymmetricMatrix, vector: Float64Array): number {
-  return Math.sqrt(vector.reduce((sum, entry, i) => sum + values[rowStarts[i + 1] - 1] * entry * entry, 0));
+function scaledNorm(diagonal: Float64Array, vector: Float64Array): number {
+  let square = 0;
+  for (let i = 0; i < vector.length; i++) square += diagonal[i] * vector[i] * vector[i];
+  return Math.sqrt(square);
 }
 
 const durations = new WeakMap<Formulation, number>();
@@ -46,13 +56,13 @@ function diffusionTimes({ equation, cylinder }: Formulation): number {
 }
 
 /** A generous guess at the relative error that round-off causes in a long run. */
-function errorFromDuration(system: DiscreteSystem, values: Float64Array): number {
+function errorFromDuration(system: DiscreteSystem, solver: PreparedSolver, values: Float64Array): number {
   const { formulation } = tablesOf(system.space);
   const duration = memo(durations, formulation, () => diffusionTimes(formulation));
   if (duration < LONG) return 0;
-  const { matrix, load } = system;
+  const { load } = system;
   const energy = Math.abs(values.reduce((sum, entry, i) => sum + entry * load[i], 0));
-  return (Number.EPSILON * duration * scaledNorm(matrix, values) ** 2) / energy;
+  return (Number.EPSILON * duration * scaledNorm(diagonalOf(system, solver), values) ** 2) / energy;
 }
 
 /** A generous guess at the relative error that round-off in the penalties of balance laws causes. */
@@ -85,12 +95,13 @@ async function corrected(
   system: DiscreteSystem,
   { values, ...effort }: LinearSolution,
 ): Promise<LinearSolution> {
+  const diagonal = diagonalOf(system, solver);
   for (let round = 0, last = Infinity; round < MOST_CORRECTIONS; round++) {
     const step = await solver.solve(defect(system.space, values), { tolerance: CORRECTION_TOLERANCE });
     for (let i = 0; i < values.length; i++) values[i] += step.values[i];
     effort.iterations += step.iterations;
-    const change = scaledNorm(system.matrix, step.values);
-    const size = change === 0 ? 0 : change / scaledNorm(system.matrix, values);
+    const change = scaledNorm(diagonal, step.values);
+    const size = change === 0 ? 0 : change / scaledNorm(diagonal, values);
     // The corrections to come form a geometric series, once the first has removed the error of an iterative solver.
     const ratio = size / last;
     if (size <= ALLOWED || (round > 1 && size * ratio <= ALLOWED * (1 - ratio))) return { values, ...effort };
@@ -107,8 +118,10 @@ async function corrected(
 /** Like {@link solveSystem}, with a solver that is prepared for the system. */
 export async function solvePrepared(system: DiscreteSystem, solver: PreparedSolver): Promise<LinearSolution> {
   const first = await solver.solve(system.load, { guess: system.guess });
-  if (solver.guardsRoundOff) return first;
-  const suspected = Math.max(errorFromPenalties(tablesOf(system.space)), errorFromDuration(system, first.values) || 0);
+  const suspected = Math.max(
+    errorFromPenalties(tablesOf(system.space)),
+    errorFromDuration(system, solver, first.values) || 0,
+  );
   return suspected > CAUTION * ALLOWED ? corrected(solver, system, first) : first;
 }
 

@@ -26,19 +26,25 @@ function shapeBoxes({ reference, jacobians }: Mesh): Float64Array {
   return boxes;
 }
 
-/** The bounding box of the support of each unknown, from the blocks of each cell. */
-export function supportBoxes(mesh: Mesh, { starts, items }: Adjacency, blockStarts: Int32Array): SupportBoxes {
+/** The bounding box of the support of each unknown, from the blocks of each cell, or of each of the given `cells`. */
+export function supportBoxes(
+  mesh: Mesh,
+  { starts, items }: Adjacency,
+  blockStarts: Int32Array,
+  cells?: Int32Array,
+): SupportBoxes {
   const count = blockStarts[blockStarts.length - 1];
   const axes = mesh.reference.dimension;
   const offsets = shapeBoxes(mesh);
   const lower = new Float64Array(count * axes).fill(Infinity);
   const upper = new Float64Array(count * axes).fill(-Infinity);
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
+  for (let list = 0; list + 1 < starts.length; list++) {
+    const cell = cells ? cells[list] : list;
     for (let axis = 0; axis < axes; axis++) {
       const row = mesh.shapes[cell] * axes + axis;
       const low = mesh.origins[cell * axes + axis] + offsets[2 * row];
       const high = mesh.origins[cell * axes + axis] + offsets[2 * row + 1];
-      for (let k = starts[cell]; k < starts[cell + 1]; k++) {
+      for (let k = starts[list]; k < starts[list + 1]; k++) {
         const place = blockStarts[items[k]] * axes + axis;
         if (low < lower[place]) lower[place] = low;
         if (high > upper[place]) upper[place] = high;

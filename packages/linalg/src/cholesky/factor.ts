@@ -25,8 +25,8 @@ const WHOLE_LENGTH = 2 ** 19;
 /** A factor that keeps nothing of its analysis but the order. */
 export class StoredFactor implements Factor {
   readonly bytes: number;
-  private readonly order: Int32Array;
-  private readonly batches: Batch[] = [];
+  readonly order: Int32Array;
+  readonly batches: Batch[] = [];
   private readonly longestBatch: number = 0;
 
   constructor(order: Int32Array, { chunks, chunkOf, offsets }: Storage) {

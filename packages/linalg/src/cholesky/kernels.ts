@@ -8,7 +8,44 @@ interface Exports {
   close(record: number, diagonal: number, previousBytes: number): number;
   forward(start: number, end: number, x: number): void;
   backward(start: number, last: number, x: number): void;
+  forwardBlock(start: number, end: number, x: number, stride: number, bytes: number): void;
+  backwardBlock(start: number, last: number, x: number, stride: number, bytes: number): void;
+  gatherRows: RowCopy;
+  scatterRows: RowCopy;
+  multiplyBlock(
+    rows: number,
+    starts: number,
+    columns: number,
+    values: number,
+    x: number,
+    y: number,
+    stride: number,
+    scale: number,
+    keep: boolean,
+  ): void;
+  mixColumns(
+    rows: number,
+    ranges: number,
+    values: number,
+    x: number,
+    xStride: number,
+    y: number,
+    yStride: number,
+    keep: boolean,
+  ): void;
+  combineBlocks(y: number, a: number, x: number, b: number, bytes: number): void;
+  dotBlocks(x: number, y: number, bytes: number): number;
 }
+
+type RowCopy = (
+  order: number,
+  size: number,
+  block: number,
+  blockStride: number,
+  x: number,
+  stride: number,
+  bytes: number,
+) => void;
 
 /** The kernels keep their scratch space below this address. */
 export const FREE_ADDRESS = 4096;

@@ -1,0 +1,56 @@
+import type { SupportBoxes } from "@st/linalg";
+import { supportBoxes } from "../assembly/support-boxes.js";
+import { functionalOf } from "../forms/patches.js";
+import { memo } from "../memo.js";
+import { type ConformingSpace, type Space, tablesOf } from "../space/space.js";
+import { unknownsOfCells } from "./cell-coupling.js";
+import { fieldGroupsOf } from "./field-groups.js";
+import { productOf } from "./product-mesh.js";
+import { type ProductUnknowns, productUnknowns } from "./product-unknowns.js";
+import type { SpatialDescription } from "./spatial-matrices.js";
+import { separate } from "./spatial-rows.js";
+import { type TimeFactor, timeFactor } from "./time-factor.js";
+
+/** The matrix of a space as a short sum of Kronecker products. It holds the recipe for the spatial factors, not those. */
+export interface ProductSystem {
+  readonly state: ProductUnknowns;
+  /** Its unknowns in the space belong to modes whose norm is the root of their interval's length. */
+  readonly flux: ProductUnknowns;
+  readonly time: TimeFactor;
+  /** For each spatial matrix of the highest mode, its weight on each interval. */
+  readonly profiles: readonly Float64Array[];
+  readonly spatial: SpatialDescription;
+  /** Where the spatial unknowns of a group live. */
+  boxes(group: "state" | "flux"): SupportBoxes;
+}
+
+function findSystem(space: ConformingSpace): ProductSystem | null {
+  const { mesh } = space;
+  const product = productOf(mesh);
+  const groups = product && fieldGroupsOf(space.formulation);
+  const functional = groups && separate(functionalOf(space), product, groups);
+  if (!functional) return null;
+  const state = productUnknowns(space, product, groups.state);
+  const flux = productUnknowns(space, product, groups.flux);
+  if (!state || !flux || state.places.length + flux.places.length !== space.dofs) return null;
+  const { durations, spatialCount, prisms } = product;
+  const spatial = { cellCount: spatialCount, state: state.spatial, flux: flux.spatial, patches: functional.patches };
+  return {
+    state,
+    flux,
+    time: timeFactor(groups.state.time, durations),
+    profiles: [durations.map(() => 1), ...functional.profiles],
+    spatial,
+    boxes(group) {
+      const singleBlocks = new Int32Array(spatial[group].count + 1).map((_, i) => i);
+      return supportBoxes(mesh, unknownsOfCells(spatial[group]), singleBlocks, prisms.subarray(0, spatialCount));
+    },
+  };
+}
+
+const known = new WeakMap<Space, ProductSystem | null>();
+
+/** The Kronecker structure of a space's matrix. It has one if the mesh is a product and no coefficient varies in time. */
+export function productSystemOf(space: Space): ProductSystem | undefined {
+  return memo(known, space, () => findSystem(tablesOf(space))) ?? undefined;
+}

@@ -1,0 +1,1 @@
+export { autoSolver } from "./auto.js";

@@ -1,0 +1,1 @@
+export { type ProductOptions, productSolver } from "./product-solver.js";

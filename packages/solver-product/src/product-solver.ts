@@ -1,0 +1,83 @@
+import { InputError } from "@st/core";
+import { checkOptions } from "@st/core/internal";
+import type { DiscreteSystem, Solver, Space } from "@st/fosls";
+import { productOf, type ProductSystem, productSystemOf, solverThatPrepares } from "@st/fosls/internal";
+import type { CholeskyOptions, PreparedSolver } from "@st/linalg";
+import { runAbortably } from "@st/linalg/internal";
+import { Iteration } from "./iteration.js";
+import { systemDiagonal } from "./layout.js";
+import { OperatorCache } from "./operator-cache.js";
+import { planModes } from "./preconditioner.js";
+import { besideEta, besideSolution } from "./stopping.js";
+import { Workspace } from "./workspace.js";
+
+/** Settings of {@link productSolver}. Threads help with the spatial factors; the memory limit is for those and the vectors. */
+export interface ProductOptions extends CholeskyOptions {
+  /**
+   * The algebraic error in the norm of the functional, relative to eta. It raises eta by the share tolerance² / 2.
+   * By default 5e-5.
+   */
+  tolerance?: number;
+  /** After so many steps the solver fails. By default 500. */
+  maxIterations?: number;
+}
+
+/** Why the product solver does not apply to a space, if it does not. */
+export function productObstacle(space: Space): InputError | undefined {
+  if (productSystemOf(space)?.spatial.patches.some(({ atStart }) => atStart)) return undefined;
+  const reason = productOf(space.mesh)
+    ? "a parabolic equation whose coefficients do not vary in time, with its default elements"
+    : "prisms with one spatial mesh for all times, as uniform refinement and `accuracy` make them";
+  return new InputError(`the product solver needs ${reason}; use the solver auto or cholesky`, "solver");
+}
+
+/**
+ * Solves parabolic equations on a product of a mesh in time and one in space, without forming the space-time matrix. It
+ * factors only spatial matrices, and keeps them for later systems with the same spatial mesh. It rejects other systems
+ * with an `InputError`.
+ *
+ * @example
+ * ```ts
+ * const solution = await solve(createSpace({ equation: heat({ initial: 1 }), mesh }), productSolver());
+ * ```
+ */
+export function productSolver(options: ProductOptions = {}): Required<Solver> {
+  checkOptions("productSolver", options, { tolerance: true, maxIterations: true, threads: true, memoryLimit: true });
+  const { tolerance = 5e-5, maxIterations = 500, threads, memoryLimit } = options;
+  if (!(tolerance > 0 && tolerance < 1)) {
+    throw new InputError(`the tolerance must lie in (0, 1), but is ${tolerance}`, "solver.tolerance");
+  }
+  if (!(Number.isInteger(maxIterations) && maxIterations > 0)) {
+    const message = `the number of iterations must be a positive integer, but is ${maxIterations}`;
+    throw new InputError(message, "solver.maxIterations");
+  }
+  const cache = new OperatorCache();
+
+  async function prepare({ space }: DiscreteSystem, signal?: AbortSignal): Promise<PreparedSolver> {
+    signal?.throwIfAborted();
+    const obstacle = productObstacle(space);
+    if (obstacle) throw obstacle;
+    const structure = productSystemOf(space) as ProductSystem;
+    const factoring = { threads, memoryLimit, signal };
+    const spatial = await cache.operatorFor(structure, factoring);
+    const plan = await planModes(structure.time, spatial, factoring);
+    return {
+      async solve(load, { guess, tolerance: relative } = {}) {
+        if (load.length !== space.dofs)
+          throw new RangeError(`Expected a load of length ${space.dofs}, not ${load.length}.`);
+        const converged = relative === undefined ? besideEta(space, tolerance) : besideSolution(relative);
+        const workspace = new Workspace(spatial.algebra);
+        try {
+          const iteration = new Iteration(structure, spatial, plan, workspace);
+          iteration.start(load, guess);
+          await runAbortably(iteration.run(converged, maxIterations), signal);
+          return { values: iteration.values(), solver: "product", iterations: iteration.iterations };
+        } finally {
+          workspace.release();
+        }
+      },
+      diagonal: () => systemDiagonal(structure, spatial.diagonals),
+    };
+  }
+  return solverThatPrepares("product", prepare);
+}
