@@ -49,5 +49,6 @@ export function loadProblem(path: string, { set = [], ...options }: LoadOptions 
     throw error instanceof InputError ? new ProblemError(error.message, { file: path }) : error;
   }
   const defaults = { readFile: filesIn(dirname(path)), memoryLimit: defaultMemoryLimit() };
-  return createProblem(parseProblem(content, path).with(set), { ...defaults, ...options });
+  const { memoryLimit = defaults.memoryLimit } = options;
+  return createProblem(parseProblem(content, path, { memoryLimit }).with(set), { ...defaults, ...options });
 }

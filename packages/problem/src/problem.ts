@@ -23,6 +23,7 @@ import { isMap } from "./document/source.js";
 import { buildDomain, type FileReader } from "./domain.js";
 import { COORDINATES } from "@st/expression/internal";
 import { Scope } from "@st/expression";
+import { checkProbeCount } from "./input-size.js";
 import { commonKeys, pluginKeys, type RefinementValues, solverKeys, VERSION } from "./keys.js";
 import { type Catalogue, catalogueOf, checkPlugin, type Plugin, type Resources } from "./plugin.js";
 import { readQuantities } from "./quantities.js";
@@ -156,6 +157,7 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
   const { plugins = [], readFile, memoryLimit = DEFAULT_MEMORY_LIMIT } = options;
   const { data } = document;
   if (!isMap(data)) throw mismatch(setting.group({ domain: commonKeys.domain }), data, "");
+  if (Array.isArray(data.probes)) checkProbeCount(data.probes.length, memoryLimit);
   plugins.forEach((plugin) => checkPlugin(plugin));
   const catalogue = catalogueOf([builtIn, ...plugins]);
   const plugin = catalogue.equations[chooseEquation(data, catalogue)];

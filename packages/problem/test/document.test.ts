@@ -40,6 +40,15 @@ describe("files as people save them", () => {
     expect(parseProblem(Buffer.from(yaml)).notes).toEqual([]);
   });
 
+  test("a fault in a file that is not in UTF-8 names the encoding", () => {
+    const shiftJis = Buffer.from('title: "\x95\x5c\x83\x57"', "latin1");
+    expect(() => parseProblem(shiftJis)).toThrow("Save it as UTF-8");
+  });
+
+  test("an empty title is none", () => {
+    expect(createProblem(parseProblem("title:\ndomain: interval")).title).toBeUndefined();
+  });
+
   test("YAML in braces, anchors and merges", () => {
     expect(parseProblem("{a: &a {b: 1}, c: {<<: *a, d: 2}}").data).toEqual({ a: { b: 1 }, c: { b: 1, d: 2 } });
   });
@@ -117,4 +126,12 @@ describe("overrides", () => {
     );
     expect(notes).toEqual(["parameters.b is set, but no expression uses it"]);
   });
+});
+
+test("input that would pass the memory limit is refused, with the limit", () => {
+  const data = { domain: "interval", probes: Array(100_000).fill([1, 0.5]) };
+  const options = { memoryLimit: 300e6 };
+  expect(() => createProblem(data, options)).toThrow("100000 probes, but with 300 MB of memory the limit is 6250");
+  expect(() => parseProblem(`probes: ${JSON.stringify(data.probes)}`, "p", options)).toThrow("limit for YAML is 34090");
+  expect(createProblem({ ...data, probes: data.probes.slice(0, 6250) }, options).probes).toHaveLength(6250);
 });

@@ -71,7 +71,7 @@ export async function compare(
   const variants = discretizations.length > 0 ? parseVariants(discretizations) : standardVariants;
   const source = await readSource(file);
   const changes = [...(options.set ?? []), ...(maxDofs ? [`refinement.maxDofs=${maxDofs}`] : [])];
-  const document = parseProblem(source.content, source.name).with(changes);
+  const document = parseProblem(source.content, source.name, { memoryLimit: options.memory }).with(changes);
   // Each run adds the files that its problem names.
   const inputs = source.path === undefined ? [] : [source.path];
   const folder = out ? new ResultFolder(out, inputs) : undefined;

@@ -21,7 +21,7 @@ function tell(message: Message): void {
 /** The problem of a job, and the paths of all files that it was read from. */
 async function loadProblem(job: Job): Promise<{ problem: Problem; inputs: string[] }> {
   const { source, set = [], plugin = [], memory = defaultMemoryLimit() } = job;
-  const document = parseProblem(source.content, source.name).with(set);
+  const document = parseProblem(source.content, source.name, { memoryLimit: memory }).with(set);
   const inputs = source.path === undefined ? [...plugin] : [source.path, ...plugin];
   const readFromDisk = filesIn(source.folder, (path) => inputs.push(path));
   const readFile = (name: string): Uint8Array => source.files?.get(name) ?? readFromDisk(name);

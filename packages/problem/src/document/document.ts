@@ -1,6 +1,8 @@
 import { InputError } from "@st/core";
+import { checkOptions } from "@st/core/internal";
 import { decodeText } from "@st/io/internal";
 import { ExpressionError } from "@st/expression";
+import { checkTextSize } from "../input-size.js";
 import { type Place, placeIn, ProblemError } from "../problem-error.js";
 import { KeyError, LengthError } from "../settings/faults.js";
 import { parseJson } from "./json.js";
@@ -103,19 +105,22 @@ function encodingNotes(content: string | Uint8Array): string[] {
   return isUtf8 ? [] : ["The problem file is not in UTF-8, and was read as Windows-1252."];
 }
 
-function parseText(text: string, file: string): Source {
-  if (/\.json[c5]?$/i.test(file)) return parseJson(text);
-  if (/^\s*\/[/*]/.test(text)) return parseJson(text);
-  if (!/^\s*\{/.test(text)) return parseYaml(text);
+function parseText(text: string, file: string, memoryLimit: number): Source {
+  const parseAs = (format: "YAML" | "JSON"): Source => {
+    checkTextSize(text, format, memoryLimit);
+    return format === "YAML" ? parseYaml(text) : parseJson(text);
+  };
+  if (/\.json[c5]?$/i.test(file) || /^\s*\/[/*]/.test(text)) return parseAs("JSON");
+  if (!/^\s*\{/.test(text)) return parseAs("YAML");
   try {
-    return parseJson(text);
+    return parseAs("JSON");
   } catch (error) {
     if (/^\s*\{\s*["/]/.test(text) && !/\.ya?ml$/i.test(file)) throw error;
-    return parseYaml(text);
+    return parseAs("YAML");
   }
 }
 
-function checkedSource(content: string | Uint8Array, file: string): Source {
+function checkedSource(content: string | Uint8Array, file: string, memoryLimit: number): Source {
   if (content.length > MAX_SIZE) {
     throw new ProblemError(
       `the file is larger than the limit of ${MAX_SIZE / 1e6} MB; put a large mesh in a mesh file`,
@@ -131,7 +136,7 @@ function checkedSource(content: string | Uint8Array, file: string): Source {
   if (/^\s*```/.test(text))
     throw new ProblemError("remove the lines with ```, which belong to Markdown", placeIn(text, 0));
   if (text.includes("\0")) throw new ProblemError("this is not a text file");
-  const source = parseText(text, file);
+  const source = parseText(text, file, memoryLimit);
   if (source.data === undefined || source.data === null) {
     throw new ProblemError('the file is empty; a problem needs at least a domain, as in "domain: square"');
   }
@@ -142,11 +147,17 @@ function checkedSource(content: string | Uint8Array, file: string): Source {
 
 /**
  * Parses a problem file: YAML, or JSON with comments. Bytes may be in UTF-8, UTF-16 or Windows-1252.
- * `file` names it in messages. A fault is a {@link ProblemError}.
+ * `file` names it in messages. A file that would take too much of `memoryLimit`, in bytes, is refused before it is parsed.
+ * A fault is a {@link ProblemError}.
  */
-export function parseProblem(content: string | Uint8Array, file?: string): ProblemDocument {
+export function parseProblem(
+  content: string | Uint8Array,
+  file?: string,
+  options: { readonly memoryLimit?: number } = {},
+): ProblemDocument {
+  checkOptions("parseProblem", options, { memoryLimit: true });
   try {
-    const source = checkedSource(content, file ?? "");
+    const source = checkedSource(content, file ?? "", options.memoryLimit ?? Infinity);
     return new ProblemDocument(source.data, {
       file,
       source,
@@ -155,7 +166,11 @@ export function parseProblem(content: string | Uint8Array, file?: string): Probl
   } catch (caught) {
     // The parsers recurse, so endless nesting overflows the stack.
     const error = caught instanceof RangeError ? tooDeep() : caught;
-    if (error instanceof ProblemError) throw new ProblemError(error.reason, { ...error, file });
+    if (error instanceof ProblemError) {
+      // In Shift JIS, for one, the second byte of a letter may look like a backslash.
+      const hint = encodingNotes(content).map((note) => `. ${note} Save it as UTF-8`);
+      throw new ProblemError(error.reason + hint.join(""), { ...error, file });
+    }
     throw error instanceof InputError ? new ProblemError(error.message, { file }) : error;
   }
 }

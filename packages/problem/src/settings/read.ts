@@ -125,8 +125,9 @@ export class SettingReader {
     const values: Record<string, unknown> = {};
     for (const [name, setting] of Object.entries(keys)) {
       const value = Object.hasOwn(map, name) ? map[name] : undefined;
-      // A heading whose entries are all commented out is as good as absent.
-      const absent = value === undefined || (value === null && ["group", "named", "list"].includes(setting.kind));
+      // A heading whose entries are all commented out is as good as absent, and so is an empty title.
+      const mayBeEmpty = ["group", "named", "list"].includes(setting.kind) || ["title", "description"].includes(name);
+      const absent = value === undefined || (value === null && mayBeEmpty);
       if (!absent) values[name] = this.read(setting, value, childKey(parent, name));
       else if (setting.required) throw new InputError(`the key ${quoted(name)} is missing`, parent);
     }
