@@ -30,6 +30,9 @@ const runs = readdirSync(join(folder, "releases")).flatMap((release) =>
     .map((file) => [basename(file, ".stsol"), release]),
 );
 
+/** Problem files that a release misread, and that are now refused: the message, and the change that it asks for. */
+const MISREAD = { switched: { message: "T could be the temperature", change: "parameters.T=t" } };
+
 /** The same numbers, up to round-off. */
 const nearly = (value) => (Array.isArray(value) ? value.map(nearly) : expect.closeTo(value, 10));
 
@@ -46,6 +49,18 @@ describe.each(runs)("the run %s of release %s", (name, release) => {
       for (const [field, value] of Object.entries(values)) expect(found[field], field).toEqual(nearly(value));
     }
   });
+
+  if (name in MISREAD) {
+    test("is refused as ambiguous, and resumes on the saved mesh once that is mended", async () => {
+      const file = join(problems, `${name}.yaml`);
+      expect(() => loadProblem(file)).toThrow(MISREAD[name].message);
+      const problem = loadProblem(file, { set: [MISREAD[name].change, "refinement.maxSteps=1"] });
+      const resumed = (await solveProblem(problem, { resume: readSavedSolution(bytes) })).report;
+      expect(resumed.steps.map(({ cells }) => cells)).toEqual([report.steps.at(-1).cells]);
+    });
+
+    return;
+  }
 
   test("resumes from its problem file, on the saved mesh", async () => {
     const count = report.steps.length;
