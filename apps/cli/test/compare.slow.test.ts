@@ -93,3 +93,24 @@ test("the uniform and the adaptive curve of a mesh share their colour, whatever 
   const [first, second] = lines.map((line) => /stroke="(.*?)"/.exec(line)![1]);
   expect(second).toBe(first);
 });
+
+test("all runs get one functional, and an exact solution brings their true errors", async () => {
+  const u = "exp(-pi^2*t)*cos(pi*x)";
+  const problem = `{domain: interval, initial: ${u}, exact: ${u}, endTime: 0.1, boundary: {default: {neumann: 0}}}`;
+  const folder = folderWith({ "p.yaml": problem });
+  const compare = (...words: string[]) => st(folder, "compare", "p.yaml", "--max-dofs", "1000", "--quiet", ...words);
+
+  const { stdout } = await compare("prism,uniform", "simplex,uniform", "--out", "out");
+  const { weights, runs } = JSON.parse(readFileSync(join(folder, "out", "report.json"), "utf8"));
+  expect(weights).toBe("scaled");
+  expect(runs).toMatchObject([
+    { name: "prism-uniform", weights },
+    { name: "simplex-uniform", weights },
+  ]);
+  expect(stdout).toContain("one functional, weights: scaled");
+  for (const { steps } of runs) expect(stdout).toContain(steps.at(-1).errors.total.toExponential(3));
+  expect(readFileSync(join(folder, "out", "error.svg"), "utf8")).toContain("true error");
+
+  const mixed = await compare("uniform,weights=scaled", "uniform");
+  expect(mixed.stdout).toMatch(/cannot be compared: scaled for .*; conservative for uniform/);
+});

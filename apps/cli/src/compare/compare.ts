@@ -9,14 +9,27 @@ import { REPORT } from "../output/names.js";
 import { ResultFolder } from "../output/result-folder.js";
 import { readSource } from "../run/source.js";
 import { print, printJson, remark } from "../terminal.js";
-import { dataFiles, dofsFigure, secondsFigure } from "./files.js";
+import { dataFiles, dofsFigure, errorFigure, secondsFigure } from "./files.js";
+import { commonFunctional, functionalNote, runningOrder, sameFunctional } from "./functional.js";
 import { Series } from "./series.js";
-import { COST_NOTE, costTable, incident, RATE_NOTE, rateTable, tableText } from "./tables.js";
+import {
+  COST_NOTE,
+  costTable,
+  ERROR_NOTE,
+  errorCurve,
+  errorTable,
+  incident,
+  RATE_NOTE,
+  rateTable,
+  tableText,
+} from "./tables.js";
 
 /** What `st compare --json` prints. */
 interface ComparisonReport extends Comparison {
   readonly version: 1;
   readonly title: string;
+  /** The functional that all runs use. Absent if they differ, or if the equation names none. */
+  readonly weights?: string;
   /** `interrupted` until every run has ended. */
   readonly stopped: "done" | "interrupted";
 }
@@ -40,25 +53,32 @@ async function* comparisonFiles(report: ComparisonReport, problem: unknown): Asy
       svg: await secondsFigure(runs, undefined),
     },
   ];
+  const errors = errorTable(report);
+  const errorFigures = runs.some((run) => errorCurve(run).length > 0)
+    ? [{ name: "error.svg", caption: "The true error over the unknowns", svg: await errorFigure(runs) }]
+    : [];
+  const errorSection = { heading: "True error", paragraphs: [ERROR_NOTE], tables: [errors], figures: errorFigures };
   const page = htmlReport(title, [
     {
       heading: "Convergence",
-      paragraphs: [RATE_NOTE, ...incidents(report), ...warnings(report)],
+      paragraphs: [RATE_NOTE, ...functionalNote(runs), ...incidents(report), ...warnings(report)],
       tables: [rateTable(report)],
       figures: figures.slice(0, 1),
     },
+    ...(errors.rows.length > 0 ? [errorSection] : []),
     { heading: "Cost", paragraphs: [COST_NOTE], tables: [costTable(report)], figures: figures.slice(1) },
     problemSection(problem),
   ]);
-  yield* figures.map(({ name, svg }) => ({ name, content: svg }));
+  yield* [...figures, ...errorFigures].map(({ name, svg }) => ({ name, content: svg }));
   yield { name: "report.html", content: page };
 }
 
 function printComparison(report: ComparisonReport): void {
   const costs = report.levels.length > 0 ? [`${tableText(costTable(report))}\n${COST_NOTE}`] : [];
-  print(
-    [`${tableText(rateTable(report))}\n${RATE_NOTE}`, ...costs, incidents(report).join("\n")].join("\n\n").trimEnd(),
-  );
+  const rates = [tableText(rateTable(report)), RATE_NOTE, ...functionalNote(report.runs)].join("\n");
+  const table = errorTable(report);
+  const errors = table.rows.length > 0 ? [`${tableText(table)}\n${ERROR_NOTE}`] : [];
+  print([rates, ...errors, ...costs, incidents(report).join("\n")].join("\n\n").trimEnd());
 }
 
 /** Runs `st compare`. */
@@ -75,7 +95,14 @@ export async function compare(
   // Each run adds the files that its problem names.
   const inputs = source.path === undefined ? [] : [source.path];
   const folder = out ? new ResultFolder(out, inputs) : undefined;
-  const names = [REPORT, "report.html", "convergence.svg", "seconds.svg", ...variants.map(({ name }) => `${name}.csv`)];
+  const names = [
+    REPORT,
+    "report.html",
+    "convergence.svg",
+    "seconds.svg",
+    "error.svg",
+    ...variants.map(({ name }) => `${name}.csv`),
+  ];
   await folder?.check((name) => names.includes(name));
 
   const series = new Series(options, variants.length);
@@ -83,12 +110,15 @@ export async function compare(
   const current = (): ComparisonReport => ({
     version: 1,
     title: runs.find(({ title }) => title)?.title ?? source.name,
+    weights: commonFunctional(runs),
     stopped: runs.length < variants.length || series.interrupted ? "interrupted" : "done",
     ...compareRuns(runs, eta),
   });
-  for (const variant of variants) {
+  const position = (run: Run): number => variants.findIndex(({ name }) => name === run.name);
+  for (const variant of runningOrder(variants, document.data)) {
     if (series.interrupted) break;
-    runs.push(await series.run(source, changes, variant));
+    runs.push(await series.run(source, changes, variant, variant.label, sameFunctional(runs, document.data)));
+    runs.sort((a, b) => position(a) - position(b));
     inputs.push(...series.inputs);
     // The end writes the same files again, and reports it if that fails.
     if (series.hasSteps) await folder?.write(dataFiles(current(), runs));

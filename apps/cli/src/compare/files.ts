@@ -1,9 +1,11 @@
+import { fittedRate } from "@st/adapt";
 import type { ResultFile } from "@st/io";
 import { convergenceFigure, type Curve } from "@st/plot";
 import type { Run } from "@st/problem";
 import { elapsedSeconds } from "@st/problem/internal";
 import { stepCsv } from "@st/report/internal";
 import { REPORT } from "../output/names.js";
+import { errorCurve } from "./tables.js";
 
 /** The JSON document, and a table of steps for each run that has any. These come first, since figures take longer. */
 export function dataFiles(document: object, runs: readonly Run[]): ResultFile[] {
@@ -32,6 +34,15 @@ function curvesOf(runs: readonly Run[]): (Run & Curve)[] {
 /** The estimators of runs over their dofs. */
 export function dofsFigure(runs: readonly Run[], title: string | undefined): Promise<string> {
   return convergenceFigure(curvesOf(runs), { title });
+}
+
+/** The true errors of runs over their dofs. */
+export function errorFigure(runs: readonly Run[]): Promise<string> {
+  const curves = curvesOf(runs).map((run) => ({ ...run, steps: errorCurve(run), rate: fittedRate(errorCurve(run)) }));
+  return convergenceFigure(
+    curves.filter(({ steps }) => steps.length > 0),
+    { yLabel: "true error" },
+  );
 }
 
 /** The estimators of runs over their seconds. */

@@ -44,8 +44,17 @@ export class Series {
     return this.signal.aborted;
   }
 
-  /** Solves a problem with these changes to its file, and then with those of the variant. */
-  async run(source: ProblemSource, changes: readonly string[], variant: Variant, title = variant.label): Promise<Run> {
+  /**
+   * Solves a problem with these changes to its file, and then with those of the variant. The `implied` ones come between
+   * the two, and are not listed among the run's changes.
+   */
+  async run(
+    source: ProblemSource,
+    changes: readonly string[],
+    variant: Variant,
+    title = variant.label,
+    implied: readonly string[] = [],
+  ): Promise<Run> {
     const place = `[${++this.count}/${this.total}] ${title}`;
     const set = [...changes, ...variant.set];
     let started = false;
@@ -58,7 +67,11 @@ export class Series {
       for (const note of message.notes) this.say(`note: ${note}`);
     };
     this.status.show(place);
-    const { report, failures } = await supervise({ ...this.options, source, set, out: undefined }, listen, this.signal);
+    const { report, failures } = await supervise(
+      { ...this.options, source, set: [...changes, ...implied, ...variant.set], out: undefined },
+      listen,
+      this.signal,
+    );
     const [failure] = failures;
     if (failure) this.mishaps.push({ ...failure, started, refused: !report && failure.status === Exit.badInput });
     const run: Run = {

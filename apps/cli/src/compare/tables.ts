@@ -1,4 +1,5 @@
 // Results in words and in tables of text, for the terminal and for the report alike.
+import { fittedRate } from "@st/adapt";
 import type { Table } from "@st/plot";
 import type { ComparedRun, Comparison, Cost, Run } from "@st/problem";
 import { elapsedSeconds } from "@st/problem/internal";
@@ -51,6 +52,38 @@ export function rateTable({ runs }: Comparison): Table {
   return {
     header: ["discretization", "rate", "over dofs", "last eta", "seconds", "stopped"],
     rows: runs.map((run) => [run.label, formatRate(run.rate), formatRateDofs(run), ...lastCells(run), run.stopped]),
+  };
+}
+
+/** What the table of true errors means. */
+export const ERROR_NOTE =
+  "The true error is that of the last step, in the norm that eta estimates. Its rate is fitted likewise.";
+
+/** The true error of each step that has one, in the place of eta. */
+export function errorCurve({ steps }: Run): { dofs: number; eta: number }[] {
+  return steps.flatMap(({ dofs, errors }) =>
+    errors && Number.isFinite(errors.total) ? [{ dofs, eta: errors.total }] : [],
+  );
+}
+
+/** The true errors of the runs that have them. It has no rows if the problem has no exact solution. */
+export function errorTable({ runs }: Comparison): Table {
+  const known = runs.filter(({ steps }) => steps.at(-1)?.errors);
+  const fields = [...new Set(known.flatMap(({ steps }) => Object.keys(steps.at(-1)?.errors?.fields ?? {})))];
+  const cellsOf = (run: Run): string[] => {
+    const { eta, errors } = run.steps[run.steps.length - 1];
+    const total = errorCurve(run).at(-1)?.eta;
+    return [
+      run.label,
+      formatRate(fittedRate(errorCurve(run))),
+      total?.toExponential(3) ?? NONE,
+      total ? (eta / total).toFixed(2) : NONE,
+      ...fields.map((name) => errors?.fields[name]?.toExponential(3) ?? NONE),
+    ];
+  };
+  return {
+    header: ["true error", "rate", "last error", "eta/error", ...fields.map((name) => `L2 of ${name}`)],
+    rows: known.map(cellsOf),
   };
 }
 
