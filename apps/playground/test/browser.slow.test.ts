@@ -273,3 +273,11 @@ test("a run that ends unresolved shows a warning, and the next run clears it", a
   await finished();
   expect(await part("warnings", card("Prisms")).textContent()).toBe("");
 });
+
+test("quantities stand above the pictures, and their names stay text", async () => {
+  await open(`${BUMP}quantities: { "<b>start</b>": { mean: u, time: 0 } }\n`, "prism");
+  await run();
+  const answers = part("answers").first();
+  expect(await answers.isVisible()).toBe(true);
+  expect(await answers.textContent()).toMatch(/^<b>start<\/b> = 0\.63.*no error bar/);
+});
