@@ -1,18 +1,9 @@
 import { InputError, type Refinement } from "@st/core";
 import { checkOptions, pickOptions } from "@st/core/internal";
-import {
-  createSpace,
-  estimate,
-  gaussNewton,
-  isNonlinear,
-  type NonlinearSolution,
-  Solution,
-  type Space,
-  transfer,
-  trueErrors,
-} from "@st/fosls";
+import { createSpace, estimate, isNonlinear, Solution, type Space, transfer, trueErrors } from "@st/fosls";
 import { checkSpaceOptions, lazySystem, prepareSolver, solvePrepared, SPACE_OPTIONS } from "@st/fosls/internal";
 import { choleskySolver } from "@st/linalg";
+import { type Detoured, solveWithDetours } from "./detours.js";
 import { oscillationWidth } from "./jumps.js";
 import type { Assessment, Guide } from "./guide.js";
 import { Marker } from "./marker.js";
@@ -38,7 +29,7 @@ interface Assessed<Findings> {
 }
 
 /** The solution on one mesh, with its linear system. */
-type Solved = Omit<NonlinearSolution, "linearizations"> & Pick<Step, "linearizations">;
+type Solved = Omit<Detoured, "linearizations"> & Pick<Step, "linearizations">;
 
 function now(): number {
   return performance.now() / 1000;
@@ -57,7 +48,7 @@ async function solveStage<Findings>(
   guide: Guide<Findings>,
   options: AdaptOptions,
 ): Promise<Assessed<Findings>> {
-  const { solver = choleskySolver(), nonlinearSolver = gaussNewton(), signal, exact } = options;
+  const { solver = choleskySolver(), signal, exact } = options;
   const size = { index, cells: space.mesh.cellCount, dofs: space.dofs };
   const seconds = { refine, assemble: 0, solve: 0, estimate: 0 };
   const timed = async <Result>(stage: Progress["stage"], work: () => Result | Promise<Result>): Promise<Result> => {
@@ -85,10 +76,12 @@ async function solveStage<Findings>(
     return { ...solved, solution, system, assemblySeconds: system.assemblySeconds() - assembledFirst };
   };
   const solveNonlinear = (): Promise<Solved> =>
-    timed("solve", () => nonlinearSolver.solve({ space, solver, guess: guess(), signal }));
+    timed("solve", () => solveWithDetours({ space, solver, guess: guess(), signal }, options));
   const { prepared, solution, system, assemblySeconds, ...effort } = await (isNonlinear(space)
     ? solveNonlinear()
     : solveLinear());
+  const { mesh, dofs } = solution.space;
+  Object.assign(size, { cells: mesh.cellCount, dofs });
   // The matrix may have waited until the solver asked for it.
   seconds.assemble += assemblySeconds;
   seconds.solve -= assemblySeconds;
@@ -97,7 +90,7 @@ async function solveStage<Findings>(
   if (!Number.isFinite(eta))
     throw new Error(`the solver ${effort.solver} gave values that are not finite, or the data overflow`);
   const errors = exact === undefined || exact === null ? undefined : trueErrors(found.solution, exact);
-  const measures = { eta, relativeEta, oscillation, oscillationWidth: oscillationWidth(space.mesh, found.estimate) };
+  const measures = { eta, relativeEta, oscillation, oscillationWidth: oscillationWidth(mesh, found.estimate) };
   const figures = { ...size, ...measures, errors, ...effort, seconds };
   const step: Step = { ...figures, ...found, system, marks: origin?.marks };
   const start = now();

@@ -26,6 +26,8 @@ export interface Step {
   readonly system: DiscreteSystem;
   /** The splits that made this step's mesh from the last one. */
   readonly marks?: Uint8Array;
+  /** The further splits, one after the other, that Newton's method needed before it converged. */
+  readonly detours?: readonly Uint8Array[];
 }
 
 /**

@@ -40,6 +40,7 @@ export { connectedPieces } from "./pieces.js";
 export { partialBy } from "./partials.js";
 export { centreOf, productMap, simplexMap } from "./reference-cell.js";
 export { sourceRows } from "./residual.js";
+export { fieldsInSettings } from "./settings.js";
 export { ShapeTable, spatialShapes } from "./shape-table.js";
 export { cellCorners, clampToSimplex, edgeMatrix, facetVertices } from "./simplices.js";
 export { crossProduct, determinant, invertSmall, unitVector } from "./small-matrix.js";

@@ -25,6 +25,8 @@ type SettingForm =
 export type Setting<Value = unknown> = SettingForm & {
   readonly description?: string;
   readonly required?: boolean;
+  /** The scalar fields that the expressions of a scalar, a vector or a matrix may use. */
+  readonly fields?: readonly string[];
   /** Never present: it only carries the type. */
   readonly valueType?: Value;
 };
@@ -84,6 +86,8 @@ export const setting = {
     options: Options,
     description?: string,
   ): Setting<ValueOf<Options[number]>> => ({ kind: "either", options, description }),
+  /** Lets the expressions of a scalar, a vector or a matrix use these scalar fields, which makes the equation nonlinear. */
+  dependent: <Value>(plain: Setting<Value>, fields: readonly string[]): Setting<Value> => ({ ...plain, fields }),
   /** Makes a key of a group one that must be given. */
   required: <Value>(optional: Setting<Value>): Setting<Value> & { readonly required: true } => ({
     ...optional,
@@ -102,4 +106,14 @@ export interface EquationPlugin<Keys extends Settings = Settings> {
 /** Defines an {@link EquationPlugin}. `create` gets the values with their types inferred from the keys. */
 export function equationPlugin<Keys extends Settings>(definition: EquationPlugin<Keys>): EquationPlugin {
   return definition;
+}
+
+/** The fields that any of some settings may use. */
+export function fieldsInSettings(settings: readonly Setting[]): string[] {
+  const inner = (outer: Setting): readonly Setting[] => {
+    if (outer.kind === "group") return Object.values(outer.keys);
+    if (outer.kind === "either") return outer.options;
+    return "of" in outer ? [outer.of] : [];
+  };
+  return [...new Set(settings.flatMap((outer) => [...(outer.fields ?? []), ...fieldsInSettings(inner(outer))]))];
 }

@@ -2,6 +2,7 @@ import { type Data, type DataBounds, InputError } from "@st/core";
 import { quoted, suggestion } from "@st/core/internal";
 import { ExpressionBounds } from "./bounds.js";
 import { compileData, compileNode, type Formula, notFinite, type Origin } from "./compiled.js";
+import { dependentData } from "./dependent.js";
 import { ExpressionError, withKey } from "./errors.js";
 import { COORDINATES, Graph, inOrder, type Node, VARIABLES } from "./graph.js";
 import { type NamedFunction, namedOperation, type Operation } from "./operations.js";
@@ -92,6 +93,20 @@ export class Scope {
     const isUsed = (name: string): boolean => this.used.has(name) && !this.declared.has(name);
     const inCapitals = ["X", "Y", "Z"].some(isUsed) && !COORDINATES.some(isUsed);
     if (this.firstCapitalTime && !inCapitals) throw this.firstCapitalTime;
+  }
+
+  /**
+   * An expression with data in the place of its variables, such as the values of fields. A parameter hides a variable of the
+   * same name.
+   */
+  dependent(source: number | string, dimension: number, inputs: Readonly<Record<string, Data>>, key?: string): Data {
+    const given = new Map(Object.entries(inputs).filter(([name]) => !this.declared.has(name)));
+    if (given.size === 0) return this.data(source, dimension, key);
+    const node = withKey(key, () => this.finite(this.node(source, dimension, key, [...given.keys()])));
+    const origin = this.origin(source, dimension, key);
+    if (!(node.axes & VARIABLES)) return this.data(source, dimension, key);
+    this.compiled.add(node);
+    return dependentData(node, given, (part, variables) => compileNode(part, origin, variables));
   }
 
   /** The parameters that no expression has named so far. */

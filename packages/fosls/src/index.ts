@@ -19,3 +19,4 @@ export {
 } from "./nonlinear/gauss-newton.js";
 export { isNonlinear, linearized } from "./nonlinear/linearized.js";
 export type { CoefficientOptions } from "./solution/solution-data.js";
+export { ConvergenceError, type Setback } from "./nonlinear/convergence-error.js";

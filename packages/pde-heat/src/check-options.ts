@@ -26,8 +26,10 @@ export function checkHeatOptions(options: HeatOptions): void {
 function checkRobin(robin: Robin, key: string, cylinder: Cylinder): void {
   if (robin?.coefficient === undefined)
     throw new InputError(`a Robin condition needs {coefficient, value}, but got ${describeArgument(robin)}`, key);
-  checkOptions("a Robin condition", robin, { coefficient: true, value: true });
-  checkData({ [`${key}.coefficient`]: robin.coefficient, [`${key}.value`]: robin.value }, cylinder);
+  const { coefficient, value, ambient } = robin;
+  checkOptions("a Robin condition", robin, { coefficient: true, value: true, ambient: true });
+  if (value !== undefined && ambient !== undefined) throw new InputError("give value or ambient, but not both", key);
+  checkData({ [`${key}.coefficient`]: coefficient, [`${key}.value`]: value, [`${key}.ambient`]: ambient }, cylinder);
 }
 
 /** Refuses coefficients and boundary conditions of the wrong form. */

@@ -1,4 +1,13 @@
-import { type Coefficient, combine, type Data, InputError, valueAt } from "@st/core";
+import {
+  type Coefficient,
+  combine,
+  type Data,
+  InputError,
+  multiplied,
+  type PointFormula,
+  pointwise,
+  valueAt,
+} from "@st/core";
 import { combineByRegion, formatPoint, positive, range } from "@st/core/internal";
 
 /** A matrix of coefficients, by rows. */
@@ -104,4 +113,22 @@ export function factorDiffusion(given: Coefficient | CoefficientMatrix, d: numbe
     inverseRoot: diagonal(combine((value) => 1 / Math.sqrt(value), size)),
     size,
   };
+}
+
+/** A diffusion that depends on u, as a matrix. It refuses any value of u at which it is not symmetric positive definite. */
+export function checkedDiffusion(given: Coefficient | CoefficientMatrix, d: number): CoefficientMatrix {
+  if (!Array.isArray(given)) return factorDiffusion(given, d).matrix;
+  const entries = new Float64Array(d * d);
+  const factors = new Factors(range(d * d).map((k) => () => entries[k]));
+  // This factor of the first entry is 1 wherever the check passes.
+  const check: PointFormula = {
+    evaluate(t, x, y, z, values) {
+      entries.set(values);
+      factors.at(t, x, y, z);
+      return 1;
+    },
+    partial: () => ({ usesCoordinates: false, evaluate: () => 0 }),
+  };
+  const matrix = given as CoefficientMatrix;
+  return matrix.with(0, matrix[0].with(0, multiplied(matrix[0][0], pointwise(check, matrix.flat()))));
 }

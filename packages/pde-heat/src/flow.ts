@@ -8,6 +8,7 @@ import {
   normal,
   times,
 } from "@st/core";
+import { exchangeOf } from "./exchange.js";
 import type { HeatOptions } from "./options.js";
 import { functionalOf } from "./weights.js";
 
@@ -29,12 +30,8 @@ export function heatFlow(
   if (!boundary || fluxSource?.some((entry) => entry !== 0)) return computed;
   const conditions = assignBoundaries(cylinder.domain, boundary);
   const condition = conditions.find(({ where }) => typeof where === "function" && where(names))?.condition;
-  if (condition && "neumann" in condition && atInstant) {
-    return { expression: times(0, u), offset: multiplied(-1, condition.neumann) };
-  }
-  if (condition && "robin" in condition && (atInstant || functionalOf(options, cylinder) === "conservative")) {
-    const { coefficient, value } = condition.robin;
-    return { expression: times(coefficient, u), offset: multiplied(-1, value) };
-  }
-  return computed;
+  if (!condition || "dirichlet" in condition) return computed;
+  if (!atInstant && !("robin" in condition && functionalOf(options, cylinder) === "conservative")) return computed;
+  const { coefficient, value } = exchangeOf(condition);
+  return { expression: times(coefficient, u), offset: multiplied(-1, value) };
 }

@@ -1,10 +1,12 @@
 import {
   added,
   assignBoundaries,
+  atFieldValues,
   atStart,
   balanceLaw,
   type Coefficient,
   type Cylinder,
+  dependsOnFields,
   div,
   dot,
   dt,
@@ -29,9 +31,11 @@ import { derivativeIn, range, vectorData } from "@st/core/internal";
 import { continuousElement, discontinuous, product, raviartThomas } from "@st/elements";
 import { checkHeatData, checkHeatOptions } from "./check-options.js";
 import type { CoefficientMatrix } from "./diffusion.js";
+import { exchangeOf, transferOf } from "./exchange.js";
 import { heatFlow } from "./flow.js";
-import { describeMaterial } from "./material.js";
+import { describeMaterial, type Material } from "./material.js";
 import type { HeatOptions } from "./options.js";
+import { typicalValues } from "./typical.js";
 import { chooseWeights, functionalOf, type Weights } from "./weights.js";
 
 type Fields = Readonly<Record<"u" | "flux", Expression>>;
@@ -49,9 +53,15 @@ function negatedProduct(matrix: CoefficientMatrix, v: readonly Coefficient[]): C
   return matrix.map((row) => multiplied(-1, row.map((entry, j) => multiplied(entry, v[j])).reduce(added)));
 }
 
+/** W A ∇u, with the weight W of the flux. */
+function conduction(u: Expression, { actual }: Material, { onFlux, onGradient }: Weights): Expression {
+  return actual.diffusion ? times(onFlux, times(actual.diffusion, grad(u))) : times(onGradient, grad(u));
+}
+
 function boundaryConditions(
   { u, flux }: Fields,
   options: HeatOptions,
+  material: Material,
   weights: Weights,
   cylinder: Cylinder,
 ): (Residual | Prescription)[] {
@@ -63,16 +73,18 @@ function boundaryConditions(
       if ("dirichlet" in condition) {
         return prescribe(where, u, condition.dirichlet, { oscillationWeight: weights.oscillation.dirichlet });
       }
-      if ("neumann" in condition) {
+      const exchange = exchangeOf(condition);
+      const { coefficient, value } = exchange;
+      const usesU = [coefficient, value].some((data) => dependsOnFields(data, cylinder.domain));
+      if ("neumann" in condition && !usesU) {
         return prescribe(where, inflow, condition.neumann, {
           normalSource,
           oscillationWeight: weights.oscillation.neumann,
         });
       }
-      const { coefficient, value } = condition.robin;
       return onBoundary(where, sum(inflow, times(coefficient, u)), value, {
         normalSource,
-        ...weights.robin(coefficient),
+        ...(usesU ? weights.exchange(material.typical(transferOf(exchange))) : weights.robin(coefficient)),
       });
     },
   );
@@ -89,25 +101,26 @@ export function heat(options: HeatOptions = {}): Equation {
       checkHeatData(options, cylinder);
       const material = describeMaterial(options, cylinder);
       const weights = chooseWeights(options, material, cylinder);
-      const { capacity } = material;
-      const { onFlux, onGradient } = weights;
+      const { capacity } = material.actual;
+      const { onFlux } = weights;
       const transport = dot(vectorOption(options, "convection", cylinder), grad(u));
       const balance = sum(times(capacity, dt(u)), div(flux), transport, times(options.reaction ?? 0, u));
       const fluxSource = negatedProduct(onFlux, vectorOption(options, "fluxSource", cylinder));
       return [
         balanceLaw(balance, options.source, { name: "heat", ...weights.balance }),
-        inCylinder(sum(times(onFlux, flux), times(onGradient, grad(u))), fluxSource),
+        inCylinder(sum(times(onFlux, flux), conduction(u, material, weights)), fluxSource),
         atStart(u, options.initial, { weight: weights.initial }),
-        ...boundaryConditions({ u, flux }, options, weights, cylinder),
+        ...boundaryConditions({ u, flux }, options, material, weights, cylinder),
       ];
     },
     norm({ u, flux }, cylinder) {
       const material = describeMaterial(options, cylinder);
-      const { balance, onFlux, onGradient, initial } = chooseWeights(options, material, cylinder);
+      const weights = chooseWeights(options, material, cylinder);
+      const { balance, onFlux, initial } = weights;
       return [
-        balanceLaw(sum(times(material.capacity, dt(u)), div(flux)), 0, balance),
+        balanceLaw(sum(times(material.actual.capacity, dt(u)), div(flux)), 0, balance),
         inCylinder(times(onFlux, flux)),
-        inCylinder(times(onGradient, grad(u))),
+        inCylinder(conduction(u, material, weights)),
         atStart(u, 0, { weight: initial }),
       ];
     },
@@ -123,13 +136,20 @@ export function heat(options: HeatOptions = {}): Equation {
     flow: (fields, cylinder, part) => heatFlow(fields, options, cylinder, part),
     boundaryNames: Object.keys(options.boundary ?? {}),
     diffusivity: (cylinder) => describeMaterial(options, cylinder).diffusivity,
+    firstGuess(cylinder): Readonly<Record<string, number>> {
+      if (!cylinder.steady || options.initial !== undefined) return {};
+      const values = typicalValues(options, cylinder);
+      return { u: values[values.length >> 1] };
+    },
     completeExact(given, cylinder) {
       if (given.u === undefined || given.flux !== undefined) return given;
       const { dimension } = cylinder.domain;
       const [u] = [given.u].flat();
       const gradient = range(dimension).map((i) => derivativeIn(cylinder, u, i + 1));
       const fluxSource = vectorOption(options, "fluxSource", cylinder);
-      const flux = negatedProduct(describeMaterial(options, cylinder).diffusion.given, gradient);
+      const { diffusion, actual } = describeMaterial(options, cylinder);
+      const atExact = actual.diffusion?.map((row) => row.map((entry) => atFieldValues(entry, { u })));
+      const flux = negatedProduct(atExact ?? diffusion.given, gradient);
       return { ...given, flux: flux.map((entry, i) => added(entry, multiplied(-1, fluxSource[i]))) };
     },
   });

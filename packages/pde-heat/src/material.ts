@@ -1,12 +1,18 @@
-import { type Coefficient, combine, type Cylinder } from "@st/core";
+import { type Coefficient, combine, type Cylinder, dependsOnFields, atFieldValues } from "@st/core";
 import { coefficientRange, positive } from "@st/core/internal";
-import { type Diffusion, factorDiffusion } from "./diffusion.js";
+import { checkedDiffusion, type CoefficientMatrix, type Diffusion, factorDiffusion } from "./diffusion.js";
 import type { HeatOptions } from "./options.js";
+import { type Typical, typicalOf } from "./typical.js";
 
-/** The checked coefficients of a heat equation on a cylinder. */
+/** The checked coefficients of a heat equation on a cylinder. Those that depend on u stand here at typical values of it. */
 export interface Material {
   readonly capacity: Coefficient;
   readonly diffusion: Diffusion;
+  /** The capacity as it depends on u, and likewise A if it does. */
+  readonly actual: { readonly capacity: Coefficient; readonly diffusion?: CoefficientMatrix };
+  /** The capacity that the initial values meet. */
+  readonly initialCapacity: Coefficient;
+  readonly typical: Typical;
   /** κ, diffusion over capacity. */
   readonly diffusivity: Coefficient;
   /** L = diam Ω / √d. */
@@ -18,10 +24,32 @@ export interface Material {
 /** Checks the capacity and the diffusion, and finds their scales. */
 export function describeMaterial(options: HeatOptions, cylinder: Cylinder): Material {
   const { dimension: d, diameter } = cylinder.domain;
-  const capacity = cylinder.steady ? 1 : positive(options.capacity ?? 1, "capacity", d);
-  const diffusion = factorDiffusion(options.diffusion ?? 1, d);
+  const typical = typicalOf(options, cylinder);
+  const isPositive = (value: number): boolean => value > 0 && value < Infinity;
+  const givenCapacity = cylinder.steady ? 1 : (options.capacity ?? 1);
+  const given = options.diffusion ?? 1;
+  const capacity = positive(typical(givenCapacity, isPositive), "capacity", d);
+  const typicalDiffusion = Array.isArray(given)
+    ? (given as CoefficientMatrix).map((row) => row.map((entry) => typical(entry)))
+    : typical(given as Coefficient, isPositive);
+  const diffusion = factorDiffusion(typicalDiffusion, d);
+  const usesU = (entry: Coefficient): boolean => dependsOnFields(entry, cylinder.domain);
+  const actual = {
+    capacity: usesU(givenCapacity) ? positive(givenCapacity, "capacity", d) : capacity,
+    diffusion: [given].flat(2).some(usesU) ? checkedDiffusion(given, d) : undefined,
+  };
+  const initialCapacity = usesU(givenCapacity) ? atFieldValues(actual.capacity, { u: options.initial ?? 0 }) : capacity;
   const diffusivity = combine((a, c) => a / c, diffusion.size, capacity);
   const duration = cylinder.steady ? Infinity : cylinder.endTime;
   const diffusionTime = Math.min(duration, diameter ** 2 / d / coefficientRange(diffusivity, cylinder).least);
-  return { capacity, diffusion, diffusivity, length: diameter / Math.sqrt(d), diffusionTime };
+  return {
+    capacity,
+    diffusion,
+    actual,
+    initialCapacity,
+    typical,
+    diffusivity,
+    length: diameter / Math.sqrt(d),
+    diffusionTime,
+  };
 }

@@ -1,16 +1,22 @@
 import type { Coefficient } from "@st/core";
 
-/** u = g; n·A∇u = g; or n·A∇u + αu = g, with the outward normal n. */
+/** u = g; n·A∇u = g; n·A∇u + αu = g; or n·A∇u = α(ambient − u), with the outward normal n. */
 export type HeatCondition =
-  | { readonly dirichlet: Coefficient }
-  | { readonly neumann: Coefficient }
-  | { readonly robin: { readonly coefficient: Coefficient; readonly value: Coefficient } };
+  { readonly dirichlet: Coefficient } | { readonly neumann: Coefficient } | { readonly robin: RobinData };
 
-/** The data of c ∂ₜu + div flux + b·∇u + r u = f with −flux − A∇u = g. What is left out is 0, but c and A are 1. */
+/** The heat transfer coefficient α, and either g or the ambient value g/α. */
+export type RobinData =
+  | { readonly coefficient: Coefficient; readonly value: Coefficient; readonly ambient?: undefined }
+  | { readonly coefficient: Coefficient; readonly ambient: Coefficient; readonly value?: undefined };
+
+/**
+ * The data of c ∂ₜu + div flux + b·∇u + r u = f with −flux − A∇u = g. What is left out is 0, but c and A are 1. The
+ * coefficients, f, and Neumann and Robin data may depend on u, as in `diffusion: dependingOn("u", (u) => 1 + u / 2)`.
+ */
 export interface HeatOptions {
   /** Seeks the steady state, on a mesh that was made with `steady: true`. */
   readonly steady?: boolean;
-  /** u at t = 0. */
+  /** u at t = 0. For a nonlinear steady state it is the first guess. */
   readonly initial?: Coefficient;
   /** f. */
   readonly source?: Coefficient;

@@ -1,13 +1,24 @@
-import { type EquationPlugin, equationPlugin, setting } from "@st/core";
+import { type EquationPlugin, equationPlugin, type Setting, setting } from "@st/core";
 import { heat } from "./heat.js";
 
 const { choice, either, group, matrix, named, required, scalar, vector } = setting;
 
-const robin = group({ coefficient: required(scalar("α")), value: required(scalar("g")) }, "n·(diffusion ∇u) + αu = g");
+/** Lets the expressions of a setting use u. */
+const withU = <Value>(plain: Setting<Value>): Setting<Value> => setting.dependent(plain, ["u"]);
+
+const transfer = required(withU(scalar("α, the heat transfer coefficient")));
+
+const robin = either([
+  group({ coefficient: transfer, value: required(withU(scalar("g"))) }, "n·(diffusion ∇u) + αu = g"),
+  group(
+    { coefficient: transfer, ambient: required(withU(scalar("The value of u outside"))) },
+    "n·(diffusion ∇u) = α(ambient − u)",
+  ),
+]);
 
 const condition = either([
   group({ dirichlet: required(scalar("The value of u")) }),
-  group({ neumann: required(scalar("The inflow n·(diffusion ∇u)")) }),
+  group({ neumann: required(withU(scalar("The inflow n·(diffusion ∇u). It may use u"))) }),
   group({ robin: required(robin) }),
 ]);
 
@@ -15,12 +26,18 @@ const condition = either([
 export const heatPlugin: EquationPlugin = equationPlugin({
   keys: {
     initial: scalar("u at t = 0. Default 0"),
-    source: scalar("The right side of capacity ∂ₜu + div flux + convection·∇u + reaction u = source. Default 0"),
+    source: withU(
+      scalar(
+        "The right side of capacity ∂ₜu + div flux + convection·∇u + reaction u = source. It may use u. Default 0",
+      ),
+    ),
     fluxSource: vector("The right side of −flux − diffusion ∇u = fluxSource. Default 0"),
-    capacity: scalar("The positive factor of ∂ₜu. Default 1"),
-    diffusion: matrix("A positive scalar, or a symmetric positive definite matrix by rows. Default 1"),
-    convection: vector("The factor of ∇u. Default 0"),
-    reaction: scalar("The factor of u. Default 0"),
+    capacity: withU(scalar("The positive factor of ∂ₜu. It may use u. Default 1")),
+    diffusion: withU(
+      matrix("A positive scalar, or a symmetric positive definite matrix by rows. It may use u. Default 1"),
+    ),
+    convection: withU(vector("The factor of ∇u. It may use u. Default 0")),
+    reaction: withU(scalar("The factor of u. It may use u. Default 0")),
     boundary: named(condition, "A condition for each boundary name, and `default`. Without this key, u = 0"),
     weights: choice(
       ["auto", "conservative", "scaled", "none"],

@@ -1,3 +1,3 @@
 export type { StokesCondition, StokesOptions } from "./options.js";
-export { stokesPlugin } from "./plugin.js";
-export { stokes } from "./stokes.js";
+export { navierStokesPlugin, stokesPlugin } from "./plugin.js";
+export { navierStokes, stokes } from "./stokes.js";

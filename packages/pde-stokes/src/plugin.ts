@@ -1,5 +1,5 @@
 import { type EquationPlugin, equationPlugin, setting } from "@st/core";
-import { stokes } from "./stokes.js";
+import { navierStokes, stokes } from "./stokes.js";
 
 const { choice, either, group, named, required, scalar, vector } = setting;
 
@@ -24,3 +24,6 @@ export const stokesPlugin: EquationPlugin = equationPlugin({
   },
   create: stokes,
 });
+
+/** The Navier-Stokes equations for problem files. They have the keys of the Stokes equations. */
+export const navierStokesPlugin: EquationPlugin = { keys: stokesPlugin.keys, create: navierStokes };

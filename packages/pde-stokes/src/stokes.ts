@@ -3,6 +3,7 @@ import {
   balanceLaw,
   deviator,
   div,
+  dot,
   dt,
   type Equation,
   type Expression,
@@ -45,10 +46,11 @@ function balances(
   { u, stress }: Fields,
   fluid: Fluid,
   weights: Weights,
-  source?: Source,
-  initial?: Source,
+  source: Source,
+  initial: Source,
+  acceleration: Expression,
 ): Residual[] {
-  const momentum = minus(times(fluid.density, dt(u)), div(stress));
+  const momentum = minus(times(fluid.density, acceleration), div(stress));
   const { divergenceRate } = weights;
   return [
     balanceLaw(momentum, source, { name: "momentum", reported: false, ...weights.momentum }),
@@ -58,11 +60,15 @@ function balances(
   ];
 }
 
-/** The instationary Stokes equations as a first-order system in the fields `u` and `stress`, with the output `pressure`. */
-export function stokes(options: StokesOptions = {}): Equation {
+/** ∂ₜu + div(u ⊗ u). The divergence of a computed u vanishes only on average, and this form conserves momentum all the same. */
+function materialAcceleration(u: Expression): Expression {
+  return sum(dt(u), dot(u, grad(u)), times(div(u), u));
+}
+
+function viscousFlow(name: string, accelerationOf: (u: Expression) => Expression, options: StokesOptions): Equation {
   checkStokesOptions(options);
   return firstOrderSystem({
-    name: "stokes",
+    name,
     steady: options.steady,
     fields: { u: vector, stress: matrix },
     degree: 2,
@@ -77,7 +83,7 @@ export function stokes(options: StokesOptions = {}): Equation {
       const level = inCylinder(pressureOf(stress), 0, { weight: weights.pressure, regularizing: true });
       return [
         inCylinder(deviator(minus(stress, viscousStress(u, fluid))), 0, weights.stress),
-        ...balances({ u, stress }, fluid, weights, source, initial),
+        ...balances({ u, stress }, fluid, weights, source, initial, accelerationOf(u)),
         ...(boundary.enclosed.length > 0 ? [level] : []),
         ...boundary.prescriptions(u, stress, weights),
       ];
@@ -86,7 +92,7 @@ export function stokes(options: StokesOptions = {}): Equation {
       const fluid = describeFluid(options, cylinder);
       const weights = chooseWeights(options, fluid, cylinder);
       const parts = [stress, viscousStress(u, fluid)].map((part) => inCylinder(deviator(part), 0, weights.stress));
-      return [...parts, ...balances({ u, stress }, fluid, weights)];
+      return [...parts, ...balances({ u, stress }, fluid, weights, 0, 0, accelerationOf(u))];
     },
     elements(cell, degree) {
       // No element on simplices is conforming. The space says so, with the continuity that is lacking.
@@ -111,4 +117,21 @@ export function stokes(options: StokesOptions = {}): Equation {
     completeExact: (given, cylinder) =>
       completeFlow(given, options.viscosity ?? 1, !describeBoundary(options, cylinder).isOpen, cylinder),
   });
+}
+
+/** The instationary Stokes equations as a first-order system in the fields `u` and `stress`, with the output `pressure`. */
+export function stokes(options: StokesOptions = {}): Equation {
+  return viscousFlow("stokes", dt, options);
+}
+
+/**
+ * The Navier-Stokes equations for laminar flow: those of {@link stokes}, with the fluid's inertia ρ (u·∇)u.
+ *
+ * @example
+ * ```ts
+ * navierStokes({ viscosity: 0.01, boundary: { ymax: { dirichlet: [1, 0] }, default: "no-slip" } });
+ * ```
+ */
+export function navierStokes(options: StokesOptions = {}): Equation {
+  return viscousFlow("navier-stokes", materialAcceleration, options);
 }

@@ -5,7 +5,7 @@ import { cgSolver, choleskySolver } from "@st/linalg";
 import { prismMesh } from "@st/mesh-prism";
 import { simplexMesh } from "@st/mesh-simplex";
 import { heatPlugin } from "@st/pde-heat";
-import { stokesPlugin } from "@st/pde-stokes";
+import { navierStokesPlugin, stokesPlugin } from "@st/pde-stokes";
 import { wavePlugin } from "@st/pde-wave";
 import { autoSolver } from "@st/solver-auto";
 import { multigridSolver } from "@st/solver-multigrid";
@@ -42,7 +42,7 @@ const product = solverPlugin({
 
 /** What every problem file can name. */
 export const builtIn: Plugin = {
-  equations: { heat: heatPlugin, stokes: stokesPlugin, wave: wavePlugin },
+  equations: { heat: heatPlugin, stokes: stokesPlugin, "navier-stokes": navierStokesPlugin, wave: wavePlugin },
   elements: namedElements,
   meshes: { prism: prismMesh, simplex: simplexMesh },
   markings: { dorfler, maximum },

@@ -11,7 +11,7 @@ import {
   type Source,
   steadyState,
 } from "@st/core";
-import { checkOptions, fieldExpression, formatPoint } from "@st/core/internal";
+import { checkOptions, fieldExpression, fieldsInSettings, formatPoint } from "@st/core/internal";
 import type { Solver } from "@st/fosls";
 import type { Quantity } from "@st/goals";
 import { goalTimes } from "@st/goals/internal";
@@ -164,7 +164,11 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
 
   const plain = new SettingReader(new Scope());
   const steady = plain.read(commonKeys.steady, data.steady ?? false, "steady");
-  const scope = new Scope(plain.read(commonKeys.parameters, data.parameters ?? {}, "parameters"), { steady });
+  const variables = fieldsInSettings(Object.values(plugin.keys));
+  const scope = new Scope(plain.read(commonKeys.parameters, data.parameters ?? {}, "parameters"), {
+    steady,
+    variables,
+  });
   const { discretization, refinement } = pluginKeys(catalogue);
   const keys = { ...commonKeys, discretization, refinement };
   const values = new SettingReader(scope).read(setting.group(keys), pick(data, keys), "");

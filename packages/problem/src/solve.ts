@@ -1,6 +1,7 @@
 import { adapt, type AdaptiveRun, type AdaptOptions, fittedRate, type Progress, type StopReason } from "@st/adapt";
 import { InputError } from "@st/core";
 import { checkArgument, checkOptions } from "@st/core/internal";
+import { ConvergenceError } from "@st/fosls";
 import { adaptToAccuracy } from "@st/goals";
 import { shortfall } from "@st/goals/internal";
 import type { SavedSolution } from "@st/io";
@@ -108,7 +109,8 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
     const run = runOf(problem, start, options);
     for await (const step of run) {
       const steps = [...(result.last ? result.report.steps : start.steps), stepReport(step)];
-      const marks = step.marks ? [...result.marks, step.marks] : start.marks;
+      const toStep = step.marks ? [...result.marks, step.marks] : start.marks;
+      const marks = [...toStep, ...(step.detours ?? [])];
       const findings = { steps, rate: fittedRate(steps), ...findingsOf(problem, step) };
       result = { report: { ...empty, ...findings, notes: [...notes, ...start.notes] }, last: step, marks };
       // Whoever keeps this result in case the run is killed gets the warning with it.
@@ -119,7 +121,12 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
     const failure = problem.document.explain(result.last ? error : firstStepError(error));
     if (!result.last) throw failure;
     const message = failure instanceof Error ? failure.message : String(failure);
-    const { report } = ended(result, "interrupted", problem);
+    // The coarser steps solved their meshes, but what they show does not exist.
+    const { steps, rate, notes: remarks } = result.report;
+    const { report } =
+      error instanceof ConvergenceError
+        ? { report: { ...empty, steps, rate, notes: remarks } }
+        : ended(result, "interrupted", problem);
     return { ...result, report: { ...report, stopped: "failed", error: message }, failure };
   }
 }

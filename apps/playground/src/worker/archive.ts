@@ -29,7 +29,7 @@ export async function archiveOf(history: History, report: Report, { text, files 
 
   const { steps } = report;
   const { solution } = history.stage(steps.length - 1);
-  const marks = history.snapshots.slice(0, steps.length).flatMap((snapshot) => snapshot.marks ?? []);
+  const marks = history.snapshots.slice(0, steps.length).flatMap((snapshot) => snapshot.marks);
   for await (const { name, content } of runFiles(problem, { report, marks, solution }, { data })) add(name, content);
   zip.end();
   return new Blob(chunks, { type: "application/zip" });

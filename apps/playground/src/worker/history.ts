@@ -33,8 +33,8 @@ export class History {
   private mesh(index: number): Mesh {
     const start = this.last && this.last.index < index ? this.last : undefined;
     let mesh = start?.stage.solution.space.mesh ?? this.problem.createMesh();
-    for (const { marks } of this.snapshots.slice((start?.index ?? 0) + 1, index + 1)) {
-      if (marks) mesh = mesh.refine(marks).mesh;
+    for (const { marks } of this.snapshots.slice(start ? start.index + 1 : 0, index + 1)) {
+      for (const splits of marks) mesh = mesh.refine(splits).mesh;
     }
     return mesh;
   }

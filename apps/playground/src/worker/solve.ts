@@ -7,7 +7,8 @@ import { faultOf, problemOf } from "./problem.js";
 
 /** What another worker needs to rebuild a step. */
 export interface Snapshot {
-  readonly marks?: Uint8Array;
+  /** The splits that lead from the mesh of the last step, or from the first mesh, to this one. */
+  readonly marks: readonly Uint8Array[];
   readonly cellValues: Float64Array;
   readonly indicators: Float64Array;
 }
@@ -36,7 +37,8 @@ export async function solve(
     const problem = problemOf(setup, variant);
     const { report, failure } = await solveProblem(problem, {
       onProgress: (progress) => void tell({ progress }),
-      onStep({ solution, estimate, marks }, result) {
+      onStep({ solution, estimate, marks: last, detours = [] }, result) {
+        const marks = last ? [last, ...detours] : detours;
         const quantities = solution.quantities.map(({ name }) => name);
         return tell({
           report: result.report,

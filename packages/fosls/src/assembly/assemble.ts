@@ -1,7 +1,7 @@
 import type { LinearSolution, LinearSystem, PreparedSolver } from "@st/linalg";
 import { LocalForm, type Patch } from "../forms/local-form.js";
 import { functionalOf } from "../forms/patches.js";
-import { type Space, tablesOf } from "../space/space.js";
+import { type ConformingSpace, type Space, tablesOf } from "../space/space.js";
 import { NormalMatrix } from "./normal-matrix.js";
 import { blockPattern, emptyMatrix } from "./pattern.js";
 import { Scatter } from "./scatter.js";
@@ -30,7 +30,7 @@ function normalLoad({ starts, columns, values, data }: LocalForm, load: Float64A
   }
 }
 
-function addPatch(patch: Patch, scatter: Scatter): void {
+function addPatch(patch: Patch, scatter: Scatter, active?: Uint8Array): void {
   const { cells, cellSize } = patch;
   const form = new LocalForm(patch, "solve");
   const normal = new NormalMatrix(patch);
@@ -38,6 +38,7 @@ function addPatch(patch: Patch, scatter: Scatter): void {
   const sourceVaries =
     (patch.quadrature !== undefined && !form.homogeneous) || patch.rows.some(({ projected }) => projected);
   for (let k = 0; k < cells.length; k++) {
+    if (active && !active[cells[k]]) continue;
     const changed = form.moveTo(k);
     if (changed) normal.update(form);
     if (sourceVaries || (changed && !form.homogeneous)) normalLoad(form, load);
@@ -48,13 +49,17 @@ function addPatch(patch: Patch, scatter: Scatter): void {
 /** Assembles the matrix and the load of a space. */
 export function assemble(space: Space): DiscreteSystem {
   const tables = tablesOf(space);
-  const patches = functionalOf(tables);
+  return assembleCells(tables, functionalOf(tables));
+}
+
+/** Assembles these patches for the unknowns of a space, on all cells or on the active ones. */
+export function assembleCells(tables: ConformingSpace, patches: readonly Patch[], active?: Uint8Array): DiscreteSystem {
   const { blockStarts } = tables.unknowns;
   const pattern = blockPattern(tables);
   const { ofCells } = pattern;
   const matrix = emptyMatrix(pattern, blockStarts);
-  const load = new Float64Array(space.dofs);
+  const load = new Float64Array(tables.dofs);
   const scatter = new Scatter(tables, pattern, matrix, load);
-  for (const patch of patches) addPatch(patch, scatter);
-  return { space, matrix, load, boxes: () => supportBoxes(space.mesh, ofCells, blockStarts) };
+  for (const patch of patches) addPatch(patch, scatter, active);
+  return { space: tables, matrix, load, boxes: () => supportBoxes(tables.mesh, ofCells, blockStarts) };
 }

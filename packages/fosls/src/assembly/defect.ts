@@ -16,13 +16,19 @@ export function defect(space: Space, unknowns: Float64Array): Float64Array {
   return gatherOnUnknowns(tables.unknowns, loads);
 }
 
-/** Adds Bᵀ(f − B x) to the loads on the coefficients of all cells. Returns ‖B x − f‖², which the solve minimises. */
-export function addDefects(patches: readonly Patch[], cellValues: Float64Array, loads: Float64Array): number {
+/** Adds Bᵀ(f − B x) to the loads on the coefficients of all cells, or of the active ones. Returns ‖B x − f‖², which the solve minimises. */
+export function addDefects(
+  patches: readonly Patch[],
+  cellValues: Float64Array,
+  loads: Float64Array,
+  active?: Uint8Array,
+): number {
   let functional = 0;
   for (const patch of patches) {
     const residual = new LocalResidual(patch, "solve");
     const { lines } = residual;
     for (let k = 0; k < patch.cells.length; k++) {
+      if (active && !active[patch.cells[k]]) continue;
       residual.evaluate(k, cellValues);
       residual.addDefect(loads);
       for (let line = 0; line < lines.length; line++) functional += lines[line] * lines[line];

@@ -3,7 +3,8 @@
 // instead: a step is good if the correction that the same matrix proposes afterwards is shorter. That correction is also the
 // next step, at no further cost, for as long as the corrections shrink fast. Near a solution one matrix is then enough.
 import { InputError } from "@st/core";
-import { NotConvergedError, NotPositiveDefiniteError } from "@st/linalg";
+import { NotConvergedError, NotPositiveDefiniteError, type PreparedSolver } from "@st/linalg";
+import { rowProduct } from "../forms/dense.js";
 
 /** A matrix serves on while each correction is at most this share of the one before. */
 const FAST_CONTRACTION = 0.3;
@@ -13,6 +14,8 @@ const LEAST_DAMPING = 2 ** -12;
 const ROUND_OFF = 1e-13;
 /** So is one of this size that no longer shrinks. */
 const NOISE = 1e-8;
+/** The relative accuracy to which an iterative solver finds each correction. */
+const CORRECTION_TOLERANCE = 1e-4;
 
 /** What the matrix of the last linearisation proposes at some unknowns. */
 export interface Correction {
@@ -21,6 +24,26 @@ export interface Correction {
   readonly gain: number;
   /** The norm of the residual. */
   readonly residual: number;
+  /** The linear solver that found the step, and its iterations. */
+  readonly solver: string;
+  readonly iterations: number;
+}
+
+/** Solves for the correction that belongs to a defect and to the value of the functional. */
+export async function correctionFor(
+  prepared: PreparedSolver,
+  defect: Float64Array,
+  functional: number,
+  signal?: AbortSignal,
+): Promise<Correction> {
+  // The event loop has to turn for the signal to fire.
+  if (signal) await new Promise((resolve) => setTimeout(resolve));
+  signal?.throwIfAborted();
+  if (!Number.isFinite(functional + rowProduct(defect, 0, defect, 0, defect.length)))
+    throw new InputError("the residual overflows");
+  const { values: step, solver, iterations } = await prepared.solve(defect, { tolerance: CORRECTION_TOLERANCE });
+  const gain = Math.sqrt(Math.abs(rowProduct(defect, 0, step, 0, step.length)));
+  return { step, gain, residual: Math.sqrt(functional), solver, iterations };
 }
 
 /** A nonlinear least-squares problem, as the iteration sees it. Both methods throw an `InputError` where data are undefined. */

@@ -55,6 +55,11 @@ export class Linearization {
     return (step) => Math.sqrt(this.squares(step).reduce((sum, square, f) => sum + square / scales[f], 0));
   }
 
+  /** The Euclidean length of the part of a vector that lies in those fields. */
+  length(vector: Float64Array): number {
+    return Math.sqrt(this.squares(vector).reduce((sum, square) => sum + square, 0));
+  }
+
   private squares(vector: Float64Array): Float64Array {
     const squares = new Float64Array(this.space.formulation.nonlinearIn.length + 1);
     for (let i = 0; i < vector.length; i++) squares[this.fieldOf[i]] += vector[i] * vector[i];

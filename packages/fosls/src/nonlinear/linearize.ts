@@ -179,6 +179,11 @@ class Linearizer {
   }
 }
 
+/** An equation with some members replaced. It keeps the methods of one that is an instance of a class. */
+export function changedEquation(equation: Equation, changes: Partial<Equation>): Equation {
+  return Object.assign(Object.create(Object.getPrototypeOf(equation) as object) as object, equation, changes);
+}
+
 /** The linear equation that stands for a nonlinear one near two states. It may be posed on any mesh of their cylinder. */
 export function linearizeEquation(equation: Equation, expansion: Expansion): Equation {
   const { norm, outputs } = equation;
@@ -190,8 +195,7 @@ export function linearizeEquation(equation: Equation, expansion: Expansion): Equ
       const sides = new Linearizer(expansion, cylinder).sides(expression, negated);
       return { expression: sides.expression, offset: sides.source.map((row) => multiplied(-1, row)) };
     });
-  return {
-    ...equation,
+  const changes: Partial<Equation> = {
     residuals(fields, cylinder) {
       const linearizer = new Linearizer(expansion, cylinder);
       const conditions = equation.residuals(fields, cylinder);
@@ -217,4 +221,5 @@ export function linearizeEquation(equation: Equation, expansion: Expansion): Equ
     flow: density("flow"),
     force: density("force"),
   };
+  return changedEquation(equation, changes);
 }

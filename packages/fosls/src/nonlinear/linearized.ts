@@ -1,7 +1,8 @@
+import type { Equation } from "@st/core";
 import { memo } from "../memo.js";
 import { Solution } from "../solution/solution.js";
 import { formulate } from "../space/formulation.js";
-import { type ConformingSpace, type Space, tablesOf } from "../space/space.js";
+import { type ConformingSpace, type Space, spaceWith, tablesOf } from "../space/space.js";
 import { type Expansion, linearizeEquation } from "./linearize.js";
 
 /** Whether the equation of a space has a coefficient or a source that depends on the fields. */
@@ -9,16 +10,18 @@ export function isNonlinear(space: Space): boolean {
   return tablesOf(space).formulation.nonlinearIn.length > 0;
 }
 
+/** The same functions with another equation, which must prescribe the same values. The two spaces share their unknowns. */
+export function withEquation(space: ConformingSpace, equation: Equation): ConformingSpace {
+  const { aimsAtValues } = space.formulation.cylinder;
+  return spaceWith(space, {
+    equation,
+    formulation: formulate(equation, space.mesh, undefined, space.elements, aimsAtValues),
+  });
+}
+
 /** The same functions, with the linear equation that stands for the space's own near two states. */
 export function linearSpace(space: ConformingSpace, expansion: Expansion): ConformingSpace {
-  const { mesh, elements, formulation: nonlinear } = space;
-  const equation = linearizeEquation(space.equation, expansion);
-  const formulation = formulate(equation, mesh, undefined, elements, nonlinear.cylinder.aimsAtValues);
-  // The unknowns do not depend on the residuals, so the two spaces share them.
-  return Object.assign(Object.create(Object.getPrototypeOf(space) as object) as ConformingSpace, space, {
-    equation,
-    formulation,
-  });
+  return withEquation(space, linearizeEquation(space.equation, expansion));
 }
 
 const known = new WeakMap<Solution, Solution>();

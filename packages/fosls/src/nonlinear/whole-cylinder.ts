@@ -3,13 +3,9 @@ import type { DiscreteSystem, Solver } from "../assembly/assemble.js";
 import { addDefects, defect } from "../assembly/defect.js";
 import { type LazySystem, lazySystem } from "../assembly/lazy-system.js";
 import { prepareSolver } from "../assembly/prepare.js";
-import { rowProduct } from "../forms/dense.js";
 import { gatherOnUnknowns } from "../space/unknowns.js";
-import type { Correction, NewtonProblem } from "./iteration.js";
+import { type Correction, correctionFor, type NewtonProblem } from "./iteration.js";
 import type { Linearization } from "./linearization.js";
-
-/** The relative accuracy to which an iterative solver finds each correction. */
-const CORRECTION_TOLERANCE = 1e-4;
 
 /** The nonlinear problem for all unknowns at once. */
 export class WholeCylinder implements NewtonProblem {
@@ -46,24 +42,16 @@ export class WholeCylinder implements NewtonProblem {
 
   async correct(unknowns: Float64Array): Promise<Correction> {
     const { linearization, effort } = this;
-    if (this.signal) await new Promise((resolve) => setTimeout(resolve));
-    this.signal?.throwIfAborted();
     const start = performance.now();
     const cellValues = linearization.setValues(unknowns);
     const loads = new Float64Array(cellValues.length);
-    const residual = Math.sqrt(addDefects(linearization.patches, cellValues, loads));
+    const functional = addDefects(linearization.patches, cellValues, loads);
     const load = gatherOnUnknowns(linearization.space.unknowns, loads);
     this.seconds += (performance.now() - start) / 1000;
-    if (!Number.isFinite(residual + rowProduct(load, 0, load, 0, load.length)))
-      return { step: load, gain: NaN, residual };
-    const found = await (this.prepared as PreparedSolver).solve(load, { tolerance: CORRECTION_TOLERANCE });
-    effort.solver = found.solver;
-    effort.iterations += found.iterations;
-    return {
-      step: found.values,
-      gain: Math.sqrt(Math.abs(rowProduct(load, 0, found.values, 0, load.length))),
-      residual,
-    };
+    const correction = await correctionFor(this.prepared as PreparedSolver, load, functional, this.signal);
+    effort.solver = correction.solver;
+    effort.iterations += correction.iterations;
+    return correction;
   }
 
   normNear(unknowns: Float64Array, step: Float64Array): (step: Float64Array) => number {

@@ -88,6 +88,11 @@ export class ConformingSpace implements Space {
   }
 }
 
+/** A space that shares all its tables with another but for these. */
+export function spaceWith(space: ConformingSpace, changes: Partial<ConformingSpace>): ConformingSpace {
+  return Object.assign(Object.create(ConformingSpace.prototype) as ConformingSpace, space, changes);
+}
+
 /** Throws unless there is one value for each coefficient of each cell. */
 export function checkCellValues({ mesh, cellSize }: Space, { length }: Float64Array): void {
   if (length === mesh.cellCount * cellSize) return;

@@ -1,4 +1,13 @@
-import { byRegion, type Coefficient, type Data, type Domain, inRegion, InputError, setting } from "@st/core";
+import {
+  byRegion,
+  type Coefficient,
+  type Data,
+  type Domain,
+  fieldValue,
+  inRegion,
+  InputError,
+  setting,
+} from "@st/core";
 import { formatNames, range } from "@st/core/internal";
 import { childKey, isMap } from "../document/source.js";
 import type { Scope } from "@st/expression";
@@ -17,19 +26,27 @@ export class CoefficientReader {
   private readonly scope: Scope;
   private readonly domain: Domain;
   private readonly regionNames: string[];
+  private readonly fields: Readonly<Record<string, Data>>;
 
-  constructor(scope: Scope, domain: Domain) {
+  constructor(scope: Scope, domain: Domain, fields: readonly string[] = []) {
+    this.fields = Object.fromEntries(fields.map((name) => [name, fieldValue(name)]));
     this.scope = scope;
     this.domain = domain;
     this.regionNames = [...new Set(domain.regions.flat())];
+  }
+
+  /** A reader whose expressions may use these fields. */
+  using(fields: readonly string[] | undefined): CoefficientReader {
+    return fields ? new CoefficientReader(this.scope, this.domain, fields) : this;
   }
 
   read(kind: "scalar" | "vector" | "matrix", value: unknown, key: string, regional = true): Entries {
     if (isMap(value) && regional) return this.byRegion(kind, value, key);
     const d = this.domain.dimension;
     const single = typeof value === "number" || typeof value === "string";
-    if (single && kind !== "vector") return this.scope.data(value, d, key);
-    if (single && (d === 1 || value === 0 || value === "0")) return range(d).map(() => this.scope.data(value, d, key));
+    if (single && kind !== "vector") return this.scope.dependent(value, d, this.fields, key);
+    if (single && (d === 1 || value === 0 || value === "0"))
+      return range(d).map(() => this.scope.dependent(value, d, this.fields, key));
     if (!Array.isArray(value) || kind === "scalar") throw mismatch(setting[kind](), value, key);
     if (value.length !== d) {
       const what = kind === "vector" ? "entries" : "rows";

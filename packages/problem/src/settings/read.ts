@@ -79,7 +79,7 @@ export class SettingReader {
       case "vector":
       case "matrix":
         if (!this.coefficients) throw new TypeError(`${key} is read before the domain is known`);
-        return this.coefficients.read(setting.kind, value, key);
+        return this.coefficients.using(setting.fields).read(setting.kind, value, key);
       case "flag":
         return value;
       case "text":

@@ -1,0 +1,157 @@
+// Over a long time, a poor first guess may be too far from the solution. Over a short one it never is. So the cells can be solved
+// window by window, each from the state at which the last one ended, as a time-stepping method would.
+import { fieldValue, type Mesh } from "@st/core";
+import { range } from "@st/core/internal";
+import { choleskySolver, type PreparedSolver } from "@st/linalg";
+import { assembleCells } from "../assembly/assemble.js";
+import { addDefects } from "../assembly/defect.js";
+import { prepareSolver } from "../assembly/prepare.js";
+import { bindingTo } from "../solution/solution-data.js";
+import { RowBuilder } from "../space/affine-rows.js";
+import type { Field } from "../space/formulation.js";
+import { type ConformingSpace, spaceWith } from "../space/space.js";
+import { gatherOnUnknowns, type Unknowns, ZERO } from "../space/unknowns.js";
+import { interpolateField } from "./first-guess.js";
+import { type Correction, correctionFor, type NewtonProblem } from "./iteration.js";
+import type { Linearization } from "./linearization.js";
+
+/** Times that differ by less than this share of the end time are the same. */
+const SAME_TIME = 1e-13;
+/** A mesh is cut into at most so many windows. */
+const MOST_WINDOWS = 200;
+
+/** The time from `start` to `end`. */
+export interface Interval {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The times that a cell spans. */
+export function intervalOf({ reference, origins, shapes, jacobians }: Mesh, cell: number): Interval {
+  const n = reference.dimension;
+  const steps = jacobians.subarray(shapes[cell] * n * n, shapes[cell] * n * n + n);
+  return { start: origins[cell * n] + Math.min(0, ...steps), end: origins[cell * n] + Math.max(0, ...steps) };
+}
+
+/** The windows between the times at which cells end. */
+export function windowsOf(mesh: Mesh): Interval[] {
+  const times = Float64Array.from(range(mesh.cellCount), (cell) => intervalOf(mesh, cell).end).sort();
+  const distinct = [...times].filter((time, k) => !(times[k + 1] - time <= SAME_TIME * mesh.endTime));
+  const stride = Math.ceil(distinct.length / MOST_WINDOWS);
+  const ends = distinct.filter((_, k) => (distinct.length - 1 - k) % stride === 0);
+  return ends.map((end, k) => ({ start: ends[k - 1] ?? 0, end }));
+}
+
+/** Calls `visit` with each free unknown on which a cell depends. */
+function forUnknownsOf(
+  { unknowns: { codes, rows }, cellSize }: ConformingSpace,
+  cell: number,
+  visit: (unknown: number) => void,
+): void {
+  for (const code of codes.subarray(cell * cellSize, (cell + 1) * cellSize)) {
+    if (code >= 0) visit(code);
+    if (code < ZERO) for (let j = rows.starts[-2 - code]; j < rows.starts[-1 - code]; j++) visit(rows.columns[j]);
+  }
+}
+
+/** The map from changes of some of the unknowns to the coefficients on the active cells. */
+function restrictedUnknowns({ unknowns, cellSize }: ConformingSpace, free: Int32Array, active: Uint8Array): Unknowns {
+  const places = new Int32Array(unknowns.count).fill(ZERO);
+  free.forEach((unknown, place) => (places[unknown] = place));
+  const rows = new RowBuilder();
+  const codes = new Int32Array(unknowns.codes.length).fill(ZERO);
+  for (let cell = 0; cell < active.length; cell++) {
+    for (let k = cell * cellSize; active[cell] && k < (cell + 1) * cellSize; k++) {
+      const code = unknowns.codes[k];
+      if (code >= 0) codes[k] = places[code];
+      if (code >= ZERO) continue;
+      for (let j = unknowns.rows.starts[-2 - code]; j < unknowns.rows.starts[-1 - code]; j++) {
+        const place = places[unknowns.rows.columns[j]];
+        if (place !== ZERO) rows.push(place, unknowns.rows.weights[j]);
+      }
+      if (!rows.isEmpty) codes[k] = -2 - rows.close(0);
+    }
+  }
+  const blockStarts = [0];
+  for (let block = 1, place = 0; block < unknowns.blockStarts.length; block++) {
+    while (place < free.length && free[place] < unknowns.blockStarts[block]) place++;
+    if (place > blockStarts[blockStarts.length - 1]) blockStarts.push(place);
+  }
+  return { count: free.length, codes, rows, blockStarts: Int32Array.from(blockStarts) };
+}
+
+/** The nonlinear problem on the cells that meet a window of time. What they share with earlier cells stays as it is. */
+export class TimeWindow implements NewtonProblem {
+  readonly interval: Interval;
+  /** For each cell, whether it meets the window. */
+  readonly active: Uint8Array;
+  private readonly linearization: Linearization;
+  private readonly signal: AbortSignal | undefined;
+  /** The unknowns that may change, ascending. */
+  private readonly free: Int32Array;
+  private readonly space: ConformingSpace;
+  private prepared: PreparedSolver | undefined;
+
+  constructor(linearization: Linearization, interval: Interval, signal?: AbortSignal) {
+    const { linear } = linearization;
+    const { mesh, dofs } = linear;
+    const slack = SAME_TIME * mesh.endTime;
+    const spans = range(mesh.cellCount).map((cell) => intervalOf(mesh, cell));
+    const isPast = spans.map(({ end }) => end <= interval.start + slack);
+    const isFree = new Uint8Array(dofs);
+    this.active = Uint8Array.from(spans, ({ start }, cell) => Number(!isPast[cell] && start < interval.end - slack));
+    this.active.forEach((active, cell) => active && forUnknownsOf(linear, cell, (unknown) => (isFree[unknown] = 1)));
+    isPast.forEach((past, cell) => past && forUnknownsOf(linear, cell, (unknown) => (isFree[unknown] = 0)));
+    this.free = Int32Array.from(isFree.keys()).filter((unknown) => isFree[unknown]);
+    this.space = spaceWith(linear, {
+      unknowns: restrictedUnknowns(linear, this.free, this.active),
+      dofs: this.free.length,
+    });
+    this.interval = interval;
+    this.linearization = linearization;
+    this.signal = signal;
+  }
+
+  /** These unknowns, but with the fields in the window held at the values that they have at its start. */
+  continued(unknowns: Float64Array): Float64Array {
+    const { space } = this.linearization;
+    const { fields, nonlinearIn } = space.formulation;
+    const before = this.interval.start * (1 - 1e-9);
+    const bind = bindingTo({ space, cellValues: space.expand(unknowns) }, () => before);
+    const cellValues = space.expand(unknowns);
+    const cells = range(this.active.length).filter((cell) => this.active[cell]);
+    for (const name of nonlinearIn) {
+      const field = fields.get(name) as Field;
+      const components = range(field.copies * field.element.components).map((i) => bind(fieldValue(name, i)));
+      interpolateField(space, field, components, cells, cellValues);
+    }
+    const result = unknowns.slice();
+    const { codes } = this.space.unknowns;
+    for (let k = 0; k < codes.length; k++) if (codes[k] >= 0) result[this.free[codes[k]]] = cellValues[k];
+    return result;
+  }
+
+  async linearize(unknowns: Float64Array): Promise<void> {
+    this.linearization.setSlopes(unknowns);
+    const system = assembleCells(this.space, this.linearization.patches, this.active);
+    // Other solvers read the structure of a whole space, which a window lacks.
+    this.prepared = await prepareSolver(choleskySolver(), system, this.signal);
+  }
+
+  async correct(unknowns: Float64Array): Promise<Correction> {
+    const cellValues = this.linearization.setValues(unknowns);
+    const loads = new Float64Array(cellValues.length);
+    const functional = addDefects(this.linearization.patches, cellValues, loads, this.active);
+    const load = gatherOnUnknowns(this.space.unknowns, loads);
+    const correction = await correctionFor(this.prepared as PreparedSolver, load, functional, this.signal);
+    const step = new Float64Array(unknowns.length);
+    this.free.forEach((unknown, place) => (step[unknown] = correction.step[place]));
+    return { ...correction, step };
+  }
+
+  normNear(unknowns: Float64Array, step: Float64Array): (step: Float64Array) => number {
+    const inWindow = new Float64Array(unknowns.length);
+    for (const unknown of this.free) inWindow[unknown] = unknowns[unknown];
+    return this.linearization.normNear(inWindow, step);
+  }
+}
