@@ -1,6 +1,6 @@
 import { type Balance, everywhere, type Expression, normal, type Term } from "@st/core";
 import { range } from "@st/core/internal";
-import type { Solution } from "@st/fosls";
+import { linearized, type Solution } from "@st/fosls";
 import { cellBalances, tablesOf } from "@st/fosls/internal";
 import { measure } from "./quantities/measure.js";
 import { integral } from "./quantities/quantity.js";
@@ -68,7 +68,8 @@ function circulating(solution: Solution, law: Balance): number {
  * const [{ name, share }] = checkBalances(solution); // "heat", 2e-6
  * ```
  */
-export function checkBalances(solution: Solution): BalanceCheck[] {
+export function checkBalances(given: Solution): BalanceCheck[] {
+  const solution = linearized(given);
   const { residuals } = tablesOf(solution.space).formulation;
   return residuals.flatMap(({ balance: law, localWeights }) => {
     if (!law?.reported) return [];
