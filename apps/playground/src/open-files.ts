@@ -4,44 +4,54 @@ import type { ProblemForm } from "./problem-form.js";
 import type { Service } from "./service.js";
 import { messageOf } from "./setup.js";
 
-const LARGEST = { problem: 4e6, mesh: 50e6 };
+const LARGEST = { problem: 4e6, mesh: 50e6, table: 20e6 };
 
-function kindOf({ name }: File): keyof typeof LARGEST {
+/** A .txt file is a table if the problem names it. */
+function kindOf({ name }: File, text: string): keyof typeof LARGEST {
+  if (/\.(csv|tsv|tab|dat|log|prn)$/i.test(name) || (/\.txt$/i.test(name) && text.includes(name))) return "table";
   return /\.(ya?ml|json[c5]?|txt)$/i.test(name) ? "problem" : "mesh";
 }
 
-async function read(file: File): Promise<Uint8Array> {
-  const limit = LARGEST[kindOf(file)];
+async function read(file: File, limit: number): Promise<Uint8Array> {
   if (file.size > limit) throw new Error(`it is larger than the limit of ${limit / 1e6} MB`);
   return new Uint8Array(await file.arrayBuffer());
 }
 
-/** Takes a problem file, a Gmsh file, or one of each. Returns whether it did; if not, nothing has changed. */
+/** Takes a problem file, a Gmsh file and CSV files, or any of these. Returns whether it did; if not, nothing has changed. */
 export async function openFiles(files: readonly File[], form: ProblemForm, service: Service): Promise<boolean> {
-  const [problems, meshes] = ["problem", "mesh"].map((kind) => files.filter((file) => kindOf(file) === kind));
+  const yaml = files.find(({ name }) => /\.(ya?ml|json[c5]?)$/i.test(name));
+  const naming = yaml && yaml.size <= LARGEST.problem ? await yaml.text() : form.editor.text;
+  const [problems, meshes, tables] = ["problem", "mesh", "table"].map((kind) =>
+    files.filter((file) => kindOf(file, naming) === kind),
+  );
   if (problems.length > 1 || meshes.length > 1) {
-    notify("Open one problem file, one Gmsh file, or one of each.", "error");
+    notify("Open one problem file, one Gmsh file, or one of each. CSV files may come with them.", "error");
     return false;
   }
   let { text } = form.editor;
   let about = "";
+  const opened = new Map<string, Uint8Array>();
   const isOwn = problems.length > 0 || !(form.example || text === form.offered);
-  for (const file of [...problems, ...meshes]) {
+  for (const file of [...problems, ...meshes, ...tables]) {
     try {
-      const bytes = await read(file);
-      if (kindOf(file) === "problem") text = decodeText(bytes);
-      else {
-        ({ text, about } = await service.call("adoptMesh", file.name, bytes, text, isOwn));
-        form.files.set(file.name, bytes);
-      }
+      const kind = kindOf(file, naming);
+      const bytes = await read(file, LARGEST[kind]);
+      if (kind === "problem") text = decodeText(bytes);
+      else opened.set(file.name, bytes);
+      if (kind === "mesh") ({ text, about } = await service.call("adoptMesh", file.name, bytes, text, isOwn));
     } catch (error) {
       notify(`${file.name} cannot be used: ${messageOf(error)}`, "error");
       return false;
     }
   }
+  for (const [name, bytes] of opened) form.files.set(name, bytes);
   form.editor.text = text;
   if (!isOwn) form.offered = text;
-  notify(about);
+  const unnamed = tables.filter(({ name }) => !text.includes(name));
+  const hints = unnamed.map(
+    ({ name }) => `To use ${name}, write tables: {data: {file: ${name}, columns: [1, 2]}} and call data(t).`,
+  );
+  notify([about, ...hints].join(" ").trim());
   return true;
 }
 

@@ -15,7 +15,7 @@ export const DEFAULT_CHOICES: Choices = { mesh: "both", degree: "", strategy: ""
 export interface Setup {
   /** The problem file. */
   readonly text: string;
-  /** Mesh files by their names, which have no folder. */
+  /** Mesh files and CSV files by their names, which have no folder. */
   readonly files: ReadonlyMap<string, Uint8Array>;
   readonly choices: Choices;
 }

@@ -3,3 +3,4 @@ export { withKey } from "./errors.js";
 export { COORDINATES } from "./graph.js";
 export { decimalComma } from "./parse.js";
 export { isName, type Token, tokenize } from "./tokens.js";
+export { functionNames } from "./parse.js";

@@ -3,3 +3,4 @@ export { matrixMarket } from "./matrix-market.js";
 export { type ResultFile, resultFiles, type ResultOptions } from "./results/result-files.js";
 export { readSavedSolution, type SavedSolution, saveSolution, type SolutionToSave } from "./saved/saved-solution.js";
 export { choicesOf, type RunChoices } from "./saved/stored-choices.js";
+export { readTable, type Table, type TableOptions } from "./tables/read-table.js";

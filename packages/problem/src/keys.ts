@@ -2,6 +2,7 @@
 import { setting, type Setting, type Settings, type SettingValues } from "@st/core";
 import { MAX_DEGREE } from "@st/elements/internal";
 import type { Catalogue } from "./plugin.js";
+import { tablesSetting } from "./tables.js";
 
 const { choice, either, flag, group, list, named, number, required, text } = setting;
 
@@ -43,6 +44,7 @@ export const commonKeys = {
   title: text("One line that says what the problem is"),
   description: text("Any remarks"),
   parameters: named(text(), "Numbers or expressions that other expressions can use by name"),
+  tables: tablesSetting,
   domain: required(
     either(
       [

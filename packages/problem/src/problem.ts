@@ -31,12 +31,13 @@ import { KeyError, LengthError, mismatch, withKey } from "./settings/faults.js";
 import { refuseUnknownKeys, SettingReader } from "./settings/read.js";
 import { DEFAULT_MEMORY_LIMIT } from "./size.js";
 import { checkPlace, timeKeysIgnored } from "./steady.js";
+import { readTables, type Tables } from "./tables.js";
 
 /** What {@link createProblem} needs besides the data. */
 export interface ProblemOptions {
   /** Further equations, elements, meshes, marking rules and solvers. */
   readonly plugins?: readonly Plugin[];
-  /** Reads the mesh that `domain.file` names. */
+  /** Reads the mesh and the CSV files that the problem names. */
   readonly readFile?: FileReader;
   /** The bytes that the problem may take; 4 GB by default. */
   readonly memoryLimit?: number;
@@ -45,6 +46,8 @@ export interface ProblemOptions {
 /** A checked problem, ready for {@link solveProblem}. */
 export interface Problem extends Cylinder, Discretization {
   readonly document: ProblemDocument;
+  /** The data of the document, with the rows of its CSV files in place of their names. Save these with a solution. */
+  readonly data: Readonly<Record<string, unknown>>;
   readonly title: string | undefined;
   /** Sentences for the user on how the input was read. */
   readonly notes: readonly string[];
@@ -142,8 +145,11 @@ function readSolver(value: unknown, catalogue: Catalogue, reader: SettingReader)
 }
 
 /** A misspelt `--set parameters.name=…` would change nothing, and nobody would know. */
-function unusedOverrides({ overridden }: ProblemDocument, scope: Scope): string[] {
-  const unused = scope.unused().map((name) => `parameters.${name}`);
+function unusedOverrides({ overridden }: ProblemDocument, scope: Scope, tables: Tables): string[] {
+  const unused = scope
+    .unused()
+    .filter((name) => !tables.parameters.includes(name))
+    .map((name) => `parameters.${name}`);
   return unused.filter((key) => overridden.includes(key)).map((key) => `${key} is set, but no expression uses it`);
 }
 
@@ -165,10 +171,9 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
   const plain = new SettingReader(new Scope());
   const steady = plain.read(commonKeys.steady, data.steady ?? false, "steady");
   const variables = fieldsInSettings(Object.values(plugin.keys));
-  const scope = new Scope(plain.read(commonKeys.parameters, data.parameters ?? {}, "parameters"), {
-    steady,
-    variables,
-  });
+  const parameters = plain.read(commonKeys.parameters, data.parameters ?? {}, "parameters");
+  const tables = readTables(data.tables, parameters, readFile);
+  const scope = new Scope(parameters, { steady, variables, functions: tables.functions });
   const { discretization, refinement } = pluginKeys(catalogue);
   const keys = { ...commonKeys, discretization, refinement };
   const values = new SettingReader(scope).read(setting.group(keys), pick(data, keys), "");
@@ -202,6 +207,7 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
   });
   const problem: Problem = {
     document,
+    data: isMap(data.tables) ? { ...data, tables: { ...data.tables, ...tables.fromFiles } } : data,
     title: values.title,
     ...cylinder,
     equation,
@@ -220,10 +226,11 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
     notes: [
       ...document.notes,
       ...notes,
+      ...tables.notes,
       ...scope.notes,
       ...mesh.meshNotes,
       ...(steady ? timeKeysIgnored(data) : []),
-      ...unusedOverrides(document, scope),
+      ...unusedOverrides(document, scope, tables),
     ],
   };
   // A saved solution opens even if its problem has a spelling that is refused by now.

@@ -107,7 +107,7 @@ export function resumeFrom(problem: Problem, saved: SavedSolution): Resumption {
     canonical(keyOf(saved.problem, "initialMesh")) === canonical(keyOf(document.data, "initialMesh"));
   const run = asksForSameMesh ? spaceOptionsOf(problem, saved.choices) : undefined;
   const mesh = saved.restoreMesh(run?.mesh ?? problem.createMesh());
-  const isSameFile = canonical(essence(saved.problem)) === canonical(essence(document.data));
+  const isSameFile = canonical(essence(saved.problem)) === canonical(essence(problem.data));
   if (run && isSameFile && sameDomain(saved.domain, domain)) {
     return { ...run, mesh, marks, steps: saved.steps.slice(0, -1) as StepReport[], notes: [] };
   }

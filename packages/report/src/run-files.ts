@@ -23,7 +23,7 @@ interface FolderOptions {
 }
 
 /** The files that let a run go on from a step, and say what that step was. The saved solution comes first. */
-export function* checkpointFiles(problem: Problem, last: LastStep, data = problem.document.data): Iterable<ResultFile> {
+export function* checkpointFiles(problem: Problem, last: LastStep, data: unknown = problem.data): Iterable<ResultFile> {
   const { report, marks, solution } = last;
   yield { name: SAVED_SOLUTION, content: saveSolution({ solution, problem: data, marks, steps: report.steps }) };
   yield { name: REPORT, content: `${JSON.stringify(report, null, 2)}\n` };

@@ -23,7 +23,9 @@ export async function archiveOf(history: History, report: Report, { text, files 
 
   const { problem } = history;
   const mesh = files.get(meshNameOf(text) ?? "");
-  const { data } = problem.document.with(mesh ? [`domain.file=${MESH}`] : []);
+  const { tables } = problem.data;
+  const renamed = problem.document.with(mesh ? [`domain.file=${MESH}`] : []).data as object;
+  const data = tables ? { ...renamed, tables } : renamed;
   add("problem.yaml", stringify(data, { aliasDuplicateObjects: false }));
   if (mesh) add(MESH, mesh);
 

@@ -1,6 +1,6 @@
 // A link holds the setup after its "#", which a browser never sends to the server.
 import { baseName, type Choices, DEFAULT_CHOICES, type Setup } from "../setup.js";
-import { meshNameOf } from "./problem.js";
+import { meshNameOf, tableNamesOf } from "./problem.js";
 
 /** Some browsers refuse longer addresses. */
 const LONGEST_LINK = 1_000_000;
@@ -30,11 +30,11 @@ async function pack({ text, files, choices }: Setup): Promise<string | undefined
   return code.length > LONGEST_LINK ? undefined : code;
 }
 
-/** The code of a link, with the one mesh file that the problem names, unless that is too large and is `leftOut`. */
+/** The code of a link, with the files that the problem names, unless those are too large and are `leftOut`. */
 export async function encodeSetup(setup: Setup): Promise<{ code?: string; leftOut?: string }> {
-  const name = meshNameOf(setup.text);
-  const code = await pack({ ...setup, files: new Map([...setup.files].filter(([file]) => file === name)) });
-  return code ? { code } : { code: await pack({ ...setup, files: new Map() }), leftOut: name };
+  const names = [meshNameOf(setup.text) ?? [], tableNamesOf(setup.text)].flat();
+  const code = await pack({ ...setup, files: new Map([...setup.files].filter(([file]) => names.includes(file))) });
+  return code ? { code } : { code: await pack({ ...setup, files: new Map() }), leftOut: names.join(", ") || undefined };
 }
 
 /** The checksum of gzip gives away a link that was cut short or changed. */

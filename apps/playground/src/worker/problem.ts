@@ -15,6 +15,7 @@ const MESH_LABELS = new Map([
 /** The keys of a problem file that the playground looks at. Their values are not checked yet. */
 export interface ProblemData {
   readonly steady?: unknown;
+  readonly tables?: Readonly<Record<string, { readonly file?: unknown } | null>>;
   readonly domain?: { readonly file?: unknown };
   readonly discretization?: { readonly mesh?: unknown; readonly degree?: { readonly time?: unknown } };
   readonly refinement?: { readonly strategy?: unknown };
@@ -94,6 +95,12 @@ function dataOf(text: string): ProblemData | undefined {
 export function meshNameOf(text: string): string | undefined {
   const file = dataOf(text)?.domain?.file;
   return typeof file === "string" ? baseName(file) : undefined;
+}
+
+/** The names of the CSV files that a problem needs. */
+export function tableNamesOf(text: string): string[] {
+  const files = Object.values(dataOf(text)?.tables ?? {}).map((table) => table?.file);
+  return files.filter((file) => typeof file === "string").map(baseName);
 }
 
 /** A first problem on any mesh. It ends about when the heat has spread through the domain. */

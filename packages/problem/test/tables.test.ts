@@ -1,0 +1,49 @@
+import { measure, flow } from "@st/goals";
+import { saveSolution } from "@st/io";
+import { expect, test } from "vitest";
+import { createProblem, loadSolution, parseProblem, solveProblem } from "../src/index.js";
+
+const heated = {
+  domain: "interval",
+  endTime: 1000,
+  boundary: { xmin: { neumann: "q(t)" }, xmax: { neumann: 0 } },
+  quantities: { stored: { integral: "u", time: 1000 } },
+  refinement: { strategy: "none" },
+};
+
+test("a narrow peak of a table arrives whole, and its kinks are nodes in time", async () => {
+  const tables = {
+    q: [
+      [400, 0],
+      ["400 + width", 1e4],
+      ["400 + 2*width", 0],
+    ],
+  };
+  const problem = createProblem({ ...heated, tables, parameters: { width: "1/100", peak: "q(400.01)" } });
+  expect(problem.switchTimes).toEqual([400, 400.01, 400.02]);
+  expect((await solveProblem(problem)).report.quantities.stored.value).toBeCloseTo(100, 3);
+});
+
+test("a saved solution holds the tables of its CSV files", async () => {
+  const readFile = () => new TextEncoder().encode("time;q\n00:00:00;0,5\n00:16:40;1,5\n");
+  const problem = createProblem({ ...heated, tables: { q: { file: "q.csv", columns: ["time", 2] } } }, { readFile });
+  const { last, report } = await solveProblem(problem);
+  expect(report.notes).toEqual([expect.stringMatching(/q.csv: time stamps are read as seconds since 00:00:00/)]);
+  const loaded = loadSolution(saveSolution({ solution: last.solution, problem: problem.data }));
+  expect(measure(loaded, flow("xmin", { time: 500 })).value).toBeCloseTo(-1, 12);
+});
+
+test.each([
+  ["tables:\n  k:\n    - [0, 1]\n    - [0, 2]", { line: 5, reason: expect.stringMatching(/repeats the argument 0/) }],
+  ["tables: {exp: [[0, 1]]}", { reason: expect.stringMatching(/exp is a function/) }],
+  ["tables: {k: [[0, 1]]}\nsource: k", { reason: expect.stringMatching(/k is a function; write k/) }],
+  [
+    "tables: {k: {file: k.csv}}",
+    { key: "tables.k.file", reason: expect.stringMatching(/k.csv: line 2: the value is missing/) },
+  ],
+])("refuses %j", (text, fault) => {
+  const readFile = () => new TextEncoder().encode("0,1\n1,\n");
+  expect(() => createProblem(parseProblem(`domain: interval\n${text}`), { readFile })).toThrow(
+    expect.objectContaining(fault),
+  );
+});
