@@ -1,4 +1,4 @@
-import { balanceLaw, boxDomain, div, dt, firstOrderSystem, sum, unitBox, unitInterval } from "@st/core";
+import { balanceLaw, boxDomain, div, dt, firstOrderSystem, revolve, sum, unitBox, unitInterval } from "@st/core";
 import { createSpace, solve, Solution } from "@st/fosls";
 import { prismMesh } from "@st/mesh-prism";
 import { simplexMesh } from "@st/mesh-simplex";
@@ -77,3 +77,18 @@ test("a law of one's own is checked under its name, and a wave has none", async 
   expect(checkBalances(string)).toEqual([]);
   expect(measure(string, force("xmax", { time: 0.5 })).value).toBeCloseTo(-1, 8);
 });
+
+test.each(["scaled", "conservative"] as const)(
+  "a thin pipe's balance is that of its body, with %s weights",
+  async (weights) => {
+    const [inner, outer] = [1e-3, 2e-3];
+    const mesh = prismMesh(revolve(boxDomain([[inner, outer]], [16]), "axial"), { steady: true });
+    const boundary = { xmin: { neumann: 1 }, xmax: { dirichlet: 0 } };
+    const posed = (source) =>
+      createSpace({ equation: heat({ steady: true, source, weights, boundary }), mesh, degree: 2 });
+    const { cellValues } = await solve(posed(0));
+    const ignored = 100 * Math.PI * (outer ** 2 - inner ** 2);
+    const [{ share }] = checkBalances(new Solution(posed(100), cellValues));
+    expect(share).toBeCloseTo(ignored / (2 * Math.PI * inner + ignored / 2), 3);
+  },
+);

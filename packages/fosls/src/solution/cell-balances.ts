@@ -1,4 +1,4 @@
-import { type Balance, inRegion, physicalPoint, type Term, valueAt } from "@st/core";
+import { type Balance, bodyFactor, inRegion, physicalPoint, type Term, valueAt } from "@st/core";
 import { centreOf } from "@st/core/internal";
 import { LocalForm, type Patch, type Row } from "../forms/local-form.js";
 import { functionalOf } from "../forms/patches.js";
@@ -30,17 +30,20 @@ function regionsOf({ mesh, cells }: Patch): readonly string[] {
   return mesh.domain.regions[mesh.regions[cells[0]]];
 }
 
-/** The factor that a weight has put on a row, at the centre of each cell. */
+/** What the integral of a weighted row is divided by on each cell, to give that of the plain row over the whole body. */
 function weightFactor(gauge: Gauge, patch: Patch): (cell: number) => number {
+  const { mesh } = patch;
   const weighted = inRegion(gauge.weighted.coefficient, regionsOf(patch));
   const plain = inRegion(gauge.plain.coefficient, regionsOf(patch));
-  if (weighted === plain) return () => 1;
-  if (typeof weighted === "number" && typeof plain === "number") return () => weighted / plain || 1;
-  const centre = centreOf(patch.mesh.reference);
+  const body = bodyFactor(mesh.domain);
+  if (body === 1 && weighted === plain) return () => 1;
+  if (body === 1 && typeof weighted === "number" && typeof plain === "number") return () => weighted / plain || 1;
+  // A weight that varies is taken at the centre of the cell.
+  const centre = centreOf(mesh.reference);
   const point = new Float64Array(centre.length);
   return (cell) => {
-    physicalPoint(patch.mesh, cell, centre, point);
-    return valueAt(weighted, point) / valueAt(plain, point) || 1;
+    physicalPoint(mesh, cell, centre, point);
+    return (valueAt(weighted, point) / valueAt(plain, point) || 1) / valueAt(body, point);
   };
 }
 
@@ -84,10 +87,13 @@ function integrateRows(
 function splitRow(row: Row, terms: readonly Term[], solution: Solution, patch: Patch): Row[] {
   const { fields } = tablesOf(solution.space).formulation;
   const operatorOf = (part: Term[]): RowOperator => new RowOperator(part, fields, regionsOf(patch));
-  const others = terms.filter(({ inDivergence }) => !inDivergence);
+  // In a body of revolution, the divergence has a further term without a derivative.
+  const fluxes = terms.filter(({ inDivergence }) => inDivergence).map(({ field }) => field);
+  const isOfDivergence = ({ field, derivative }: Term): boolean => fluxes.includes(field) && !derivative.includes(0);
+  const others = terms.filter((term) => !isOfDivergence(term));
   const noSource = { source: 0, alongNormal: [], regularizing: false };
   return [
-    { ...noSource, operator: operatorOf(terms.filter(({ inDivergence }) => inDivergence)) },
+    { ...noSource, operator: operatorOf(terms.filter(isOfDivergence)) },
     { ...noSource, operator: operatorOf(others.filter(({ derivative }) => derivative.includes(0))) },
     { ...row, operator: operatorOf(others.filter(({ derivative }) => !derivative.includes(0))) },
   ];
