@@ -3,7 +3,7 @@ export { type Adjacency, tableAdjacency, transposeAdjacency } from "./adjacency.
 export { checkArgument, checkCoefficient, describeArgument, isKind, requireKind } from "./arguments.js";
 export { checkConditions, checkData, checkReturnValue, checkWord } from "./check-data.js";
 export { derivativeIn } from "./derivative.js";
-export { checkOptions, keySuggestion, type OptionNames, pickOptions } from "./options.js";
+export { checkOptions, keySuggestion, type OptionNames, pickOptions, withoutOption } from "./options.js";
 export { isInnerName, selectBoundaries } from "./boundary-conditions.js";
 export { positive, vectorData } from "./coefficient-checks.js";
 export { coefficientRange, type CoefficientRange } from "./coefficient-range.js";

@@ -55,5 +55,14 @@ export function checkOptions<Options extends object>(
 
 /** Those of the options that another function has too, for passing them on. */
 export function pickOptions<Options extends object>(options: NoInfer<Options>, known: OptionNames<Options>): Options {
-  return Object.fromEntries(Object.keys(known).map((key) => [key, options[key as keyof Options]])) as Options;
+  const given = Object.keys(known).filter((key) => key in options);
+  return Object.fromEntries(given.map((key) => [key, options[key as keyof Options]])) as Options;
+}
+
+/** The names of options, less one. */
+export function withoutOption<Names extends object, Name extends keyof Names>(
+  names: Names,
+  name: Name,
+): Omit<Names, Name> {
+  return Object.fromEntries(Object.entries(names).filter(([key]) => key !== name)) as Omit<Names, Name>;
 }

@@ -27,13 +27,16 @@ interface ReadDomain {
 const ESCAPED = /[\p{Cc}\u2028\u2029]/u;
 
 function fromFile(name: string, scale: number | undefined, readFile: FileReader | undefined): ReadDomain {
-  if (ESCAPED.test(name)) throw new InputError(`this name has a control character: ${BACKSLASH_HINT}`, "domain.file");
   try {
     if (!readFile) throw new InputError("no mesh file was given with the problem");
     const { domain, notes } = readGmsh(readFile(name), { scale });
     return { domain, notes: notes.map((note) => `${name}: ${note}`) };
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`, "domain.file") : error;
+    if (!(error instanceof InputError)) throw error;
+    const cause = ESCAPED.test(name)
+      ? `no mesh can be read from a name with a control character; ${BACKSLASH_HINT}`
+      : `${name}: ${error.message}`;
+    throw new InputError(cause, "domain.file");
   }
 }
 

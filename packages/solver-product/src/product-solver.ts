@@ -43,6 +43,7 @@ export function productObstacle(space: Space): InputError | undefined {
  */
 export function productSolver(options: ProductOptions = {}): Required<Solver> {
   checkOptions("productSolver", options, { tolerance: true, maxIterations: true, threads: true, memoryLimit: true });
+  checkOptions("productSolver", options, { tolerance: true, maxIterations: true, threads: true, memoryLimit: true });
   const { tolerance = 5e-5, maxIterations = 500, threads, memoryLimit } = options;
   if (!(tolerance > 0 && tolerance < 1)) {
     throw new InputError(`the tolerance must lie in (0, 1), but is ${tolerance}`, "solver.tolerance");

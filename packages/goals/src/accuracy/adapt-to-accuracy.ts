@@ -1,6 +1,8 @@
 import type { AdaptiveRun, AdaptOptions } from "@st/adapt";
-import { guidedRun, resolveStrategy } from "@st/adapt/internal";
+import { ADAPT_OPTIONS, guidedRun, resolveStrategy } from "@st/adapt/internal";
 import { InputError, isPrism } from "@st/core";
+import { checkOptions, type OptionNames, withoutOption } from "@st/core/internal";
+import { checkSpaceOptions } from "@st/fosls/internal";
 import { choleskySolver } from "@st/linalg";
 import { checkQuantity } from "../quantities/check.js";
 import { pointValue, type Quantity } from "../quantities/quantity.js";
@@ -24,6 +26,14 @@ export interface Question {
  */
 export interface AccuracyOptions extends Question, Omit<AdaptOptions, "direction"> {}
 
+/** The names of these options. */
+export const ACCURACY_OPTIONS: OptionNames<AccuracyOptions> = {
+  ...withoutOption(ADAPT_OPTIONS, "direction"),
+  accuracy: true,
+  probes: true,
+  quantities: true,
+};
+
 /** Throws unless an accuracy is a share between 0 and 1. */
 export function checkAccuracy(accuracy: number): void {
   if (typeof accuracy === "number" && accuracy > 0 && accuracy < 1) return;
@@ -45,6 +55,8 @@ export function checkAccuracy(accuracy: number): void {
  * ```
  */
 export function adaptToAccuracy(options: AccuracyOptions): AdaptiveRun<AnsweredStep> {
+  checkSpaceOptions("adaptToAccuracy", options);
+  checkOptions("adaptToAccuracy", options, ACCURACY_OPTIONS);
   const { accuracy, probes = [], quantities = {}, equation, mesh, elements = {}, solver = choleskySolver() } = options;
   checkAccuracy(accuracy);
   if (!isPrism(mesh.reference) || !mesh.directional) {

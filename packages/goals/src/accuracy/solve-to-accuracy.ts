@@ -1,8 +1,9 @@
 import type { StopReason } from "@st/adapt";
 import type { Domain } from "@st/core";
+import { checkArgument, checkOptions, pickOptions, withoutOption } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
 import { prismMesh } from "@st/mesh-prism";
-import { type AccuracyOptions, adaptToAccuracy } from "./adapt-to-accuracy.js";
+import { ACCURACY_OPTIONS, type AccuracyOptions, adaptToAccuracy } from "./adapt-to-accuracy.js";
 import type { AnsweredStep, Answers } from "./answers.js";
 import { firstTimes, goalTimes } from "./first-times.js";
 import { shortfall } from "./shortfall.js";
@@ -42,12 +43,19 @@ export interface AccurateSolution extends Answers {
  * ```
  */
 export async function solveToAccuracy(options: SolveToAccuracyOptions): Promise<AccurateSolution> {
+  checkArgument("solveToAccuracy", "an equation", options.equation);
+  checkOptions("solveToAccuracy", options, {
+    ...withoutOption(ACCURACY_OPTIONS, "mesh"),
+    domain: true,
+    endTime: true,
+    times: true,
+  });
   const { domain, endTime = 1, times = [], ...rest } = options;
   const { equation, accuracy, probes = [], quantities = {}, signal } = rest;
   const axis = equation.steady
     ? { steady: true }
     : { endTime, timeIntervals: 1, times: [...times, ...firstTimes(endTime, goalTimes(probes, quantities))] };
-  const run = adaptToAccuracy({ ...rest, mesh: prismMesh(domain, axis) });
+  const run = adaptToAccuracy(pickOptions({ ...rest, mesh: prismMesh(domain, axis) }, ACCURACY_OPTIONS));
   let last: AnsweredStep | undefined;
   for await (const step of run) last = step;
   // Only the signal ends a run without a step and without an error.
