@@ -1,7 +1,8 @@
 /**
  * Sets of features, as bits. A feature is a part of a formula that changes faster than Gauss points can follow. Bit a, from 1
- * to 15, stands for the features that depend on exactly the coordinates a, where t is 1, x is 2, y is 4 and z is 8. A set
- * holds a feature if it has that bit and the bit of its type.
+ * to 15, stands for the features that depend on exactly the coordinates a, where t is 1, x is 2, y is 4 and z is 8. A
+ * formula deals its features out to groups, so that a high one does not mask a low one. A set holds a feature if it has the
+ * bits of its coordinates, its type and its group.
  */
 export const Features = {
   anyAxes: 0xfffe,
@@ -10,8 +11,20 @@ export const Features = {
   /** Smooth, but narrow or oscillating. */
   steep: 1 << 18,
   anyType: 7 << 16,
-  all: 0xfffe | (7 << 16),
+  firstGroup: 1 << 19,
+  groupCount: 8,
+  anyGroup: 0xff << 19,
+  /** Counts as resolved what a dozen points can follow, and not only what a few can. */
+  lenient: 1 << 27,
+  all: 2 ** 28 - 2,
 } as const;
+
+/** The bits of the features that depend on no other coordinates than these. */
+export function featuresWithin(axes: number): number {
+  let features = 0;
+  for (let subset = axes; subset > 0; subset = (subset - 1) & axes) features |= 1 << subset;
+  return features;
+}
 
 /** The entries of the result of {@link DataBounds.over}. */
 export const Bound = { lower: 0, upper: 1, hidden: 2, size: 3 } as const;
@@ -20,6 +33,8 @@ export const Bound = { lower: 0, upper: 1, hidden: 2, size: 3 } as const;
 export interface DataBounds {
   /** The {@link Features} that it may have anywhere. */
   readonly features: number;
+  /** Whether the bounds rest in part on samples, and so may miss features that nobody has named. */
+  readonly isSampled?: boolean;
   /**
    * Bounds the function on the convex hull of `count` points with four coordinates each. `result` gets a lower and an upper
    * bound, and the height of what the `wanted` features may hide there, which is 0 where they are resolved.
@@ -40,9 +55,10 @@ function constantBounds(value: number): DataBounds {
 }
 
 /** Stands in for the bounds of a function that has none: its values at the corners. */
-function sampledBounds(data: (t: number, x: number, y: number, z: number) => number): DataBounds {
+export function sampledBounds(data: (t: number, x: number, y: number, z: number) => number): DataBounds {
   return {
     features: 0,
+    isSampled: true,
     over(points, count, _wanted, result) {
       result[Bound.lower] = Infinity;
       result[Bound.upper] = -Infinity;
@@ -75,6 +91,7 @@ export function combinedBounds(
   const atCorners = new Float64Array(2 ** parts.length);
   return {
     features: parts.reduce((all, { features }) => all | features, 0),
+    isSampled: parts.some(({ isSampled }) => isSampled),
     over(points, count, wanted, result) {
       for (let i = 0; i < parts.length; i++) parts[i].over(points, count, wanted, ranges[i]);
       result[Bound.lower] = Infinity;

@@ -108,3 +108,4 @@ export {
   type SettingValues,
 } from "./settings.js";
 export type { DataBounds } from "./data-bounds.js";
+export { type NamedFeatures, withFeatures } from "./with-features.js";

@@ -23,7 +23,7 @@ export {
   normalLeaf,
 } from "./composition.js";
 export { dataInRegions, fieldLeavesOf, substitution } from "./dependent.js";
-export { Bound, Features } from "./data-bounds.js";
+export { Bound, Features, featuresWithin } from "./data-bounds.js";
 export { diffusiveOscillation } from "./diffusive-oscillation.js";
 export { NonConformingError } from "./domain-checks.js";
 export { edgewiseChildren, type Midpoint, midpointCoordinates } from "./edgewise.js";
@@ -45,6 +45,6 @@ export { ShapeTable, spatialShapes } from "./shape-table.js";
 export { cellCorners, clampToSimplex, edgeMatrix, facetVertices } from "./simplices.js";
 export { crossProduct, determinant, invertSmall, unitVector } from "./small-matrix.js";
 export { nearest, quoted, suggestion } from "./suggest.js";
-export { switchTimes } from "./switch-times.js";
+export { boxCorners, switchTimes } from "./switch-times.js";
 export { TimeAxis } from "./time-axis.js";
 export { TupleTable, withRoom } from "./tuple-table.js";

@@ -1,6 +1,7 @@
 // A body of revolution is solved on its section. Every integral then has the factor w, the measure of the circle or sphere
 // that a point of the section stands for, and the divergence gains the term (w′/w) flux_x.
-import type { Data } from "./coefficient.js";
+import type { Data, DataFunction } from "./coefficient.js";
+import { sampledBounds } from "./data-bounds.js";
 import type { Domain, Symmetry } from "./domain.js";
 import { formatPoint, InputError } from "./errors.js";
 import { facetVertices } from "./simplices.js";
@@ -8,9 +9,14 @@ import { facetVertices } from "./simplices.js";
 /** A vertex whose radius is below this share of the diameter lies on the axis. */
 const ON_AXIS = 1e-9;
 
+/** A function that grows with x and depends on nothing else. Its values at the corners of a cell bound it. */
+function ofRadius(factor: DataFunction): DataFunction {
+  return Object.assign(factor, { axes: 0b10, bounds: { ...sampledBounds(factor), isSampled: false } });
+}
+
 const FACTORS: Readonly<Record<Symmetry, Data>> = {
-  axial: (_t, x) => 2 * Math.PI * Math.abs(x),
-  spherical: (_t, x) => 4 * Math.PI * x * x,
+  axial: ofRadius((_t, x) => 2 * Math.PI * Math.abs(x)),
+  spherical: ofRadius((_t, x) => 4 * Math.PI * x * x),
 };
 
 /** The factor w that turns an integral over a domain into one over its body: 2πx, 4πx², or 1 without a symmetry. */

@@ -24,8 +24,8 @@ function roundest(from: number, to: number): number {
   return middle;
 }
 
-/** The corners of the box round a domain, with room for a time before each. */
-function boxCorners({ dimension: d, vertices, cells }: Domain): Float64Array {
+/** The corners of the box round a domain, each twice and with room for a time before it. */
+export function boxCorners({ dimension: d, vertices, cells }: Domain): Float64Array {
   const corners = new Float64Array(4 * 2 ** (d + 1));
   for (let i = 0; i < d; i++) {
     const least = cells.reduce((x, vertex) => Math.min(x, vertices[vertex * d + i]), Infinity);
@@ -57,7 +57,7 @@ export function switchTimes(
     tries--;
     for (let corner = 0; corner < count; corner++) corners[4 * corner] = corner & 1 ? to : from;
     return switching.some((bounds) => {
-      bounds.over(corners, count, IN_TIME | types, result);
+      bounds.over(corners, count, IN_TIME | types | Features.anyGroup, result);
       return result[Bound.hidden] > 0;
     });
   };

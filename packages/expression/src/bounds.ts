@@ -6,6 +6,8 @@ import { operators } from "./operations.js";
 
 /** Affine parts are bounded this far inside their range, so that a jump on a face of a cell is not taken to be in it. */
 const ROUND_OFF = 4 * Number.EPSILON;
+/** So much more may an argument vary if `Features.lenient` is asked for. */
+const LEEWAY = 4;
 /** The index of the constant term, after the slopes along t, x, y and z. */
 const OFFSET = 4;
 
@@ -27,7 +29,7 @@ function affineForm({ operation, operands, axes, value }: Node, known: Map<Node,
   return undefined;
 }
 
-/** The set that holds just the feature of this node; empty if it makes none. */
+/** The bits of the type and the coordinates of the feature that this node makes; 0 if it makes none. */
 function featureOf({ operation, operands, axes }: Node, { type }: IntervalRule): number {
   // Only the denominator of a quotient can make a peak.
   const along = operation === operators["/"] ? operands[1].axes : axes;
@@ -65,6 +67,7 @@ export class ExpressionBounds implements DataBounds {
     }
     const places = new Map<Node, number>();
     const coefficients: number[] = [];
+    let featureCount = 0;
     this.registers = new Float64Array(Bound.size * needed.size);
     for (const node of nodes.filter((candidate) => needed.has(candidate))) {
       const to = Bound.size * places.size;
@@ -77,20 +80,23 @@ export class ExpressionBounds implements DataBounds {
       } else if (node.operation) {
         const rule = intervalRule(node.operation);
         const [a, b = 0, c = 0] = node.operands.map((operand) => places.get(operand) as number);
-        this.steps.push({ apply: rule.apply, feature: featureOf(node, rule), to, a, b, c });
+        const kind = featureOf(node, rule);
+        const feature = kind && kind | (Features.firstGroup << (featureCount++ % Features.groupCount));
+        this.steps.push({ apply: rule.apply, feature, to, a, b, c });
       } else this.registers.set([-Infinity, Infinity], to);
     }
     this.coefficients = Float64Array.from(coefficients);
     this.root = places.get(root) as number;
-    this.features = this.steps.reduce((all, { feature }) => all | feature, 0) & Features.all;
+    this.features = this.steps.reduce((all, { feature }) => all | feature, 0);
   }
 
   over(points: Float64Array, count: number, wanted: number, result: Float64Array): void {
     const { registers, steps, root } = this;
+    const leeway = wanted & Features.lenient ? LEEWAY : 1;
     for (let part = 0; part < this.affineRegisters.length; part++) this.boundAffine(part, points, count);
     for (let s = 0; s < steps.length; s++) {
       const { apply, feature, to, a, b, c } = steps[s];
-      apply(registers, to, a, b, c, feature !== 0 && (wanted & feature) === feature);
+      apply(registers, to, a, b, c, feature !== 0 && (wanted & feature) === feature ? leeway : 0);
     }
     for (let k = 0; k < Bound.size; k++) result[k] = registers[root + k];
   }

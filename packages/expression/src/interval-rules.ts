@@ -19,9 +19,10 @@ const HUGE = 1e290;
 
 /**
  * Bounds one operation. The registers `r` hold the lower bound, the upper bound and the hidden height of each node, from its
- * index on. The operation's own feature counts only if it is `wanted`.
+ * index on. The operation's own feature counts once its argument varies `leeway` times more than usual. A
+ * leeway of 0 means that the feature is not wanted.
  */
-type Apply = (r: Float64Array, to: number, a: number, b: number, c: number, wanted: boolean) => void;
+type Apply = (r: Float64Array, to: number, a: number, b: number, c: number, leeway: number) => void;
 
 /** How to bound an operation. */
 export interface IntervalRule {
@@ -75,7 +76,7 @@ const multiply: Apply = (r, to, a, b) => {
   store(r, to, a === b ? Math.max(0, lower) : lower, Math.max(p, q, s, t), hidden);
 };
 
-const divide: Apply = (r, to, a, b, c, wanted) => {
+const divide: Apply = (r, to, a, b, c, leeway) => {
   const lower = r[b];
   const upper = r[b + 1];
   if (lower < 0 && upper > 0) store(r, to, -Infinity, Infinity, hiddenShare(r, b));
@@ -83,13 +84,13 @@ const divide: Apply = (r, to, a, b, c, wanted) => {
     const near = Math.min(Math.abs(lower), Math.abs(upper));
     const far = Math.max(Math.abs(lower), Math.abs(upper));
     const sign = upper > 0 ? 1 : -1;
-    const isPeak = wanted && near > 0 && far > LARGEST_RATIO * near;
+    const isPeak = leeway > 0 && near > 0 && far > leeway * LARGEST_RATIO * near;
     storeShare(r, to, sign / near, sign / far, isPeak ? 1 : hiddenShare(r, b));
   }
-  multiply(r, to, a, to, c, false);
+  multiply(r, to, a, to, c, 0);
 };
 
-const power: Apply = (r, to, a, b, _c, wanted) => {
+const power: Apply = (r, to, a, b, _c, leeway) => {
   const exponent = r[b];
   const share = Math.max(hiddenShare(r, a), hiddenShare(r, b));
   if (exponent !== r[b + 1]) {
@@ -97,16 +98,16 @@ const power: Apply = (r, to, a, b, _c, wanted) => {
     const corners = [low ** exponent, low ** r[b + 1], r[a + 1] ** exponent, r[a + 1] ** r[b + 1]];
     const lower = Math.min(...corners);
     const upper = Math.max(...corners);
-    const isPeak = wanted && low > 0 && upper > Math.exp(WIDEST_ARGUMENT) * lower;
+    const isPeak = leeway > 0 && low > 0 && upper > Math.exp(leeway * WIDEST_ARGUMENT) * lower;
     return storeShare(r, to, r[a] < 0 ? -upper : lower, upper, isPeak ? 1 : share);
   }
   const isWhole = Number.isInteger(exponent);
   const near = r[a] > 0 ? r[a] : isWhole && r[a + 1] < 0 ? -r[a + 1] : 0;
   const far = isWhole ? Math.max(-r[a], r[a + 1]) : Math.max(0, r[a + 1]);
-  const isLowPeak = exponent < 0 && near > 0 && far > LARGEST_RATIO * near;
+  const isLowPeak = exponent < 0 && near > 0 && far > leeway * LARGEST_RATIO * near;
   const isHighPeak =
-    Math.abs(exponent) > HIGHEST_PLAIN_POWER && Math.abs(exponent) * Math.log(far / near) > WIDEST_ARGUMENT;
-  const hidden = wanted && (isLowPeak || isHighPeak) ? 1 : share;
+    Math.abs(exponent) > HIGHEST_PLAIN_POWER && Math.abs(exponent) * Math.log(far / near) > leeway * WIDEST_ARGUMENT;
+  const hidden = leeway > 0 && (isLowPeak || isHighPeak) ? 1 : share;
   if (!isWhole || exponent % 2 === 0) storeShare(r, to, near ** exponent, far ** exponent, hidden);
   else if (exponent < 0 && r[a] <= 0 && r[a + 1] >= 0) storeShare(r, to, -Infinity, Infinity, hidden);
   else storeShare(r, to, r[a] ** exponent, r[a + 1] ** exponent, hidden);
@@ -116,8 +117,8 @@ const power: Apply = (r, to, a, b, _c, wanted) => {
 function monotone({ apply: f }: Operation, widest = Infinity, from = -Infinity, until = Infinity): IntervalRule {
   return {
     type: widest < Infinity ? Features.steep : 0,
-    apply(r, to, a, _b, _c, wanted) {
-      const share = wanted && r[a + 1] - r[a] > widest ? 1 : hiddenShare(r, a);
+    apply(r, to, a, _b, _c, leeway) {
+      const share = leeway > 0 && r[a + 1] - r[a] > leeway * widest ? 1 : hiddenShare(r, a);
       storeShare(r, to, f(Math.min(Math.max(r[a], from), until)), f(Math.max(Math.min(r[a + 1], until), from)), share);
     },
   };
@@ -127,7 +128,7 @@ function monotone({ apply: f }: Operation, widest = Infinity, from = -Infinity, 
 function staircase({ apply: f }: Operation): IntervalRule {
   return {
     type: Features.jump,
-    apply: (r, to, a, _b, _c, wanted) => storeShare(r, to, f(r[a]), f(r[a + 1]), wanted ? 1 : hiddenShare(r, a)),
+    apply: (r, to, a, _b, _c, leeway) => storeShare(r, to, f(r[a]), f(r[a + 1]), leeway > 0 ? 1 : hiddenShare(r, a)),
   };
 }
 
@@ -137,8 +138,10 @@ function wave({ apply: f }: Operation, crest: number): IntervalRule {
     Math.ceil((lower - phase) / (2 * Math.PI)) <= (upper - phase) / (2 * Math.PI);
   return {
     type: Features.steep,
-    apply(r, to, a, _b, _c, wanted) {
-      if (!(r[a + 1] - r[a] <= WIDEST_ARGUMENT)) return store(r, to, -1, 1, wanted ? 2 : Math.min(2, r[a + 2]));
+    apply(r, to, a, _b, _c, leeway) {
+      const width = r[a + 1] - r[a];
+      if (leeway > 0 && width > leeway * WIDEST_ARGUMENT) return store(r, to, -1, 1, 2);
+      if (!(width < 2 * Math.PI)) return store(r, to, -1, 1, Math.min(2, r[a + 2]));
       const p = f(r[a]);
       const q = f(r[a + 1]);
       const lower = reaches(r[a], r[a + 1], crest + Math.PI) ? -1 : Math.min(p, q);
@@ -157,8 +160,8 @@ function storeTruth(r: Float64Array, to: number, holds: boolean, fails: boolean,
 function ordering({ apply: compare }: Operation): IntervalRule {
   return {
     type: Features.jump,
-    apply(r, to, a, b, _c, wanted) {
-      const share = wanted ? 1 : Math.max(hiddenShare(r, a), hiddenShare(r, b));
+    apply(r, to, a, b, _c, leeway) {
+      const share = leeway > 0 ? 1 : Math.max(hiddenShare(r, a), hiddenShare(r, b));
       storeShare(r, to, compare(r[a], r[b + 1]), compare(r[a + 1], r[b]), share);
     },
   };
@@ -190,7 +193,7 @@ function extreme({ apply: pick }: Operation): IntervalRule {
   const picksLarger = pick(0, 1) === 1;
   return {
     type: Features.kink,
-    apply(r, to, a, b, _c, wanted) {
+    apply(r, to, a, b, _c, leeway) {
       const overlap = Math.min(r[a + 1] - r[b], r[b + 1] - r[a]);
       if (overlap <= 0) {
         const chosen = r[a] >= r[b + 1] === picksLarger ? a : b;
@@ -198,7 +201,7 @@ function extreme({ apply: pick }: Operation): IntervalRule {
       }
       const lower = pick(r[a], r[b]);
       const upper = pick(r[a + 1], r[b + 1]);
-      const hidden = Math.max(wanted ? overlap : 0, r[a + 2], r[b + 2]);
+      const hidden = Math.max(leeway > 0 ? overlap : 0, r[a + 2], r[b + 2]);
       store(r, to, lower, upper, Math.min(hidden, height(lower, upper)));
     },
   };
@@ -208,19 +211,19 @@ function leastSize(r: Float64Array, a: number): number {
   return Math.max(0, r[a], -r[a + 1]);
 }
 
-const absolute: Apply = (r, to, a, _b, _c, wanted) => {
-  const kink = wanted ? Math.min(-r[a], r[a + 1]) : 0;
+const absolute: Apply = (r, to, a, _b, _c, leeway) => {
+  const kink = leeway > 0 ? Math.min(-r[a], r[a + 1]) : 0;
   store(r, to, leastSize(r, a), Math.max(-r[a], r[a + 1]), Math.max(kink, r[a + 2]));
 };
 
-const hyperbolicCosine: Apply = (r, to, a, _b, _c, wanted) => {
-  const share = wanted && r[a + 1] - r[a] > WIDEST_STEP ? 1 : hiddenShare(r, a);
+const hyperbolicCosine: Apply = (r, to, a, _b, _c, leeway) => {
+  const share = leeway > 0 && r[a + 1] - r[a] > leeway * WIDEST_STEP ? 1 : hiddenShare(r, a);
   storeShare(r, to, Math.cosh(leastSize(r, a)), Math.cosh(Math.max(-r[a], r[a + 1])), share);
 };
 
 /** The arctangent is resolved on pieces that are short beside their distance from its poles at ±i. */
-const arctangent: Apply = (r, to, a, _b, _c, wanted) => {
-  const isStep = wanted && r[a + 1] - r[a] > WIDEST_STEP * (1 + leastSize(r, a));
+const arctangent: Apply = (r, to, a, _b, _c, leeway) => {
+  const isStep = leeway > 0 && r[a + 1] - r[a] > leeway * WIDEST_STEP * (1 + leastSize(r, a));
   storeShare(r, to, Math.atan(r[a]), Math.atan(r[a + 1]), isStep ? 1 : hiddenShare(r, a));
 };
 
@@ -259,9 +262,9 @@ function namedRule(named: NamedFunction): IntervalRule {
   const { breaks = [] } = named;
   return {
     type: breaks.length === 0 ? 0 : named.derivative ? Features.kink : Features.jump,
-    apply(r, to, a, _b, _c, wanted) {
+    apply(r, to, a, _b, _c, leeway) {
       const [lower, upper] = named.range?.(r[a], r[a + 1]) ?? [-Infinity, Infinity];
-      storeShare(r, to, lower, upper, wanted && hasBetween(breaks, r[a], r[a + 1]) ? 1 : hiddenShare(r, a));
+      storeShare(r, to, lower, upper, leeway > 0 && hasBetween(breaks, r[a], r[a + 1]) ? 1 : hiddenShare(r, a));
     },
   };
 }

@@ -3,6 +3,7 @@
 import { nearest, quoted } from "@st/core/internal";
 import { ExpressionError } from "./errors.js";
 import type { Graph, Node } from "./graph.js";
+import { functionHint, operatorHint } from "./hints.js";
 import { abbreviations, associative, functions, type Operation } from "./operations.js";
 import { type Token, tokenize } from "./tokens.js";
 
@@ -69,10 +70,12 @@ class Parser {
   }
 
   private unexpected(expected: string): never {
-    const { kind, text } = this.next;
+    const { kind, text, offset } = this.next;
     this.refuseDecimalComma(this.position);
     if (kind === "end") this.fail(`expected ${expected}, but the expression ends`);
-    const hint = kind !== "symbol" || text === "(" ? "; a product needs a *, and a number has no unit" : "";
+    const known = operatorHint(text, this.text.slice(0, offset), this.text.slice(offset));
+    const usual = kind !== "symbol" || text === "(" ? "; a product needs a *, and a number has no unit" : "";
+    const hint = known ? `; ${known}` : usual;
     this.fail(`expected ${expected}, but found ${quoted(text)}${hint}`);
   }
 
@@ -182,7 +185,8 @@ class Parser {
     if (!operation && !Object.hasOwn(abbreviations, name)) {
       if (typeof this.names(token.text) !== "string") this.fail(`${token.text} is no function; a product needs a *`);
       const near = nearest(name, [...this.further.keys(), ...functionNames]);
-      this.fail(`unknown function ${quoted(token.text)}${near ? `; did you mean ${quoted(near)}?` : ""}`, token);
+      const hint = functionHint(token.text) ?? (near && `did you mean ${quoted(near)}?`);
+      this.fail(`unknown function ${quoted(token.text)}${hint ? `; ${hint}` : ""}`, token);
     }
     const opening = this.tokens[this.position++];
     const operands: Node[] = [];

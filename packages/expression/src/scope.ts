@@ -5,6 +5,7 @@ import { compileData, compileNode, type Formula, notFinite, type Origin } from "
 import { dependentData } from "./dependent.js";
 import { ExpressionError, withKey } from "./errors.js";
 import { COORDINATES, Graph, inOrder, type Node, VARIABLES } from "./graph.js";
+import { wordHint } from "./hints.js";
 import { type NamedFunction, namedOperation, type Operation } from "./operations.js";
 import { functionNames, parse } from "./parse.js";
 import { isName, type Token, tokenize } from "./tokens.js";
@@ -203,6 +204,6 @@ export class Scope {
     if (this.functions.has(name) || functionNames.includes(name.toLowerCase()))
       return `${name} is a function; write ${name}(…)`;
     const known = [...variables, ...COORDINATES.slice(0, dimension + 1), "pi", "e", ...this.declared.keys()];
-    return `unknown name ${quoted(name)}; ${suggestion(name, known, "names here")}`;
+    return `unknown name ${quoted(name)}; ${wordHint(name) ?? suggestion(name, known, "names here")}`;
   }
 }

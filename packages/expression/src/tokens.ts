@@ -1,6 +1,7 @@
 import { InputError } from "@st/core";
 import { quoted } from "@st/core/internal";
 import { ExpressionError } from "./errors.js";
+import { characterHint } from "./hints.js";
 
 /** The most characters in one expression. */
 export const MAX_LENGTH = 100_000;
@@ -17,17 +18,6 @@ const NUMBER = /(?:\d+(?:_\d{3})*(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/;
 const SYMBOL = /\*\*|[<>=!]=|&&|\|\||[-+*/^()<>!?:,≤≥≠]/;
 const TOKEN = new RegExp(`(\\s+)|(${NUMBER.source})|(${NAME.source})|([⁻]?[⁰¹²³⁴-⁹]+)|(${SYMBOL.source})`, "uy");
 const SPELLINGS: Readonly<Record<string, string>> = { "**": "^", "≤": "<=", "≥": ">=", "≠": "!=" };
-
-const ADVICE: readonly (readonly [RegExp, string])[] = [
-  [/=/, "compare with ==, and give an expression without a left side"],
-  [/[[\]{}]/, "use round brackets"],
-  [/[|]/, "write abs(x) for |x|, and || for or"],
-  [/&/, "write && for and"],
-  [/%/, "write mod(a, b) for a remainder"],
-  [/["'“”‘’„]/, "quotes belong round the whole expression, and must be plain ones"],
-  [/\\/, "write pi and sin(x), without backslashes"],
-  [/;/, "separate arguments with commas"],
-];
 
 /** Whether the text can be the name of a parameter. */
 export function isName(text: string): boolean {
@@ -64,8 +54,8 @@ export function tokenize(expression: string): Token[] {
     const [whole, , number, name, exponent, symbol] = TOKEN.exec(text) ?? [];
     if (whole === undefined) {
       const character = String.fromCodePoint(text.codePointAt(offset) ?? 0);
-      const advice = ADVICE.find(([pattern]) => pattern.test(character));
-      throw new ExpressionError(`unexpected ${quoted(character)}${advice ? `; ${advice[1]}` : ""}`, expression, offset);
+      const advice = characterHint(text, offset);
+      throw new ExpressionError(`unexpected ${quoted(character)}${advice ? `; ${advice}` : ""}`, expression, offset);
     }
     if (number) tokens.push({ kind: "number", text: number.replaceAll("_", ""), offset });
     if (name) tokens.push({ kind: "name", text: name.normalize(), offset });

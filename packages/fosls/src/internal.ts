@@ -23,3 +23,4 @@ export { type ProductSystem, productSystemOf } from "./product/product-system.js
 export type { ProductUnknowns } from "./product/product-unknowns.js";
 export { assembleSpatial, type SpatialDescription, type SpatialMatrices } from "./product/spatial-matrices.js";
 export type { TimeFactor } from "./product/time-factor.js";
+export { unresolvedOn } from "./features/unresolved.js";

@@ -1,8 +1,8 @@
 import type { Step } from "@st/adapt";
 import { isPrism } from "@st/core";
-import { range } from "@st/core/internal";
+import { formatPlace, range } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
-import { tablesOf } from "@st/fosls/internal";
+import { tablesOf, unresolvedOn } from "@st/fosls/internal";
 import { type BalanceCheck, integral, measure } from "@st/goals";
 
 /** With a larger share of error than this, no digit of a solution can be trusted. */
@@ -61,6 +61,24 @@ function resolutionWarnings(step: Step): string[] {
   ];
 }
 
+function featureWarnings({ solution: { space } }: Step): string[] {
+  const { data, coefficient } = unresolvedOn(space.mesh);
+  const warnings: string[] = [];
+  if (data) {
+    warnings.push(
+      `the data have more detail near ${formatPlace(data)} than can be integrated, so their totals may be wrong. ` +
+        "Widen their features, or replace fast cycles by their mean",
+    );
+  }
+  if (coefficient) {
+    warnings.push(
+      `a coefficient has a narrow feature near ${formatPlace(coefficient)} that the mesh does not resolve. ` +
+        "Refine further, or make it a region of the mesh",
+    );
+  }
+  return warnings;
+}
+
 function cureFor({ isEnforced }: BalanceCheck, solution: Solution): string {
   const { mesh, equation, formulation } = tablesOf(solution.space);
   if (isEnforced) return "Refine further";
@@ -78,5 +96,5 @@ function balanceWarning(check: BalanceCheck, solution: Solution): string {
 /** Sentences for the user on why the solution of a step may be wrong, although the run went well. */
 export function warningsOf(step: Step, balances: readonly BalanceCheck[]): string[] {
   const imbalanced = balances.filter(({ share }) => share > IMBALANCED);
-  return [...resolutionWarnings(step), ...imbalanced.map((check) => balanceWarning(check, step.solution))];
+  return [...featureWarnings(step), ...resolutionWarnings(step), ...imbalanced.map((check) => balanceWarning(check, step.solution))];
 }

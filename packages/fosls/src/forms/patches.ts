@@ -33,7 +33,8 @@ interface Integration extends Pick<ProjectionDomain, "slowDegree" | "effort"> {
   readonly prefersMoments: boolean;
 }
 
-type Site = Pick<Patch, "mesh" | "cells" | "entity" | "place">;
+/** Some cells of one region, or the same facet of each. */
+export type Site = Pick<Patch, "mesh" | "cells" | "entity" | "place">;
 
 /** Groups the numbers below `count` by a key that may be negative to leave one out. */
 function groupBy(count: number, keyOf: (index: number) => number): Map<number, Int32Array> {
@@ -68,7 +69,7 @@ function sortByShape({ shapes, jacobians, reference }: Mesh, cells: Int32Array):
 const cylinderSites = new WeakMap<Mesh, Site[]>();
 
 /** The cells or facets of a place, by region and entity. */
-function sitesOf(mesh: Mesh, where: Residual["place"]): Site[] {
+export function sitesOf(mesh: Mesh, where: Residual["place"]): Site[] {
   const width = mesh.reference.entities.length;
   if (where === "cylinder") {
     return memo(cylinderSites, mesh, () => {
@@ -93,7 +94,7 @@ function sitesOf(mesh: Mesh, where: Residual["place"]): Site[] {
 }
 
 /** Each cell's share of the measure of its place; roughly so on the lateral boundary. */
-function sharesOf({ mesh, cells, entity, place }: Site): Float64Array {
+export function sharesOf({ mesh, cells, entity, place }: Site): Float64Array {
   const { domain, endTime, reference, shapes } = mesh;
   const extent = { cylinder: endTime, start: 1, lateral: (2 * domain.dimension * endTime) / domain.diameter }[place];
   const unit = referenceCell(reference.entities[entity].factors).measure / (extent * domain.measure);

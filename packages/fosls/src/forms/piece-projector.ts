@@ -1,5 +1,6 @@
 import { type AffineMap, type DataFunction, mapPoints, type Mesh } from "@st/core";
 import { cartesianProduct, edgewiseChildren, midpointCoordinates, productMap, simplexMap } from "@st/core/internal";
+import { LARGEST_SIZE, sizeError } from "../data-size.js";
 import { memo } from "../memo.js";
 import { type Frame, mapToFrame, sampleData } from "../sample-data.js";
 import type { ModalSampling, PointSampling } from "./sampling.js";
@@ -97,7 +98,8 @@ export class PieceProjector {
     }
     this.rest = rest;
     this.square = square;
-    this.error = change + Math.sqrt(change * rest);
+    this.error = change + Math.sqrt(change) * Math.sqrt(rest);
+    if (!(rest + square < LARGEST_SIZE ** 2)) throw sizeError("large");
   }
 
   private integrate(

@@ -1,29 +1,16 @@
-// Projects a source onto polynomials on every cell of a patch, with error control. Every cell gets a Gauss rule, a larger
-// one if the cells are few. Then the pieces with the largest errors are split, round after round, until the errors are
-// negligible or a budget is spent: singular data and kinks get depth, and resolved data cost nothing further.
 import type { DataFunction, Mesh } from "@st/core";
+import { axesOf, range, TupleTable } from "@st/core/internal";
+import { simplexModes } from "../features/moment-sums.js";
+import { factorsOf, type Pieces, type ProjectedData } from "../features/pieces.js";
 import { cellFrame, createFrame, type Frame } from "../sample-data.js";
-import { type Child, childrenOf, composeFrame, PieceProjector } from "./piece-projector.js";
+import { composeFrame } from "./piece-projector.js";
+import { projectPieces } from "./project-pieces.js";
 import type { ModalSampling } from "./sampling.js";
 
-/** By dimension: about so many points cover the cylinder, or a face, on any mesh, so that narrow sources are seen. */
-const LEAST_POINTS = [1, 2000, 20_000, 40_000, 40_000];
-/** In units of those: the points that larger rules may use, and likewise splitting. */
-const SPARE_POINTS = 2.5;
-const MOST_EXTRA_POINTS = 7;
-/** Relative to the squared norm of what the polynomials leave of the data, which is a lower bound for eta². */
-const TOLERANCE = 1e-7;
-/** Relative to the squared norm of the data: errors below this are their own round-off. */
-const NOISE = 1e-21;
+export type { ProjectedData };
 
-/** For each cell of a patch, in reference coordinates. */
-export interface ProjectedData {
-  readonly moments: Float64Array;
-  /** The squared norm of what the polynomials leave of the data. */
-  readonly rests: Float64Array;
-  /** The part of that which is slow in time. */
-  readonly slowRests: Float64Array;
-}
+/** The bit of time among the axes of data. */
+const TIME = 1;
 
 /** The cells on which to project. */
 export interface ProjectionDomain {
@@ -37,152 +24,96 @@ export interface ProjectionDomain {
   readonly effort: number;
 }
 
-interface Piece {
-  readonly frame: Frame;
-  readonly share: number;
-  readonly moments: Float64Array;
-  rest: number;
-  /** Infinite if the piece is too large to trust. */
-  readonly error: number;
-  children?: Piece[];
+/** The projection of one factor of the data on the distinct intervals, or simplices, of some prisms. */
+interface Factor extends ProjectedData {
+  /** The number of moments. */
+  readonly size: number;
+  /** For each prism, the index of its interval or simplex. */
+  readonly indices: Int32Array;
 }
 
-/** Whether halving a piece would leave too few digits to keep its points off its boundary. */
-function isTiny(frame: Frame): boolean {
-  for (let i = 0; i < 4; i++) {
-    const extent = Math.abs(frame[4 + i]) + Math.abs(frame[8 + i]) + Math.abs(frame[12 + i]) + Math.abs(frame[16 + i]);
-    if (extent > 0 && extent < 1e-10 * Math.abs(frame[i])) return true;
+function projectFactor(data: DataFunction | undefined, prisms: Pieces, factor: number): Factor {
+  const dimension = factorsOf(prisms)[factor];
+  const modes = simplexModes(dimension, prisms.modes.degrees[factor]);
+  const size = modes.count;
+  const indices = new Int32Array(prisms.shares.length);
+  if (!data) return { size, indices, moments: modes.one, rests: new Float64Array(1), slowRests: new Float64Array(1) };
+
+  // A factor is told by the entries of a frame that belong to it: those of t, or those of x, y and z.
+  const d = prisms.mesh.domain.dimension;
+  const columns = factor === 0 ? [0, 1] : [0, ...range(dimension).map((j) => j + 2)];
+  const entries = columns.flatMap((column) =>
+    (factor === 0 ? [0] : range(d).map((i) => i + 1)).map((i) => 4 * column + i),
+  );
+  const key = new Float64Array(entries.length);
+  const bits = new Int32Array(key.buffer);
+  const table = new TupleTable(bits.length);
+  const frame = createFrame();
+  const firstPrisms: number[] = [];
+  const shares: number[] = [];
+  for (let k = 0; k < indices.length; k++) {
+    prisms.frameOf(k, frame);
+    for (let e = 0; e < entries.length; e++) key[e] = frame[entries[e]];
+    const index = (indices[k] = table.add(bits));
+    firstPrisms[index] ??= k;
+    shares[index] = (shares[index] ?? 0) + prisms.shares[k];
   }
-  return false;
+  const frameOf = (index: number, own: Frame): Frame => {
+    prisms.frameOf(firstPrisms[index], own);
+    return factor === 0 ? own.fill(0, 8) : own.copyWithin(4, 8).fill(0, 16);
+  };
+  return { size, indices, ...projectPieces(data, { ...prisms, modes, shares: Float64Array.from(shares), frameOf }) };
 }
 
-/** Replaces the projection on a piece by the one that follows from those on its descendants. */
-function gather(piece: Piece, kinds: readonly Child[]): void {
-  const { children, moments } = piece;
-  if (!children) return;
-  const n = moments.length;
-  moments.fill(0);
-  children.forEach((child, c) => {
-    gather(child, kinds);
-    const { restriction } = kinds[c];
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j < n; j++) moments[j] += (restriction[i * n + j] * child.moments[i]) / kinds.length;
+function sumOfSquares(values: Float64Array, first: number, count: number): number {
+  let sum = 0;
+  for (let k = first; k < first + count; k++) sum += values[k] * values[k];
+  return sum;
+}
+
+/** Projects g(t) s(x) on prisms. Each interval and each simplex is integrated once, however many prisms it belongs to. */
+function projectProduct(g: DataFunction | undefined, s: DataFunction | undefined, prisms: Pieces): ProjectedData {
+  const time = projectFactor(g, prisms, 0);
+  const space = projectFactor(s, prisms, 1);
+  const count = prisms.shares.length;
+  const slowCount = Math.min(prisms.slowDegree + 1, time.size);
+  const moments = new Float64Array(count * time.size * space.size);
+  const rests = new Float64Array(count);
+  const slowRests = new Float64Array(count);
+  for (let k = 0, mode = 0; k < count; k++) {
+    const interval = time.indices[k];
+    const simplex = space.indices[k];
+    const inTime = interval * time.size;
+    const inSpace = simplex * space.size;
+    for (let i = inTime; i < inTime + time.size; i++) {
+      for (let j = inSpace; j < inSpace + space.size; j++) moments[mode++] = time.moments[i] * space.moments[j];
     }
-  });
-  piece.rest = 0;
-  children.forEach((child, c) => {
-    let rest = child.rest;
-    for (let i = 0; i < n; i++) {
-      let difference = child.moments[i];
-      for (let j = 0; j < n; j++) difference -= kinds[c].restriction[i * n + j] * moments[j];
-      rest += difference * difference;
-    }
-    piece.rest += rest / kinds.length;
-  });
+    const squareInSpace = sumOfSquares(space.moments, inSpace, space.size) + space.rests[simplex];
+    rests[k] =
+      time.rests[interval] * squareInSpace + sumOfSquares(time.moments, inTime, time.size) * space.rests[simplex];
+    slowRests[k] = sumOfSquares(time.moments, inTime, slowCount) * space.rests[simplex];
+  }
+  return { moments, rests, slowRests };
 }
 
-class Splitter {
-  /** The weighted rests of all pieces that were made so far. */
-  newRests = 0;
-  private readonly projector: PieceProjector;
-  private readonly kinds: readonly Child[];
-  private readonly largestShare: number;
-
-  constructor(projector: PieceProjector, kinds: readonly Child[], leastPoints: number) {
-    this.projector = projector;
-    this.kinds = kinds;
-    // Splitting overshoots, so it starts only when the shortfall is half that of a whole split.
-    this.largestShare = (projector.rule.count * Math.sqrt(kinds.length)) / leastPoints;
-  }
-
-  /** The weighted error of the last projection. */
-  errorAt(share: number): number {
-    return share > this.largestShare ? Infinity : share * this.projector.error;
-  }
-
-  /** Splits the worst pieces until the errors add up to `allowed`, or until `budget` pieces are split. */
-  improve(roots: readonly Piece[], allowed: () => number, budget: number): void {
-    let leaves = [...roots];
-    for (let round = 0, left = budget; round < 80 && leaves.length > 0; round++) {
-      leaves = leaves.filter(({ error, frame }) => error > 0 && !isTiny(frame));
-      const worst = leaves.reduce((most, { error }) => Math.max(most, error), 0);
-      if (worst < Infinity && (left <= 0 || leaves.reduce((total, { error }) => total + error, 0) <= allowed())) break;
-      leaves = leaves.flatMap((leaf) => {
-        if (leaf.error < worst / 4 || (worst < Infinity && left-- <= 0)) return leaf;
-        return (leaf.children = this.kinds.map(({ map }) => this.child(leaf, map)));
-      });
-    }
-    for (const root of roots) gather(root, this.kinds);
-  }
-
-  private child(parent: Piece, map: Child["map"]): Piece {
-    const frame = composeFrame(parent.frame, map, createFrame());
-    const share = parent.share / this.kinds.length;
-    this.projector.project(frame);
-    const { moments, rest } = this.projector;
-    this.newRests += share * rest;
-    return { frame, share, moments: moments.slice(), rest, error: this.errorAt(share) };
-  }
-}
-
-/** The largest rule with at most so many points, as its number of extra points a direction. */
-function extraPoints(modes: ModalSampling, allowed: number): number {
-  const { factors } = modes.cell.entities[modes.entity];
-  const points = (extra: number): number => factors.reduce((all, n, f) => all * (modes.degrees[f] + 1 + extra) ** n, 1);
-  let extra = 1;
-  while (extra < MOST_EXTRA_POINTS && points(extra + 1) <= Math.min(allowed, 2000)) extra++;
-  return extra;
-}
-
-/** The indices of the errors that may be worth splitting: all infinite ones, and about `count` of the largest. */
-function worstIndices(errors: Float64Array, negligible: number, count: number): number[] {
-  const notable = errors.filter((error) => error > negligible && error < Infinity);
-  const least = notable.length > count ? notable.sort()[notable.length - count] : negligible;
-  const indices: number[] = [];
-  for (let k = 0; k < errors.length; k++) if (errors[k] > negligible && errors[k] >= least) indices.push(k);
-  return indices;
+/** That entity of each cell to which a sampling belongs. */
+export function piecesOf(modes: ModalSampling, domain: ProjectionDomain): Pieces {
+  const { mesh, cells } = domain;
+  const entity = mesh.reference.entities[modes.entity];
+  const whole = createFrame();
+  const isCell = entity.dimension === mesh.reference.dimension;
+  const frameOf = (k: number, frame: Frame): Frame =>
+    isCell ? cellFrame(mesh, cells[k], frame) : composeFrame(cellFrame(mesh, cells[k], whole), entity, frame);
+  return { ...domain, modes, frameOf };
 }
 
 /** Projects data onto the polynomials of a sampling, on that entity of each cell. */
 export function projectData(data: DataFunction, modes: ModalSampling, domain: ProjectionDomain): ProjectedData {
-  const { mesh, cells, shares, slowDegree, effort } = domain;
-  const entity = mesh.reference.entities[modes.entity];
-  const leastPoints = effort * LEAST_POINTS[entity.dimension];
-  const sparePoints = SPARE_POINTS * leastPoints * shares.reduce((all, share) => all + share, 0);
-  const projector = new PieceProjector(mesh, data, modes, extraPoints(modes, sparePoints / cells.length));
-  const kinds = childrenOf(modes);
-  const splitter = new Splitter(projector, kinds, leastPoints);
-  const n = modes.count;
-  const moments = new Float64Array(cells.length * n);
-  const [rests, slowRests, errors] = [0, 1, 2].map(() => new Float64Array(cells.length));
-  const [whole, frame] = [createFrame(), createFrame()];
-  let [totalRest, totalSquare] = [0, 0];
-  for (let k = 0; k < cells.length; k++) {
-    projector.project(composeFrame(cellFrame(mesh, cells[k], whole), entity, frame));
-    for (let mode = 0; mode < n; mode++) moments[k * n + mode] = projector.moments[mode];
-    rests[k] = projector.rest;
-    slowRests[k] = projector.rule.slowPart(projector.remainder, slowDegree);
-    errors[k] = splitter.errorAt(shares[k]);
-    totalRest += shares[k] * rests[k];
-    totalSquare += shares[k] * projector.square;
-  }
-
-  const pieces = sparePoints / projector.rule.count + effort * (16 * kinds.length + cells.length / 4);
-  const budget = Math.ceil(pieces / kinds.length);
-  const allowed = (): number => TOLERANCE * Math.max(totalRest, splitter.newRests) + NOISE * totalSquare;
-  const indices = worstIndices(errors, allowed() / cells.length, budget);
-  const roots = indices.map((k) => ({
-    frame: composeFrame(cellFrame(mesh, cells[k], whole), entity, createFrame()),
-    share: shares[k],
-    moments: moments.subarray(k * n, (k + 1) * n),
-    rest: rests[k],
-    error: errors[k],
-  }));
-  splitter.improve(roots, allowed, budget);
-  indices.forEach((k, root) => {
-    // If the first pass saw next to nothing, it cannot tell time from space.
-    slowRests[k] = roots[root].rest * (rests[k] > 0.01 * roots[root].rest ? slowRests[k] / rests[k] : 0.5);
-    rests[k] = roots[root].rest;
-  });
-  return { moments, rests, slowRests };
+  const pieces = piecesOf(modes, domain);
+  const factors = factorsOf(pieces);
+  const isProduct = factors.length === 2 && factors.every((n) => n > 0);
+  if (isProduct && axesOf(data) === TIME) return projectProduct(data, undefined, pieces);
+  if (isProduct && !(axesOf(data) & TIME)) return projectProduct(undefined, data, pieces);
+  if (isProduct && data.factors) return projectProduct(data.factors.time, data.factors.space, pieces);
+  return projectPieces(data, pieces);
 }

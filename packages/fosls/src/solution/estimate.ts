@@ -1,11 +1,17 @@
 import { bodyFactor, onBoundary, shapeSizes } from "@st/core";
 import { checkArgument } from "@st/core/internal";
+import { checkSize } from "../data-size.js";
+import { noteUnresolved } from "../features/unresolved.js";
 import { measurePatch, normOver, total } from "../forms/measure.js";
 import { createPatches, functionalOf, resolvedDegrees, ROUGHLY } from "../forms/patches.js";
 import { linearized } from "../nonlinear/linearized.js";
 import { isZero } from "../space/prescribed.js";
 import { tablesOf } from "../space/space.js";
+import { missedCoefficients } from "./missed-coefficients.js";
 import type { Solution } from "./solution.js";
+
+/** A missed feature of a coefficient deserves a warning if it may change the solution by this share of its norm. */
+const NOTABLE = 0.01;
 
 /** Squared contributions of the cells to an estimator. */
 export interface Indicators {
@@ -28,7 +34,7 @@ export interface Estimate extends Indicators {
   readonly interiorNorm: number;
   /** eta / norm; or 1 if only the solution is zero, and 0 if both are. */
   readonly relativeEta: number;
-  /** The error from prescribed boundary data that the mesh does not resolve, which eta cannot see. */
+  /** The error from prescribed boundary data and narrow features of coefficients that the mesh does not resolve, which eta cannot see. */
   readonly oscillation: number;
   /** These add up to oscillation². */
   readonly oscillationIndicators: Indicators;
@@ -87,11 +93,23 @@ function oscillationIndicators({ space, cellValues }: Solution): Indicators {
   return { indicators, inTime };
 }
 
+/** Adds what the samples of the coefficients miss to the indicators, and notes the worst place if it matters. */
+function addMissedCoefficients(solution: Solution, { indicators, inTime }: Indicators, notable: number): void {
+  const misses = missedCoefficients(solution).sort((a, b) => b.indicator - a.indicator);
+  for (const { cell, indicator, timeShare } of misses) {
+    indicators[cell] += indicator;
+    inTime[cell] += indicator * timeShare;
+  }
+  const error = Math.sqrt(misses.reduce((sum, { indicator }) => sum + indicator, 0));
+  if (error > notable) noteUnresolved(solution.space.mesh, "coefficient", misses[0].point);
+}
+
 /** Evaluates the least-squares functional, cell by cell, from the residuals themselves. */
 export function estimate(given: Solution): Estimate {
   checkArgument("estimate", "a solution", given);
   const solution = linearized(given);
   const { formulation, mesh } = tablesOf(solution.space);
+  checkSize(solution.cellValues);
   const residual = residualIndicators(solution);
   const boundary = oscillationIndicators(solution);
   const eta = Math.sqrt(total(residual.indicators));
@@ -104,6 +122,7 @@ export function estimate(given: Solution): Estimate {
   );
   const norm = Math.hypot(interiorNorm, outerNorm);
   const relativeEta = norm > 1e-12 * eta ? eta / norm : Math.sign(eta);
+  addMissedCoefficients(solution, boundary, NOTABLE * interiorNorm);
   const oscillation = Math.sqrt(total(boundary.indicators));
   return { ...residual, eta, norm, interiorNorm, relativeEta, oscillation, oscillationIndicators: boundary };
 }

@@ -16,6 +16,7 @@ import {
   vanishes,
 } from "../sample-data.js";
 import type { NodeConstraints } from "./affine-rows.js";
+import { FacetData } from "./facet-data.js";
 import { groupsInClosure } from "./hanging.js";
 import type { Group, Nodes, NumberedField } from "./numbering.js";
 
@@ -34,6 +35,7 @@ interface Condition {
   readonly factors: Float64Array;
   readonly normal: Float64Array;
   readonly value: RowSource;
+  readonly projected: FacetData;
 }
 
 function subtract(target: Float64Array, factor: number, source: Float64Array): void {
@@ -78,12 +80,18 @@ class BoundaryTies {
   }
 
   /** Imposes one row of a prescription on a lateral facet. */
-  impose(cell: number, facet: number, terms: readonly Term[], value: RowSource, regions: readonly string[]): void {
+  impose(
+    cell: number,
+    facet: number,
+    terms: readonly Term[],
+    data: Pick<Condition, "value" | "projected">,
+    regions: readonly string[],
+  ): void {
     if (this.closures[facet].length === 0) this.refuse("it has no unknowns on the boundary");
     this.geometry.setShape(this.nodes.mesh.shapes[cell], facet, true);
     const factors = this.factorsOfCopies(terms, regions);
     if (factors.some((factor) => factor !== 0))
-      this.visit(cell, facet, { factors, normal: this.geometry.normal, value });
+      this.visit(cell, facet, { factors, normal: this.geometry.normal, ...data });
   }
 
   /** Writes the equations as constraints. */
@@ -147,13 +155,19 @@ class BoundaryTies {
   }
 
   /** The functionals of a group applied to the data g, or for a Piola element to g n. */
-  private functionalValues(cell: number, { functionals }: Group, { value, normal }: Condition): Float64Array {
+  private functionalValues(
+    cell: number,
+    { functionals }: Group,
+    { value, projected, normal }: Condition,
+  ): Float64Array {
     if (vanishes(value)) return new Float64Array(functionals.count);
     const { mesh } = this.nodes;
     const { points, pointCount } = functionals;
     const images = mapToFrame(cellFrame(mesh, cell, this.frame), points, pointCount, new Float64Array(4 * pointCount));
     const samples = new Float64Array(pointCount);
-    sampleSource(mesh, value, normal, images, samples);
+    const polynomial = projected.at(cell, functionals);
+    sampleSource(mesh, polynomial ? { ...value, source: 0 } : value, normal, images, samples);
+    if (polynomial) for (let p = 0; p < pointCount; p++) samples[p] += polynomial[p];
     if (this.field.element.map === "identity") return applyFunctionals(functionals, samples, 1);
     const d = normal.length;
     // This leaves `normal` as it is.
@@ -188,18 +202,24 @@ export function constrainPrescribed(
   const { mesh } = nodes;
   const { cells, entities, parts } = mesh.boundaryFacets();
   const ties = new BoundaryTies(nodes, field);
-  for (const { boundary, expression, value, normalSource } of prescriptions.toSorted(
-    (a, b) => Number(isZero(b)) - Number(isZero(a)),
-  )) {
+  for (const prescription of prescriptions.toSorted((a, b) => Number(isZero(b)) - Number(isZero(a)))) {
+    const { boundary, expression, value, normalSource } = prescription;
     const names = new Set(expression.rows.flat().map((term) => term.field));
     if (names.size > 1) throw new InputError("a prescription may hold only one field; use onBoundary to couple fields");
     if (!names.has(field.name)) continue;
     const selected = new Set(selectBoundaries(mesh.domain, boundary));
+    const projected = expression.rows.map((_, row) => new FacetData(mesh, prescription, row, field.element));
     cells.forEach((cell, k) => {
       if (!selected.has(parts[k])) return;
       const regions = mesh.domain.regions[mesh.regions[cell]];
       expression.rows.forEach((terms, row) =>
-        ties.impose(cell, entities[k], terms, rowSource(value, normalSource, row, regions), regions),
+        ties.impose(
+          cell,
+          entities[k],
+          terms,
+          { value: rowSource(value, normalSource, row, regions), projected: projected[row] },
+          regions,
+        ),
       );
     });
   }

@@ -1,0 +1,381 @@
+// Integrates data with narrow features over one cell or facet, one coordinate after the other: ∫ dt ∫ dx ∫ dy ∫ dz. Each
+// integral is adaptive in one dimension, so a spot that moves far, a thin layer or a slanted jump costs about as much as a
+// spot at rest, where halving the cell in all directions would need a piece for each of its widths.
+//
+// A panel of a coordinate is split if a feature hides in it:
+//   - A feature that depends on no inner coordinate, such as a pulse in time, must be resolved by the panel.
+//   - Any other one is left to the inner integrals, provided that it shows in the slice at an end or the middle of the panel.
+// Then the panel gets a Lobatto rule, and is split further until the rule's error is small.
+import { type DataBounds, type DataFunction, referenceCell } from "@st/core";
+import { Bound, Features, featuresWithin, range } from "@st/core/internal";
+import type { Frame } from "../sample-data.js";
+import { Chart } from "./chart.js";
+import { BOUND_COST, FeatureSearch } from "./feature-search.js";
+import { type LobattoRule, lobattoRule } from "./lobatto.js";
+import { MomentSums, type Projection } from "./moment-sums.js";
+import { Polytope, Slab } from "./polytope.js";
+
+/** The fewest points of a panel, and the same along a coordinate in which nothing hides. */
+const LEAST_POINTS = 13;
+const LEAST_SMOOTH_POINTS = 6;
+/** Panels that are shorter than this share of their slab tell where the next slice will have its feature. */
+const NARROW = 1 / 32;
+/** A feature shows in a slice if it has this share of its height there. */
+const VISIBLE = 0.01;
+/** What may hide unseen, as a share of the tolerance. Such losses all have one sign, unlike the errors of a rule. */
+const NEGLIGIBLE = 0.1;
+/** The same for data that jump. Their bounds overstate nothing, and there may be many jumps. */
+const NEGLIGIBLE_AT_JUMPS = 1e-3;
+/** The share of a panel's tolerance that goes to its inner integrals, whose errors must not look like a feature. */
+const INNER_SHARE = 0.3;
+/** A pass counts if its tolerance was within this factor of the right one. Else the next is tighter by up to `TIGHTENING`. */
+const SLACK = 4;
+const TIGHTENING = 1e-6;
+/** Relative to its place, the shortest panel that is searched for features, and the shortest that is halved for accuracy. */
+const SHORTEST = 1e-14;
+const SHORTEST_HALVED = 1e-10;
+/** The most halvings, which also ends those towards the coordinate 0. */
+const MAX_DEPTH = 70;
+/** The ends of a rule move inwards by this share of the panel, since data may be singular or jump there. */
+const INSET = 1e-10;
+
+/** The state of the integral along one coordinate. */
+class Level {
+  readonly index: number;
+  readonly polytope = new Polytope();
+  readonly slab = new Slab();
+  readonly breaks = new Float64Array(16);
+  readonly values: Float64Array;
+  rule!: LobattoRule;
+  /** Whether the data depend on this coordinate or an inner one. */
+  isAdaptive = false;
+  /** The features that depend on no inner coordinate, and the others. */
+  ownFeatures = 0;
+  innerFeatures = 0;
+  /** A bound for the measure of a slice. */
+  section = 1;
+  /** The product of the weights of the outer integrals, but for the outermost. */
+  weight = 1;
+  /** The tolerance that the outer integrals ask for. */
+  tolerance = 0;
+  /** The integrals so far of the data and of their size. */
+  sum = 0;
+  mass = 0;
+  /** The span of the narrow panels so far. */
+  narrowFrom = Infinity;
+  narrowTo = -Infinity;
+  narrowLength = 0;
+
+  constructor(index: number, points: number) {
+    this.index = index;
+    this.values = new Float64Array(points);
+  }
+}
+
+/** Projects data with bounds onto polynomials, on one piece after the other. */
+export class IteratedIntegral {
+  /** Whether the last projection ran out of work. */
+  exhausted = false;
+  private readonly data: DataFunction;
+  private readonly bounds: DataBounds;
+  private readonly factors: readonly number[];
+  private readonly sums: MomentSums;
+  private readonly search: FeatureSearch;
+  private readonly levels: Level[];
+  private readonly adaptiveRule: LobattoRule;
+  private readonly smoothRule: LobattoRule;
+  private readonly exactRule: LobattoRule;
+  /** One set for each group of features that can be told apart. */
+  private readonly groups: number[];
+  private readonly hull = new Float64Array(4 * 32);
+  private readonly point = new Float64Array(4);
+  private readonly result = new Float64Array(Bound.size);
+  private chart!: Chart;
+  private extent = 1;
+  /** A constant that is taken off the data, so that a feature on a large background keeps its digits. */
+  private background = 0;
+  private relativeTolerance = 0;
+  private workLimit = 0;
+
+  /** The pieces are products of simplices with the dimensions `factors`, none of them 0. */
+  constructor(data: DataFunction, bounds: DataBounds, factors: readonly number[], degrees: readonly number[]) {
+    const dimension = factors.reduce((sum, factor) => sum + factor);
+    const degree = Math.max(...degrees);
+    this.data = data;
+    this.bounds = bounds;
+    this.factors = factors;
+    this.sums = new MomentSums(factors, degrees);
+    this.search = new FeatureSearch(bounds);
+    this.adaptiveRule = lobattoRule(Math.max(LEAST_POINTS, degree + 4));
+    this.smoothRule = lobattoRule(Math.max(LEAST_SMOOTH_POINTS, degree + 3));
+    this.exactRule = lobattoRule(Math.max(4, degree + 3));
+    this.levels = range(dimension).map((index) => new Level(index, this.adaptiveRule.count));
+    const groups = range(Features.groupCount).map((k) => Features.firstGroup << k);
+    this.groups = groups.filter((group) => bounds.features & group).map((group) => ~Features.anyGroup | group);
+  }
+
+  /** The work of the last projection, in samples. */
+  get work(): number {
+    return this.search.work;
+  }
+
+  /** The integral over the reference cell of the size of the data, without their background, in the last projection. */
+  get mass(): number {
+    return this.levels[0].mass / this.chart.scale;
+  }
+
+  /** The errors in the integral over the reference cell are about `absolute`, or `relative` times that of the size. */
+  project(frame: Frame, slowDegree: number, absolute: number, relative: number, workLimit: number): Projection {
+    const { levels, result } = this;
+    const dataAxes = this.data.axes ?? 0b1111;
+    const chart = new Chart(frame, this.factors, dataAxes);
+    const { points, count, facets } = chart.polytope;
+    this.chart = chart;
+    this.relativeTolerance = relative;
+    this.workLimit = workLimit;
+    this.search.work = 0;
+    this.exhausted = false;
+    this.bounds.over(points, count, Features.all, result);
+    const height = result[Bound.hidden];
+    const background = Math.min(Math.max(0, result[Bound.lower]), result[Bound.upper]);
+    this.background = Number.isFinite(background) ? background : 0;
+    for (const level of levels) {
+      const inner = chart.moved.slice(level.index + 1).reduce((all, moved) => all | moved, 0);
+      const own = featuresWithin(0b1111 & ~inner);
+      level.isAdaptive = ((inner | chart.moved[level.index]) & dataAxes) !== 0;
+      this.bounds.over(points, count, ~featuresWithin(0b1111 & ~chart.moved[level.index]) & ~Features.lenient, result);
+      level.rule = !level.isAdaptive ? this.exactRule : result[Bound.hidden] > 0 ? this.adaptiveRule : this.smoothRule;
+      level.narrowFrom = Infinity;
+      level.narrowTo = -Infinity;
+      level.ownFeatures = this.bounds.features & own ? ~Features.anyAxes | own : 0;
+      level.innerFeatures = this.bounds.features & Features.anyAxes & ~own ? ~own : 0;
+    }
+    const [outermost] = levels;
+    outermost.polytope.points.set(points);
+    outermost.polytope.facets.set(facets);
+    outermost.polytope.count = count;
+    this.extent = extentOf(chart.polytope, chart.axes[0]);
+    // The mass is not known before the features are found. Starting with a tolerance that is too strict would resolve their
+    // tails down to underflow, so it starts loose and is tightened.
+    const least = absolute * chart.scale;
+    let tolerance = Math.max(least, relative * height * chart.scale);
+    for (;;) {
+      outermost.tolerance = tolerance;
+      this.sums.sliceCount = 0;
+      this.integrate(outermost);
+      const needed = Math.max(least, relative * outermost.mass);
+      if (tolerance <= SLACK * needed || this.exhausted) break;
+      tolerance = Math.max(needed, TIGHTENING * tolerance);
+    }
+    const projection = this.sums.finish(this.extent / chart.scale, slowDegree);
+    projection.moments[0] += this.background * Math.sqrt(referenceCell(this.factors).measure);
+    return projection;
+  }
+
+  /** Sets `sum` and `mass` of a level to the integrals over its polytope. */
+  private integrate(level: Level): void {
+    const { polytope, breaks, index } = level;
+    const { axes, dimension } = this.chart;
+    level.sum = 0;
+    level.mass = 0;
+    level.section = 1;
+    // Neighbouring slices have a feature at much the same place. Cuts round that place save searching for it again.
+    const { narrowFrom, narrowTo } = level;
+    level.narrowFrom = Infinity;
+    level.narrowTo = -Infinity;
+    for (let k = index + 1; k < dimension; k++) level.section *= extentOf(polytope, axes[k]);
+    for (let v = 0; v < polytope.count; v++) {
+      const position = polytope.points[4 * v + axes[index]];
+      let place = v;
+      for (; place > 0 && breaks[place - 1] > position; place--) breaks[place] = breaks[place - 1];
+      breaks[place] = position;
+    }
+    for (let v = 1; v < polytope.count; v++) {
+      if (isShorter(breaks[v - 1], breaks[v], SHORTEST)) continue;
+      level.slab.cut(polytope, dimension - index, axes[index], breaks[v - 1], breaks[v]);
+      const from = breaks[v - 1];
+      const to = breaks[v];
+      level.narrowLength = NARROW * (to - from);
+      if (!level.isAdaptive) this.applyRule(level, from, to, Infinity);
+      else if (from < narrowFrom && narrowFrom < narrowTo && narrowTo < to) {
+        this.panel(level, narrowFrom, narrowTo, 0);
+        this.panel(level, from, narrowFrom, 0);
+        this.panel(level, narrowTo, to, 0);
+      } else this.panel(level, from, to, 0);
+    }
+    if (level.mass === 0) {
+      level.narrowFrom = narrowFrom;
+      level.narrowTo = narrowTo;
+    }
+  }
+
+  private toleranceOf(level: Level): number {
+    return Math.max(level.tolerance, this.relativeTolerance * INNER_SHARE ** (level.index / 2) * level.mass);
+  }
+
+  /** The height that is negligible on a panel of this length. */
+  private negligibleHeight(level: Level, length: number): number {
+    const share = this.bounds.features & Features.jump ? NEGLIGIBLE_AT_JUMPS : NEGLIGIBLE;
+    return (share * this.toleranceOf(level)) / (length * level.section);
+  }
+
+  private writeHull({ slab }: Level, from: number, to: number): number {
+    const count = slab.writeSlice(from, this.hull, 0);
+    return to === from ? count : slab.writeSlice(to, this.hull, count);
+  }
+
+  /** The height of what these features hide in a panel. All its bounds are then in `result`. */
+  private hidden(level: Level, from: number, to: number, wanted: number): number {
+    this.search.work += BOUND_COST;
+    this.bounds.over(this.hull, this.writeHull(level, from, to), wanted, this.result);
+    return this.result[Bound.hidden];
+  }
+
+  private panel(level: Level, from: number, to: number, depth: number): void {
+    if (isShorter(from, to, SHORTEST)) return;
+    const { result, background } = this;
+    const negligible = this.negligibleHeight(level, to - from);
+    const own = this.hidden(level, from, to, level.ownFeatures);
+    const size = Math.max(result[Bound.upper] - background, background - result[Bound.lower]);
+    if (size <= negligible && !this.bounds.isSampled) return;
+    if (this.work > this.workLimit) this.exhausted = true;
+    const maySplit = depth < MAX_DEPTH && !this.exhausted;
+    const hiding = !maySplit
+      ? 0
+      : own > negligible
+        ? level.ownFeatures
+        : this.unseenFeatures(level, from, to, negligible);
+    if (hiding !== 0) return this.closeIn(level, from, to, depth, hiding);
+    const mayHalve = maySplit && !isShorter(from, to, SHORTEST_HALVED);
+    if (this.applyRule(level, from, to, mayHalve ? this.toleranceOf(level) : Infinity)) return;
+    const cut = from + (to - from) * level.rule.cut(level.values);
+    this.panel(level, from, cut, depth + 1);
+    this.panel(level, cut, to, depth + 1);
+  }
+
+  /** A group of inner features that is in a panel, but does not show in its slices; or 0. */
+  private unseenFeatures(level: Level, from: number, to: number, negligible: number): number {
+    if (level.innerFeatures === 0) return 0;
+    const inset = insetOf(from, to);
+    const middle = (from + to) / 2;
+    for (const group of this.groups) {
+      const wanted = level.innerFeatures & group;
+      // The bounds may see the feature's top outside the cell, so its height inside is found in steps.
+      let height = this.hidden(level, from, to, wanted) / 2;
+      while (height > negligible) {
+        const shows = (position: number): boolean => this.reaches(level, position, position, wanted, VISIBLE * height);
+        if (shows(middle)) break;
+        if (shows(from + inset) || shows(to - inset)) {
+          // Cutting off an empty half is far cheaper than finding out by the rule.
+          const lesser = Math.min(this.hidden(level, from, middle, wanted), this.hidden(level, middle, to, wanted));
+          if (lesser <= negligible) return wanted;
+          break;
+        }
+        if (this.reaches(level, from, to, wanted, height)) return wanted;
+        if (!this.reaches(level, from, to, wanted, negligible)) break;
+        height *= VISIBLE;
+      }
+    }
+    return 0;
+  }
+
+  private reaches(level: Level, from: number, to: number, wanted: number, least: number): boolean {
+    if (!(this.hidden(level, from, to, wanted) > least)) return false;
+    // On a line the bounds are as tight as they get.
+    if (this.chart.dimension - level.index <= 2) return true;
+    this.search.aim(this.chart, level.index + 1, wanted, least);
+    return this.search.reaches(this.hull, this.writeHull(level, from, to));
+  }
+
+  /** Narrows a panel down to where features hide. That part comes first, so that the tolerance knows their mass. */
+  private closeIn(level: Level, from: number, to: number, depth: number, wanted: number): void {
+    let start = from;
+    let end = to;
+    for (let steps = 0; steps < MAX_DEPTH && !isShorter(start, end, SHORTEST); steps++) {
+      const middle = (start + end) / 2;
+      const negligible = this.negligibleHeight(level, to - from);
+      const before = this.hidden(level, start, middle, wanted);
+      const after = this.hidden(level, middle, end, wanted);
+      const isLeftQuiet = before <= negligible;
+      const isRightQuiet = after <= negligible;
+      if (isLeftQuiet === isRightQuiet) {
+        if (before >= after) this.panel(level, start, middle, depth + 1);
+        this.panel(level, middle, end, depth + 1);
+        if (before < after) this.panel(level, start, middle, depth + 1);
+        break;
+      }
+      if (isLeftQuiet) start = middle;
+      else end = middle;
+      if (Math.max(before, after) > this.negligibleHeight(level, end - start)) continue;
+      this.panel(level, start, end, depth + 1);
+      break;
+    }
+    this.panel(level, from, start, depth + 1);
+    this.panel(level, end, to, depth + 1);
+  }
+
+  /** Adds the rule's result on a panel, unless its error is too large. */
+  private applyRule(level: Level, from: number, to: number, tolerance: number): boolean {
+    const { sums, point } = this;
+    const { rule, slab, values, index } = level;
+    const inner = this.levels[index + 1] as Level | undefined;
+    const { sampleCount, sliceCount } = sums;
+    const length = to - from;
+    const inset = insetOf(from, to);
+    let sum = 0;
+    let mass = 0;
+    for (let k = 0, middle = rule.count >> 1; k < rule.count; k++) {
+      const p = (middle + k) % rule.count;
+      const position = Math.min(Math.max(from + length * rule.points[p], from + inset), to - inset);
+      const weight = length * rule.weights[p];
+      const sampleWeight = index === 0 ? 1 : level.weight * weight;
+      if (inner) {
+        slab.slice(position, inner.polytope);
+        inner.weight = sampleWeight;
+        inner.tolerance = (INNER_SHARE * Math.max(this.toleranceOf(level), this.relativeTolerance * mass)) / length;
+        this.integrate(inner);
+        values[p] = inner.sum;
+        mass += weight * inner.mass;
+      } else {
+        slab.writeSlice(position, point, 0);
+        values[p] = this.data(point[0], point[1], point[2], point[3]) - this.background;
+        if (values[p] !== 0) sums.addSample(point, values[p], sampleWeight);
+        mass += weight * Math.abs(values[p]);
+      }
+      sum += weight * values[p];
+      if (index === 0) sums.closeSlice(this.chart, weight / this.extent);
+    }
+    this.search.work += rule.count;
+    const roundOff = 16 * Number.EPSILON * Math.abs(this.background) * length * level.section;
+    if (length * rule.error(values) > Math.max(tolerance, this.relativeTolerance * mass, roundOff)) {
+      sums.sampleCount = sampleCount;
+      sums.sliceCount = sliceCount;
+      return false;
+    }
+    if (length < level.narrowLength) {
+      level.narrowFrom = Math.min(level.narrowFrom, from);
+      level.narrowTo = Math.max(level.narrowTo, to);
+    }
+    level.sum += sum;
+    level.mass += mass;
+    return true;
+  }
+}
+
+function isShorter(from: number, to: number, share: number): boolean {
+  return to - from <= share * Math.max(Math.abs(from), Math.abs(to));
+}
+
+function insetOf(from: number, to: number): number {
+  return Math.max(INSET * (to - from), 8 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to)));
+}
+
+function extentOf({ points, count }: Polytope, axis: number): number {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let e = axis; e < 4 * count; e += 4) {
+    least = Math.min(least, points[e]);
+    most = Math.max(most, points[e]);
+  }
+  return most - least;
+}

@@ -1,0 +1,102 @@
+// Coefficients are sampled at Gauss points, so a thin layer between those points is in neither the matrix nor eta. If a term
+// c · D u misses the part δ of c, its residual is off by about ‖δ‖ · |D u|. That becomes an indicator, which refinement follows.
+import { type DataFunction, inRegion, type Term } from "@st/core";
+import { axesOf, isComposed } from "@st/core/internal";
+import { middleOf } from "../features/pieces.js";
+import { findSuspects } from "../features/suspects.js";
+import type { Patch, Row } from "../forms/local-form.js";
+import { measurePatch } from "../forms/measure.js";
+import { functionalOf, ROUGHLY, sharesOf } from "../forms/patches.js";
+import { piecesOf, projectData, type ProjectionDomain } from "../forms/project-data.js";
+import { RowOperator } from "../forms/row-operator.js";
+import type { PointSampling } from "../forms/sampling.js";
+import { cellFrame, createFrame, mapToFrame, sampleData } from "../sample-data.js";
+import { tablesOf } from "../space/space.js";
+import type { Solution } from "./solution.js";
+
+/** The Gauss points have seen a feature if they show this share of the squared norm that polynomials leave of it. */
+const SEEN = 0.25;
+/** Less than this share of a coefficient's squared norm is an error of integration. */
+const NOISE = 1e-10;
+
+/** A cell on which the samples of a coefficient miss something. */
+export interface Miss {
+  readonly cell: number;
+  /** The squared error that this may cause in the residuals. */
+  readonly indicator: number;
+  /** The share of it that calls for refinement in time. */
+  readonly timeShare: number;
+  /** The middle of the cell. */
+  readonly point: readonly number[];
+}
+
+function domainOf(patch: Patch): ProjectionDomain {
+  return { ...patch, ...ROUGHLY, shares: sharesOf(patch), slowDegree: 0 };
+}
+
+/** For each cell, the mean square of what the patch's points miss of a coefficient; 0 where they see it. */
+function missedSquares(coefficient: DataFunction, patch: Patch): Float64Array {
+  const { mesh, cells, modes } = patch;
+  const quadrature = patch.quadrature as PointSampling;
+  const { points, count, one } = quadrature;
+  const polynomials = quadrature.polynomials(modes.degrees);
+  const { rests } = projectData(coefficient, modes, domainOf(patch));
+  const frame = createFrame();
+  const images = new Float64Array(4 * count);
+  const values = new Float64Array(count);
+  return rests.map((rest, k) => {
+    sampleData(mesh, coefficient, mapToFrame(cellFrame(mesh, cells[k], frame), points, count, images), count, values);
+    let square = 0;
+    for (let p = 0; p < count; p++) square += (values[p] *= one[p]) ** 2;
+    let sampledRest = square;
+    for (let mode = 0; mode < modes.count; mode++) {
+      let moment = 0;
+      for (let p = 0; p < count; p++) moment += values[p] * polynomials[p * modes.count + mode];
+      sampledRest -= moment ** 2;
+    }
+    return sampledRest < SEEN * rest && rest > NOISE * square ? rest / modes.one[0] ** 2 : 0;
+  });
+}
+
+/** The terms of a row by their coefficient, for those coefficients that may have narrow features. */
+function termsByCoefficient({ origin }: Row, regions: readonly string[]): Map<DataFunction, Term[]> {
+  const groups = new Map<DataFunction, Term[]>();
+  for (const term of origin?.terms ?? []) {
+    const data = inRegion(term.coefficient, regions);
+    if (typeof data === "number" || !data.bounds?.features || isComposed(data)) continue;
+    groups.set(data, [...(groups.get(data) ?? []), { ...term, coefficient: 1 }]);
+  }
+  return groups;
+}
+
+/** The cells on which the bounds of a coefficient reveal a feature that its samples miss. A cell may come several times. */
+export function missedCoefficients({ space, cellValues }: Solution): Miss[] {
+  const tables = tablesOf(space);
+  const { mesh, formulation } = tables;
+  return functionalOf(tables).flatMap((patch) => {
+    const regions = mesh.domain.regions[mesh.regions[patch.cells[0]]];
+    const rows = patch.rows.filter(({ operator, regularizing }) => operator.varies && !regularizing);
+    return rows.flatMap((row) =>
+      [...termsByCoefficient(row, regions)].flatMap(([coefficient, terms]) => {
+        const suspects = coefficient.bounds
+          ? findSuspects(coefficient.bounds, piecesOf(patch.modes, domainOf(patch)))
+          : [];
+        if (suspects.length === 0) return [];
+        const part = { ...patch, cells: Int32Array.from(suspects, ({ index }) => patch.cells[index]) };
+        const missed = missedSquares(coefficient, part);
+        const operator = new RowOperator(terms, formulation.fields, regions);
+        const bare = { ...row, operator, source: 0, alongNormal: [], projected: undefined };
+        const { totals } = measurePatch(
+          { ...part, sampling: patch.modes, quadrature: undefined, rows: [bare] },
+          cellValues,
+        );
+        const axes = axesOf(coefficient);
+        const timeShare = axes === 1 ? 1 : axes & 1 ? 0.5 : 0;
+        const pieces = piecesOf(patch.modes, domainOf(part));
+        return Array.from(part.cells).flatMap((cell, k) =>
+          missed[k] > 0 ? { cell, indicator: missed[k] * totals[k], timeShare, point: middleOf(pieces, k) } : [],
+        );
+      }),
+    );
+  });
+}

@@ -1,0 +1,20 @@
+import { expect, test } from "vitest";
+import { ball, run, spot } from "./features.js";
+
+const PATH = ["0.2 + 0.6*t", "0.77 - 0.5*t", "0.4 + 0.13*t"];
+
+test.each([
+  ["a spot in a cube", { domain: "cube", source: spot([0.313, 0.771, 0.52]) }],
+  ["a ball in a cube", { domain: "cube", initial: ball([0.313, 0.771, 0.52]) }],
+  ["a moving spot in a square", { domain: "square", source: spot(PATH.slice(0, 2)) }],
+  ["the same on a finer mesh", { domain: "square", source: spot(PATH.slice(0, 2)), initialMesh: { uniform: 2 } }],
+  ["a spot on a circle", { domain: "square", source: spot(["0.5 + 0.3*cos(7*t)", "0.5 + 0.3*sin(7*t)"], 1e-3) }],
+  ["a moving spot in a cube", { domain: "cube", source: spot(PATH) }],
+])("%s arrives whole", async (_, data) => {
+  expect(Math.abs((await run(data)).total - 1)).toBeLessThan(1e-4);
+});
+
+test("more cycles than can be integrated bring a warning", async () => {
+  const { warnings } = await run({ domain: "interval", source: "sin(1e10*t)^2" });
+  expect(warnings.join()).toContain("more detail");
+});
