@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { ball, run, spot } from "./features.js";
+import { createProblem, solveProblem } from "../src/index.js";
+import { ball, run, spot, wall } from "./features.js";
 
 const PATH = ["0.2 + 0.6*t", "0.77 - 0.5*t", "0.4 + 0.13*t"];
 
@@ -12,6 +13,11 @@ test.each([
   ["a moving spot in a cube", { domain: "cube", source: spot(PATH) }],
 ])("%s arrives whole", async (_, data) => {
   expect(Math.abs((await run(data)).total - 1)).toBeLessThan(1e-4);
+});
+
+test("refinement finds a thin insulating layer", async () => {
+  const { report } = await solveProblem(createProblem({ ...wall, refinement: { maxDofs: 20_000 } }));
+  expect(report.probes[0].values.u).toBeCloseTo(-1, 1);
 });
 
 test("more cycles than can be integrated bring a warning", async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { createProblem, solveProblem } from "../src/index.js";
-import { ball, run, spot } from "./features.js";
+import { ball, run, spot, wall } from "./features.js";
 
 const PULSE = "(0.3 < t < 0.30003)/3e-5";
 const onSide = (condition: object) => ({ boundary: { xmin: condition, default: { neumann: 0 } } });
@@ -31,26 +31,9 @@ test("a pulse of Dirichlet data shows in the oscillation", async () => {
   expect(last.estimate.oscillation).toBeGreaterThan(1);
 });
 
-describe("a thin insulating layer", () => {
-  const wall = {
-    domain: "interval",
-    diffusion: "abs(x - 0.3137) < 5e-4 ? 1e-3 : 1",
-    initial: "x",
-    endTime: 10,
-    boundary: { xmin: { neumann: -1 }, xmax: { dirichlet: 1 } },
-    quantities: {},
-  };
-
-  test("brings a warning while the mesh misses it", async () => {
-    const { report } = await solveProblem(createProblem({ ...wall, refinement: { strategy: "none" } }));
-    expect(report.warnings?.join()).toContain("a coefficient has a narrow feature");
-  });
-
-  test("is found by refinement", async () => {
-    const { report } = await solveProblem(createProblem({ ...wall, probes: [[10, 0]], refinement: { maxDofs: 3000 } }));
-    // The layer doubles the resistance; without it the value would be 0.
-    expect(report.probes[0].values.u).toBeCloseTo(-1, 1);
-  });
+test("a thin insulating layer brings a warning while the mesh misses it", async () => {
+  const { report } = await solveProblem(createProblem({ ...wall, refinement: { strategy: "none" } }));
+  expect(report.warnings?.join()).toContain("a coefficient has a narrow feature");
 });
 
 describe("data of extreme size", () => {

@@ -23,3 +23,13 @@ export async function run(data: object) {
   );
   return { total: report.quantities!.total.value as number, warnings: report.warnings ?? [], last: last! };
 }
+
+/** A wall that a flux of 1 crosses. Its thin layer doubles the resistance, so u ends as −1 and not 0 at x = 0. */
+export const wall = {
+  domain: "interval",
+  diffusion: "abs(x - 0.3137) < 5e-4 ? 1e-3 : 1",
+  initial: "x",
+  endTime: 10,
+  boundary: { xmin: { neumann: -1 }, xmax: { dirichlet: 1 } },
+  probes: [[10, 0]],
+};

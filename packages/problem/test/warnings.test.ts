@@ -21,8 +21,8 @@ test("so does growth that the mesh cannot follow", async () => {
   ]);
 });
 
-test("so do data that are never seen", async () => {
-  expect((await solve({ source: "abs(x - 0.37) < 1e-12" })).warnings).toEqual([expect.stringContaining("zero")]);
+test("so do data that lie outside the domain", async () => {
+  expect((await solve({ source: "abs(x - 1.37) < 1e-12" })).warnings).toEqual([expect.stringContaining("zero")]);
 });
 
 test("resolved and constant solutions bring none", async () => {

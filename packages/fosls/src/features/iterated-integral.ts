@@ -248,9 +248,14 @@ export class IteratedIntegral {
     if (hiding !== 0) return this.closeIn(level, from, to, depth, hiding);
     const mayHalve = maySplit && !isShorter(from, to, SHORTEST_HALVED);
     if (this.applyRule(level, from, to, mayHalve ? this.toleranceOf(level) : Infinity)) return;
-    const cut = from + (to - from) * level.rule.cut(level.values);
-    this.panel(level, from, cut, depth + 1);
-    this.panel(level, cut, to, depth + 1);
+    // A step is cut out, and anything else is halved.
+    const { rule, values } = level;
+    const step = rule.stepAfter(values);
+    const start = from + (to - from) * (step < 0 ? 0.5 : rule.points[step]);
+    const end = step < 0 ? start : Math.min(to, from + (to - from) * rule.points[step + 1]);
+    this.panel(level, from, start, depth + 1);
+    this.panel(level, start, end, depth + 1);
+    this.panel(level, end, to, depth + 1);
   }
 
   /** A group of inner features that is in a panel, but does not show in its slices; or 0. */

@@ -4,8 +4,8 @@ import { memo } from "../memo.js";
 /** The margin on an error that is extrapolated from the decay of coefficients. */
 const SAFETY = 4;
 
-/** A thin layer at an end holds at least this share of the change. */
-const AT_END = 0.9;
+/** A step holds at least this share of the change. */
+const STEP = 0.9;
 
 function legendre(degree: number, x: number): number {
   let previous = 0;
@@ -48,14 +48,12 @@ export class LobattoRule {
     return last >= halfway ? last : last * Math.min(1, SAFETY * (last / halfway) ** 2);
   }
 
-  /** Where to split a panel with these values: next to an end if nearly all their change is there, else in the middle. */
-  cut(values: Float64Array): number {
-    const last = this.count - 1;
+  /** The point between which and the next these values have nearly all their change; −1 if there is none. */
+  stepAfter(values: Float64Array): number {
     let variation = 0;
-    for (let p = 0; p < last; p++) variation += Math.abs(values[p + 1] - values[p]);
-    if (Math.abs(values[1] - values[0]) > AT_END * variation) return this.points[1];
-    if (Math.abs(values[last] - values[last - 1]) > AT_END * variation) return this.points[last - 1];
-    return 0.5;
+    for (let p = 0; p + 1 < this.count; p++) variation += Math.abs(values[p + 1] - values[p]);
+    for (let p = 0; p + 1 < this.count; p++) if (Math.abs(values[p + 1] - values[p]) > STEP * variation) return p;
+    return -1;
   }
 
   private coefficient(k: number, values: Float64Array): number {
