@@ -20,7 +20,9 @@ function largestOf(values: ArrayLike<number>): number {
 
 /** Refuses a solution, with the sources of these rows, if its squared residuals would overflow or underflow. */
 export function checkSize(cellValues: Float64Array, rows: readonly Row[]): void {
-  const sources = rows.map(({ source, projected }) => projected?.moments ?? (typeof source === "number" ? [source] : []));
+  const sources = rows.map(
+    ({ source, projected }) => projected?.moments ?? (typeof source === "number" ? [source] : []),
+  );
   const largest = largestOf([cellValues, ...sources].map(largestOf));
   if (largest > LARGEST_SIZE) throw sizeError("large");
   if (largest > 0 && largest < LEAST_SIZE) throw sizeError("small");

@@ -9,7 +9,11 @@ import { modalSampling } from "../src/forms/sampling.js";
 /** The projection on a mesh of equal cells, with the integrals of the data and of their square. */
 function project(data: DataFunction | string, mesh: Mesh) {
   const { reference, cellCount } = mesh;
-  const modes = modalSampling(reference, reference.entities.length - 1, reference.factors.map(() => 2));
+  const modes = modalSampling(
+    reference,
+    reference.entities.length - 1,
+    reference.factors.map(() => 2),
+  );
   const cells = new Int32Array(cellCount).map((_, cell) => cell);
   const shares = new Float64Array(cellCount).fill(1 / cellCount);
   const f = typeof data === "string" ? (compileExpression(data) as DataFunction) : data;
@@ -52,11 +56,14 @@ describe.each([
   });
 });
 
-test.each(["sin(2*pi*365*t)", "sin(2*pi*365*t + x)"])("a year of %s on one interval is all rest, fast in time", (text) => {
-  const { rests, slowRests } = project(text, prismMesh(unitBox(1)));
-  expect(rests[0]).toBeCloseTo(0.5, 2);
-  expect(slowRests[0]).toBeLessThan(1e-3);
-});
+test.each(["sin(2*pi*365*t)", "sin(2*pi*365*t + x)"])(
+  "a year of %s on one interval is all rest, fast in time",
+  (text) => {
+    const { rests, slowRests } = project(text, prismMesh(unitBox(1)));
+    expect(rests[0]).toBeCloseTo(0.5, 2);
+    expect(slowRests[0]).toBeLessThan(1e-3);
+  },
+);
 
 test("a spot at rest leaves a rest that is slow in time", () => {
   const { rests, slowRests } = project("t + exp(-((x - 0.3)/1e-4)^2)", prismMesh(unitBox(1)));

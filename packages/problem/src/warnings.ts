@@ -96,5 +96,9 @@ function balanceWarning(check: BalanceCheck, solution: Solution): string {
 /** Sentences for the user on why the solution of a step may be wrong, although the run went well. */
 export function warningsOf(step: Step, balances: readonly BalanceCheck[]): string[] {
   const imbalanced = balances.filter(({ share }) => share > IMBALANCED);
-  return [...featureWarnings(step), ...resolutionWarnings(step), ...imbalanced.map((check) => balanceWarning(check, step.solution))];
+  return [
+    ...featureWarnings(step),
+    ...resolutionWarnings(step),
+    ...imbalanced.map((check) => balanceWarning(check, step.solution)),
+  ];
 }

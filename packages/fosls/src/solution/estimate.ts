@@ -109,7 +109,10 @@ export function estimate(given: Solution): Estimate {
   checkArgument("estimate", "a solution", given);
   const solution = linearized(given);
   const { formulation, mesh } = tablesOf(solution.space);
-  checkSize(solution.cellValues, functionalOf(tablesOf(solution.space)).flatMap(({ rows }) => rows));
+  checkSize(
+    solution.cellValues,
+    functionalOf(tablesOf(solution.space)).flatMap(({ rows }) => rows),
+  );
   const residual = residualIndicators(solution);
   const boundary = oscillationIndicators(solution);
   const eta = Math.sqrt(total(residual.indicators));
