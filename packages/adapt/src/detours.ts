@@ -1,31 +1,34 @@
-// Newton's method may fail only because the mesh is too coarse: its time steps span too much of what happens, or the solution
-// wiggles into values for which the data are not defined. So the loop refines where it failed, and tries again.
+// Newton's method may fail only because the mesh is too coarse. So the loop shortens the time steps where it failed, and goes on
+// from there. If that only closes in on one time, the mesh in space may still be to blame. The loop then starts again on a
+// finer one, until two of them fail at the same time.
 import { type Mesh, Split } from "@st/core";
-import {
-  ConvergenceError,
-  gaussNewton,
-  type NonlinearSolution,
-  type NonlinearTask,
-  type Space,
-  transfer,
-} from "@st/fosls";
+import { ConvergenceError, gaussNewton, type NonlinearSolution, type NonlinearTask, type Setback, transfer } from "@st/fosls";
 import type { AdaptOptions } from "./options.js";
 import { productSplits } from "./product-splits.js";
 import { DEFAULT_MAX_DOFS } from "./stopping.js";
 
-/** A failure is final once its window of time is this short, relative to the time that has passed; or at t = 0, to the end time. */
+/** A failure is final once its window of time is this short, relative to the time that has passed. */
 const SHORTEST_WINDOW = 1e-4;
+/** The same for a window that converges, but is too long to follow a growing solution. */
+const SHORTEST_OUTRUN_WINDOW = 1e-7;
+/** The same at t = 0, relative to the end time. */
 const SHORTEST_FIRST_WINDOW = 1e-9;
-/** It is also final after so many detours, or once they have added this many unknowns and multiplied them by this factor. */
-const MOST_DETOURS = 100;
-const SPARE_DOFS = 5000;
-const MOST_GROWTH = 8;
-/** A steady state gets so many finer meshes. */
-const MOST_STEADY_DETOURS = 2;
+const MOST_DETOURS_IN_TIME = 200;
+/** Two times of failure agree if they differ by less than this share. */
+const SAME_FAILURE = 0.02;
+/** The mesh in space is refined at most so often, and only while it has at most so many unknowns for each time step. */
+const MOST_DETOURS_IN_SPACE = { evolving: 6, steady: 3 };
+const COARSE_DOFS = { evolving: 500, steady: 5000 };
 
 /** A solution on the mesh that was asked for or on a finer one, and the splits that lead there. */
 export interface Detoured extends NonlinearSolution {
   readonly detours?: readonly Uint8Array[];
+}
+
+/** A task, and the splits that lead to its mesh from the one that was asked for. */
+interface Detour {
+  readonly task: NonlinearTask;
+  readonly marks: readonly Uint8Array[];
 }
 
 /** The splits that a strategy allows in place of the wanted ones. */
@@ -35,31 +38,73 @@ function allowedSplits(mesh: Mesh, wanted: Uint8Array, { strategy }: AdaptOption
   return productSplits(mesh, wanted);
 }
 
-function isFinal({ setback: { interval } }: ConvergenceError, { mesh }: Space, detours: number): boolean {
-  if (!interval) return detours >= MOST_STEADY_DETOURS;
-  const shortest = Math.max(SHORTEST_WINDOW * interval.start, SHORTEST_FIRST_WINDOW * mesh.endTime);
-  return detours >= MOST_DETOURS || interval.end - interval.start < shortest;
+/** The task on a finer mesh, where it goes on after a setback or else starts afresh. Nothing if that mesh is too large. */
+function refined({ task, marks }: Detour, wanted: Uint8Array, options: AdaptOptions, setback?: Setback): Detour | undefined {
+  const splits = allowedSplits(task.space.mesh, wanted, options);
+  const refinement = task.space.mesh.refine(splits);
+  const space = task.space.on(refinement.mesh);
+  if (space.dofs > (options.maxDofs ?? DEFAULT_MAX_DOFS)) return undefined;
+  const guess = setback?.solvedUntil ? space.restrict(transfer(setback.reached, refinement, space).cellValues) : undefined;
+  return { task: { ...task, space, guess, solvedUntil: setback?.solvedUntil }, marks: [...marks, splits] };
+}
+
+function hasClosedIn({ interval, isOutrun }: Setback, { endTime }: Mesh): boolean {
+  if (!interval) return true;
+  const share = isOutrun ? SHORTEST_OUTRUN_WINDOW : SHORTEST_WINDOW;
+  return interval.end - interval.start < Math.max(share * interval.start, SHORTEST_FIRST_WINDOW * endTime);
+}
+
+/** Solves, with shorter time steps wherever that fails. */
+async function solveWithShorterSteps(first: Detour, options: AdaptOptions): Promise<Detoured> {
+  const { nonlinearSolver = gaussNewton() } = options;
+  for (let detour = first, count = 0; ; count++) {
+    const { task, marks } = detour;
+    try {
+      return { ...(await nonlinearSolver.solve(task)), ...(marks.length > 0 && { detours: marks }) };
+    } catch (error) {
+      if (!(error instanceof ConvergenceError)) throw error;
+      const { setback } = error;
+      const isFinal = hasClosedIn(setback, task.space.mesh);
+      if (isFinal && (setback.solvedUntil > 0 || !setback.isOutrun)) throw error;
+      const hasTries = !isFinal && count < MOST_DETOURS_IN_TIME;
+      const next = hasTries ? refined(detour, setback.splits, options, setback) : undefined;
+      if (!next && !setback.isOutrun) throw hasTries ? error.withAdvice("A larger maxDofs may help") : error;
+      // Steps that are only suspect have to do if there can be no shorter ones.
+      detour = next ?? { task: { ...task, canRefine: false }, marks };
+    }
+  }
+}
+
+/** About how many unknowns the first time step has. */
+function dofsPerStep({ space: { mesh, dofs } }: NonlinearTask): number {
+  const n = mesh.reference.dimension;
+  const atStart = mesh.shapes.filter((_, cell) => mesh.origins[cell * n] === 0).length;
+  return (dofs * atStart) / mesh.cellCount;
 }
 
 /** Solves a nonlinear equation on a space, or on a refinement of it if that fails and the options allow one. */
-export async function solveWithDetours(first: NonlinearTask, options: AdaptOptions): Promise<Detoured> {
-  const { nonlinearSolver = gaussNewton(), maxDofs = DEFAULT_MAX_DOFS } = options;
-  const mostDofs = Math.min(maxDofs, SPARE_DOFS + MOST_GROWTH * first.space.dofs);
-  const detours: Uint8Array[] = [];
-  for (let task = first; ;) {
+export async function solveWithDetours(task: NonlinearTask, options: AdaptOptions): Promise<Detoured> {
+  const { nonlinearSolver = gaussNewton(), strategy } = options;
+  if (strategy === "none") {
+    return nonlinearSolver.solve(task).catch((error: unknown) => {
+      throw error instanceof ConvergenceError ? error.withAdvice("A finer mesh may help, or a strategy that refines") : error;
+    });
+  }
+  const kind = task.space.mesh.steady ? "steady" : "evolving";
+  let lastTime = NaN;
+  for (let detour: Detour = { task: { ...task, canRefine: true }, marks: [] }; ; ) {
     try {
-      return { ...(await nonlinearSolver.solve(task)), ...(detours.length > 0 && { detours }) };
+      return await solveWithShorterSteps(detour, options);
     } catch (error) {
-      if (!(error instanceof ConvergenceError) || isFinal(error, task.space, detours.length)) throw error;
-      if (options.strategy === "none") throw error.withAdvice("A finer mesh may help, or a strategy that refines");
-      const { splits, reached, solvedUntil } = error.setback;
-      const marks = allowedSplits(task.space.mesh, splits, options);
-      const refinement = task.space.mesh.refine(marks);
-      const space = task.space.on(refinement.mesh);
-      if (space.dofs > mostDofs) throw mostDofs === maxDofs ? error.withAdvice("A larger maxDofs may help") : error;
-      detours.push(marks);
-      const guess = solvedUntil > 0 ? space.restrict(transfer(reached, refinement, space).cellValues) : undefined;
-      task = { ...first, space, guess, solvedUntil };
+      if (!(error instanceof ConvergenceError)) throw error;
+      const time = error.setback.interval?.start ?? NaN;
+      const isConfirmed = Math.abs(time - lastTime) < SAME_FAILURE * time;
+      const isCoarse = detour.marks.length < MOST_DETOURS_IN_SPACE[kind] && dofsPerStep(detour.task) <= COARSE_DOFS[kind];
+      const everywhere = new Uint8Array(detour.task.space.mesh.cellCount).fill(Split.space);
+      const next = isCoarse && !isConfirmed ? refined(detour, everywhere, options) : undefined;
+      if (!next) throw error;
+      detour = next;
+      lastTime = time;
     }
   }
 }

@@ -2,6 +2,7 @@ import { type Coefficient, combine, type Cylinder, dependsOnFields, atFieldValue
 import { coefficientRange, positive } from "@st/core/internal";
 import { checkedDiffusion, type CoefficientMatrix, type Diffusion, factorDiffusion } from "./diffusion.js";
 import type { HeatOptions } from "./options.js";
+import { safeInOvershoots } from "./overshoot.js";
 import { type Typical, typicalOf } from "./typical.js";
 
 /** The checked coefficients of a heat equation on a cylinder. Those that depend on u stand here at typical values of it. */
@@ -34,9 +35,10 @@ export function describeMaterial(options: HeatOptions, cylinder: Cylinder): Mate
     : typical(given as Coefficient, isPositive);
   const diffusion = factorDiffusion(typicalDiffusion, d);
   const usesU = (entry: Coefficient): boolean => dependsOnFields(entry, cylinder.domain);
+  const safe = (coefficient: Coefficient): Coefficient => safeInOvershoots(coefficient, options, cylinder);
   const actual = {
-    capacity: usesU(givenCapacity) ? positive(givenCapacity, "capacity", d) : capacity,
-    diffusion: [given].flat(2).some(usesU) ? checkedDiffusion(given, d) : undefined,
+    capacity: usesU(givenCapacity) ? positive(safe(givenCapacity), "capacity", d) : capacity,
+    diffusion: [given].flat(2).some(usesU) ? checkedDiffusion(Array.isArray(given) ? given : safe(given as Coefficient), d) : undefined,
   };
   const initialCapacity = usesU(givenCapacity) ? atFieldValues(actual.capacity, { u: options.initial ?? 0 }) : capacity;
   const diffusivity = combine((a, c) => a / c, diffusion.size, capacity);

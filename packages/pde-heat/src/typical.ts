@@ -15,7 +15,7 @@ import { coefficientRange, combineByRegion } from "@st/core/internal";
 import type { HeatCondition, HeatOptions } from "./options.js";
 
 /** The result of some work, or nothing if the data are not defined for it. */
-function attempt<Result>(work: () => Result): Result[] {
+export function attempt<Result>(work: () => Result): Result[] {
   try {
     return [work()];
   } catch (error) {

@@ -3,13 +3,14 @@ import { centreOf, formatPoint, range } from "@st/core/internal";
 import { Solution } from "../solution/solution.js";
 import type { Field } from "../space/formulation.js";
 import type { ConformingSpace } from "../space/space.js";
+import { type Feedback, largest } from "./feedback.js";
 import type { Outcome } from "./iteration.js";
-import { type Interval, intervalOf } from "./time-window.js";
+import { cellsIn, type Interval, intervalOf } from "./time-window.js";
 
 /** A field that has grown this many times larger than it was at first is said to run away. */
 const RUNAWAY = 30;
-/** The trouble lies in the cells where the last step is at least this share of its largest value. */
-const TROUBLED = 0.5;
+/** So is one whose errors would grow by e to this power in the time that has passed. */
+const RUNAWAY_GROWTH = 1000;
 
 /** Where Newton's method failed, and what may let it succeed. */
 export interface Setback {
@@ -23,6 +24,8 @@ export interface Setback {
   readonly reached: Solution;
   /** That guess solves the equation up to this time. */
   readonly solvedUntil: number;
+  /** True if the iteration did converge, but its time steps were too long to follow a growing solution. */
+  readonly isOutrun: boolean;
 }
 
 /** No solution of a nonlinear equation was found. The message says when and where. */
@@ -63,10 +66,10 @@ function peakOn(solution: Solution, space: ConformingSpace, cell: number): Peak 
       point: [...physicalPoint(mesh, cell, point)].slice(1),
     }));
   });
-  return largest(peaks);
+  return highest(peaks);
 }
 
-function largest(peaks: readonly Peak[]): Peak {
+function highest(peaks: readonly Peak[]): Peak {
   return peaks.reduce((best, peak) => (peak.size > best.size ? peak : best));
 }
 
@@ -102,55 +105,57 @@ export interface Attempt {
   readonly start: Float64Array;
   /** The window that failed; nothing if it was the whole cylinder. */
   readonly window?: Interval;
+  /** If the window did converge: for each cell, whether its time step is too long to trust. */
+  readonly outrun?: Uint8Array;
 }
 
-/** The error for an iteration that did not converge. */
-export function convergenceError(space: ConformingSpace, { outcome, start, window }: Attempt): ConvergenceError {
+function chosenCells(chosen: Uint8Array): number[] {
+  return range(chosen.length).filter((cell) => chosen[cell]);
+}
+
+/** Where the fields are largest just before a window or in a steady state, if they have run away by then. */
+function runaway(reached: Solution, space: ConformingSpace, { outcome, start, window }: Attempt, feedback: Feedback): Peak | undefined {
   const { mesh } = space;
-  const { obstacle } = outcome;
-  const cells = range(mesh.cellCount);
-  const spans = cells.map((cell) => intervalOf(mesh, cell));
-  const middles = spans.map((span) => (span.start + span.end) / 2);
+  const peakOf = (solution: Solution, cells: Uint8Array): Peak => highest(chosenCells(cells).map((cell) => peakOn(solution, space, cell)));
+  const atStart = cellsIn(mesh, { start: 0, end: 1e-12 * mesh.endTime });
+  if (mesh.steady) {
+    const peak = peakOf(reached, atStart);
+    const grows = largest(feedback.at(outcome.unknowns).rates) > 0;
+    return grows || peak.size > RUNAWAY * peakOf(new Solution(space, space.expand(start)), atStart).size ? peak : undefined;
+  }
+  if (!window || window.start === 0) return undefined;
+  const before = cellsIn(mesh, { start: window.start - 1e-12 * mesh.endTime, end: window.start });
+  const peak = peakOf(reached, before);
+  const rate = largest(feedback.at(outcome.unknowns, (cell) => before[cell] > 0).rates);
+  const hasGrown = peak.size > RUNAWAY * peakOf(reached, atStart).size && !(outcome.obstacle instanceof InputError);
+  return hasGrown || rate * window.start > RUNAWAY_GROWTH ? peak : undefined;
+}
+
+function messageFor(interval: Interval | undefined, point: readonly number[], peak?: Peak, refusal?: InputError): string {
+  const size = peak && rounded(peak.size, 3);
+  const grown = `${peak?.field} has reached ${Number(size) < 1e6 ? size : size?.toExponential()} at ${placeOf(point)}`;
+  const cause = refusal?.message ?? `Newton's method does not converge, least of all near ${placeOf(point)}`;
+  if (interval) {
+    return `no solution was found beyond t = ${rounded(interval.start, 4)}: ${peak ? `it seems to blow up. By then ${grown}` : cause}`;
+  }
+  const why = peak && !refusal ? `followed in time, the solution does not settle, and ${grown}` : cause;
+  return `no steady state was found: ${why}. There may be none; if there is one, give a guess at it as the initial value`;
+}
+
+/** The error for an attempt that has failed. */
+export function convergenceError(space: ConformingSpace, attempt: Attempt, feedback: Feedback): ConvergenceError {
+  const { mesh } = space;
+  const { outcome, window, outrun } = attempt;
+  const refusal = outcome.obstacle instanceof InputError ? outcome.obstacle : undefined;
   const changes = changesOf(space, outcome);
-  const worst = changes.indexOf(changes.reduce((most, change) => Math.max(most, change), 0));
-  const interval = window ?? spans[Math.max(0, worst)];
-  const meets = (cell: number): boolean =>
-    spans[cell].end > interval.start * (1 + 1e-12) && spans[cell].start < interval.end * (1 - 1e-12);
-  const isRefused = obstacle instanceof InputError;
-  // A shorter step cures the iteration. Data that are refused may also be the fault of wiggles in space.
-  const splits = Uint8Array.from(cells, (cell) => {
-    if (!meets(cell)) return Split.none;
-    if (mesh.steady) return Split.space;
-    return isRefused && changes[cell] >= TROUBLED * changes[worst] ? Split.both : Split.time;
-  });
-
-  // Only the cells before the window hold a solution.
+  const worst = Math.max(0, outrun ? outrun.indexOf(1) : changes.indexOf(largest(changes)));
+  const interval = mesh.steady ? undefined : (window ?? intervalOf(mesh, worst));
+  const splits = interval
+    ? (outrun ?? cellsIn(mesh, interval)).map((chosen) => chosen * Split.time)
+    : new Uint8Array(mesh.cellCount).fill(Split.space);
   const reached = new Solution(space, space.expand(outcome.unknowns));
-  const solved = mesh.steady
-    ? cells
-    : cells.filter((cell) => middles[cell] < interval.start && spans[cell].end >= interval.start * (1 - 1e-12));
-  const peak = solved.length > 0 ? largest(solved.map((cell) => peakOn(reached, space, cell))) : undefined;
-  const first = new Solution(space, space.expand(start));
-  const early = cells.filter((cell) => spans[cell].start === 0);
-  const runsAway =
-    peak !== undefined &&
-    peak.size > RUNAWAY * largest(early.map((cell) => peakOn(mesh.steady ? first : reached, space, cell))).size;
-  const point = runsAway ? peak.point : [...physicalPoint(mesh, Math.max(0, worst), centreOf(mesh.reference))].slice(1);
-
-  const grown =
-    peak &&
-    `${peak.field} has grown to ${rounded(peak.size, 3).toExponential().replace("e+", "e")} at ${placeOf(point)}`;
-  const stuck = `Newton's method does not converge, least of all near ${placeOf(point)}`;
-  const cause = isRefused ? obstacle.message : stuck;
-  const message = mesh.steady
-    ? `no steady state was found: ${runsAway && !isRefused ? `on the way to it, ${grown}` : cause}. There may be none; if there is one, give a guess at it as the initial value`
-    : `no solution was found beyond t = ${rounded(interval.start, 4)}: ${runsAway ? `it seems to blow up. By then ${grown}` : cause}`;
-  const setback = {
-    interval: mesh.steady ? undefined : interval,
-    point,
-    splits,
-    reached,
-    solvedUntil: window?.start ?? 0,
-  };
-  return new ConvergenceError(message, setback, isRefused ? obstacle.key : undefined);
+  const peak = runaway(reached, space, attempt, feedback);
+  const point = peak?.point ?? [...physicalPoint(mesh, worst, centreOf(mesh.reference))].slice(1);
+  const setback = { interval, point, splits, reached, solvedUntil: window?.start ?? 0, isOutrun: outrun !== undefined };
+  return new ConvergenceError(messageFor(interval, point, peak, refusal), setback, refusal?.key);
 }

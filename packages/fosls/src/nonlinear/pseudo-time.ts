@@ -18,8 +18,10 @@ const FIRST_STEP = 1e-2;
 /** Steps grow by this factor when they succeed, and shrink by its square when they fail. */
 const GROWTH = 3;
 const MOST_STEPS = 60;
-/** So many failures in a row end the search. */
-const MOST_FAILURES = 8;
+/** The search ends once the steps are this much shorter than the longest so far: the solution runs away, or is stuck. */
+const LEAST_SHARE = 1e-4;
+/** Before any step has succeeded, they may shrink to this share of the first. */
+const LEAST_FIRST_SHARE = 1e-10;
 /** The steps only lead the way, so they need not be accurate. */
 const ROUGHLY: Limits = { tolerance: 0.1, maxIterations: 6 };
 
@@ -69,25 +71,26 @@ export async function followInTime(
   let step = FIRST_STEP * timeScale(space.formulation);
   let last: Outcome = { converged: false, unknowns: start };
   let lastChange = 0;
-  for (let count = 0, failures = 0; count < MOST_STEPS && failures < MOST_FAILURES; count++) {
+  let shortest = LEAST_FIRST_SHARE * step;
+  for (let count = 0; count < MOST_STEPS && step >= shortest; count++) {
     const { unknowns } = last;
     const equation = eulerStep(space.equation, { space, cellValues: space.expand(unknowns) }, step);
     const linearization = new Linearization(withEquation(space, equation));
     const outcome = await iterate(new WholeCylinder(linearization, solver, signal), unknowns, ROUGHLY);
     if (!outcome.converged) {
       last = { ...outcome, unknowns };
-      failures++;
+      lastChange = 0;
       step /= GROWTH ** 2;
       continue;
     }
     const change = linearization.length(outcome.unknowns.map((value, i) => value - unknowns[i]));
-    if (failures === 0 && change <= lastChange) {
+    if (change <= lastChange) {
       const steady = await finish(outcome.unknowns);
       if (steady.converged) return steady;
     }
     last = { converged: false, unknowns: outcome.unknowns };
     lastChange = change;
-    failures = 0;
+    shortest = Math.max(shortest, LEAST_SHARE * step);
     step *= GROWTH;
   }
   return last;

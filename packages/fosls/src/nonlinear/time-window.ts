@@ -17,8 +17,9 @@ import type { Linearization } from "./linearization.js";
 
 /** Times that differ by less than this share of the end time are the same. */
 const SAME_TIME = 1e-13;
-/** A mesh is cut into at most so many windows. */
+/** A mesh is cut into at most so many windows, and a cell lies on average in at most so many. */
 const MOST_WINDOWS = 200;
+const MOST_VISITS = 3;
 
 /** The time from `start` to `end`. */
 export interface Interval {
@@ -33,13 +34,25 @@ export function intervalOf({ reference, origins, shapes, jacobians }: Mesh, cell
   return { start: origins[cell * n] + Math.min(0, ...steps), end: origins[cell * n] + Math.max(0, ...steps) };
 }
 
-/** The windows between the times at which cells end. */
+/** For each cell, whether it meets a window of time. */
+export function cellsIn(mesh: Mesh, window: Interval): Uint8Array {
+  const slack = SAME_TIME * mesh.endTime;
+  return new Uint8Array(mesh.cellCount).map((_, cell) => {
+    const { start, end } = intervalOf(mesh, cell);
+    return Number(end > window.start + slack && start < window.end - slack);
+  });
+}
+
+/** Windows between the times at which cells end. A long cell lies in several, so on a graded mesh they skip some of these times. */
 export function windowsOf(mesh: Mesh): Interval[] {
   const times = Float64Array.from(range(mesh.cellCount), (cell) => intervalOf(mesh, cell).end).sort();
   const distinct = [...times].filter((time, k) => !(times[k + 1] - time <= SAME_TIME * mesh.endTime));
-  const stride = Math.ceil(distinct.length / MOST_WINDOWS);
-  const ends = distinct.filter((_, k) => (distinct.length - 1 - k) % stride === 0);
-  return ends.map((end, k) => ({ start: ends[k - 1] ?? 0, end }));
+  for (let stride = Math.ceil(distinct.length / MOST_WINDOWS); ; stride *= 2) {
+    const ends = distinct.filter((_, k) => (distinct.length - 1 - k) % stride === 0);
+    const windows = ends.map((end, k) => ({ start: ends[k - 1] ?? 0, end }));
+    const visits = windows.reduce((sum, window) => cellsIn(mesh, window).reduce((all, meets) => all + meets, sum), 0);
+    if (visits <= MOST_VISITS * mesh.cellCount) return windows;
+  }
 }
 
 /** Calls `visit` with each free unknown on which a cell depends. */
@@ -95,11 +108,9 @@ export class TimeWindow implements NewtonProblem {
   constructor(linearization: Linearization, interval: Interval, signal?: AbortSignal) {
     const { linear } = linearization;
     const { mesh, dofs } = linear;
-    const slack = SAME_TIME * mesh.endTime;
-    const spans = range(mesh.cellCount).map((cell) => intervalOf(mesh, cell));
-    const isPast = spans.map(({ end }) => end <= interval.start + slack);
     const isFree = new Uint8Array(dofs);
-    this.active = Uint8Array.from(spans, ({ start }, cell) => Number(!isPast[cell] && start < interval.end - slack));
+    this.active = cellsIn(mesh, interval);
+    const isPast = range(mesh.cellCount).map((cell) => !this.active[cell] && intervalOf(mesh, cell).start < interval.start * (1 - SAME_TIME));
     this.active.forEach((active, cell) => active && forUnknownsOf(linear, cell, (unknown) => (isFree[unknown] = 1)));
     isPast.forEach((past, cell) => past && forUnknownsOf(linear, cell, (unknown) => (isFree[unknown] = 0)));
     this.free = Int32Array.from(isFree.keys()).filter((unknown) => isFree[unknown]);

@@ -1,0 +1,94 @@
+import { tablesOf } from "../space/space.js";
+import { type Attempt, convergenceError } from "./convergence-error.js";
+import { Feedback } from "./feedback.js";
+import { firstGuess } from "./first-guess.js";
+import type { NonlinearTask } from "./gauss-newton.js";
+import { iterate, type Limits, type Outcome } from "./iteration.js";
+import { Linearization } from "./linearization.js";
+import { followInTime, hasRates } from "./pseudo-time.js";
+import { cellsIn, type Interval, TimeWindow, windowsOf } from "./time-window.js";
+import { WholeCylinder } from "./whole-cylinder.js";
+
+/** An attempt gets at most so many linearisations if there is another way to fall back on. */
+const BRIEF_ATTEMPT = 12;
+/** The windows of time only lead the way, so they need not be accurate. */
+const WINDOW_TOLERANCE = 0.05;
+
+/** The ways to the solution of a nonlinear equation on one mesh. */
+export class Search {
+  readonly linearization: Linearization;
+  readonly whole: WholeCylinder;
+  private readonly task: NonlinearTask;
+  private readonly limits: Limits;
+  private readonly briefly: Limits;
+  private readonly feedback: Feedback;
+
+  constructor(task: NonlinearTask, limits: Limits) {
+    const space = tablesOf(task.space);
+    this.task = task;
+    this.limits = limits;
+    this.briefly = { ...limits, maxIterations: Math.min(limits.maxIterations, BRIEF_ATTEMPT) };
+    this.linearization = new Linearization(space);
+    this.whole = new WholeCylinder(this.linearization, task.solver, task.signal);
+    this.feedback = new Feedback(space);
+  }
+
+  /** The unknowns of the solution. */
+  async run(): Promise<Float64Array> {
+    const { space } = this.linearization;
+    const last = await (space.mesh.steady ? this.steady() : this.evolving());
+    if (last.outcome.converged && !last.outrun) return last.outcome.unknowns;
+    throw convergenceError(space, last, this.feedback);
+  }
+
+  private async steady(): Promise<Attempt> {
+    const { space } = this.linearization;
+    const start = this.task.guess ?? firstGuess(space);
+    const canFollow = hasRates(space.formulation);
+    const outcome = await iterate(this.whole, start, this.limits);
+    if (outcome.converged || !canFollow) return { outcome, start };
+    const finish = (unknowns: Float64Array): Promise<Outcome> => iterate(this.whole, unknowns, this.briefly);
+    return { outcome: await followInTime({ ...this.task, space }, start, finish), start };
+  }
+
+  private async evolving(): Promise<Attempt> {
+    const { feedback } = this;
+    const { space } = this.linearization;
+    const { guess, solvedUntil } = this.task;
+    const start = guess ?? firstGuess(space);
+    if (solvedUntil !== undefined) return this.march(start, false);
+    if (feedback.isStrongAt(start)) return this.march(start, guess !== undefined);
+    const outcome = await iterate(this.whole, start, this.briefly);
+    if (outcome.converged && !feedback.isStrongAt(outcome.unknowns)) return { outcome, start };
+    return this.march(firstGuess(space), false);
+  }
+
+  /** Solves window by window, and then the whole. A start that is trusted is the first try in each window. */
+  private async march(start: Float64Array, isTrusted: boolean): Promise<Attempt> {
+    const { mesh } = this.linearization.space;
+    const { solvedUntil = 0, canRefine } = this.task;
+    const windows = windowsOf(mesh);
+    let unknowns = start;
+    for (const [k, window] of windows.entries()) {
+      if (window.end <= solvedUntil * (1 + 1e-12)) continue;
+      const { from, outcome } = await this.solveWindow(window, unknowns, isTrusted);
+      if (!outcome.converged) return { outcome, start, window };
+      unknowns = outcome.unknowns;
+      if (!canRefine) continue;
+      const outrun = this.feedback.outrunCells(from, unknowns, cellsIn(mesh, window), windows[k - 1] && cellsIn(mesh, windows[k - 1]));
+      if (outrun.includes(1)) return { outcome, start, window, outrun };
+    }
+    return { outcome: await iterate(this.whole, unknowns, this.limits), start };
+  }
+
+  private async solveWindow(window: Interval, unknowns: Float64Array, isTrusted: boolean): Promise<{ from: Float64Array; outcome: Outcome }> {
+    const problem = new TimeWindow(this.linearization, window, this.task.signal);
+    const limits = { ...this.limits, tolerance: WINDOW_TOLERANCE };
+    if (isTrusted || window.start === 0) {
+      const outcome = await iterate(problem, unknowns, limits);
+      if (outcome.converged || window.start === 0) return { from: unknowns, outcome };
+    }
+    const from = problem.continued(unknowns);
+    return { from, outcome: await iterate(problem, from, limits) };
+  }
+}
