@@ -39,6 +39,8 @@ export interface ElementFactors {
   readonly indices: Int32Array;
 }
 
+/** Tables are kept by element, so equal factors give the same object. */
+const knownProducts = new WeakMap<Element, WeakMap<Element, Element>>();
 const knownFactors = new WeakMap<Element, ElementFactors>();
 
 /** The factors of an element, if {@link product} made it. */
@@ -48,6 +50,13 @@ export function factorsOf(element: Element): ElementFactors | undefined {
 
 /** The element on a prism whose functions and functionals are the products of those in time and in space. */
 export function product(time: Element, space: Element): Element {
+  const bySpace = knownProducts.get(time) ?? new WeakMap<Element, Element>();
+  const element = bySpace.get(space) ?? buildProduct(time, space);
+  knownProducts.set(time, bySpace.set(space, element));
+  return element;
+}
+
+function buildProduct(time: Element, space: Element): Element {
   if (time.cell !== referenceCell([1]) || time.components !== 1 || space.cell.factors.length !== 1) {
     const given = `${time.name} and ${space.name}`;
     throw new InputError(`a product needs a scalar element on an interval and an element on a simplex, not ${given}`);

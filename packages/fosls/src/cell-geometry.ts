@@ -38,20 +38,21 @@ export class CellGeometry {
     );
   }
 
-  /** Moves to a shape, and in it to the cell itself or to a facet on the lateral boundary or at a fixed time. */
-  setShape(shape: number, entity = -1, lateral = false): void {
+  /** Moves to a shape, and in it to the cell itself or to a facet on the lateral boundary or at a fixed time. A prism may be given another `duration`. */
+  setShape(shape: number, entity = -1, lateral = false, duration?: number): void {
     const { jacobian, inverse, scaled } = this;
     const n = this.normal.length + 1;
     // Time and space have unrelated units, so bring their rows to one size before pivoting.
-    let [duration, width] = [0, 0];
+    let length = 0;
+ let width = 0;
     for (let k = 0; k < n * n; k++) {
-      jacobian[k] = this.mesh.jacobians[shape * n * n + k];
-      if (k < n) duration = Math.max(duration, Math.abs(jacobian[k]));
+      jacobian[k] = k === 0 && duration !== undefined ? duration : this.mesh.jacobians[shape * n * n + k];
+      if (k < n) length = Math.max(length, Math.abs(jacobian[k]));
       else width = Math.max(width, Math.abs(jacobian[k]));
     }
-    for (let k = 0; k < n * n; k++) scaled[k] = jacobian[k] / (k < n ? duration : width);
-    const determinant = invertSmall(scaled, n, inverse) * duration * width ** (n - 1);
-    for (let k = 0; k < n * n; k++) inverse[k] /= k % n === 0 ? duration : width;
+    for (let k = 0; k < n * n; k++) scaled[k] = jacobian[k] / (k < n ? length : width);
+    const determinant = invertSmall(scaled, n, inverse) * length * width ** (n - 1);
+    for (let k = 0; k < n * n; k++) inverse[k] /= k % n === 0 ? length : width;
     this.spaceDeterminant = determinant / jacobian[0];
     this.scale = Math.abs(determinant);
     const reference = entity < 0 ? undefined : this.normals[entity];

@@ -152,3 +152,29 @@ export function dotBlocks(x: usize, y: usize, bytes: usize): f64 {
   const sum = f64x2.add(left, right);
   return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
 }
+
+/**
+ * Sets each row of Y to a sum of entrywise products of a row of X and a row of W. For each row, `starts` tells where its
+ * terms begin in `pairs`, which has the two row numbers of each. All blocks have this stride, a multiple of 64 bytes.
+ */
+export function sumProducts(rows: u32, starts: usize, pairs: usize, x: usize, w: usize, y: usize, stride: usize): void {
+  for (let row: u32 = 0; row < rows; row++, y += stride) {
+    const first = pairs + 8 * load<u32>(starts + 4 * row);
+    const end = pairs + 8 * load<u32>(starts + 4 * row, 4);
+    for (let c: usize = 0; c < stride; c += 64) {
+      let sum0 = f64x2.splat(0), sum1 = sum0, sum2 = sum0, sum3 = sum0; // prettier-ignore
+      for (let pair = first; pair < end; pair += 8) {
+        const a = x + c + stride * load<u32>(pair);
+        const b = w + c + stride * load<u32>(pair, 4);
+        sum0 = addProduct(sum0, v128.load(a), v128.load(b));
+        sum1 = addProduct(sum1, v128.load(a, 16), v128.load(b, 16));
+        sum2 = addProduct(sum2, v128.load(a, 32), v128.load(b, 32));
+        sum3 = addProduct(sum3, v128.load(a, 48), v128.load(b, 48));
+      }
+      v128.store(y + c, sum0);
+      v128.store(y + c, sum1, 16);
+      v128.store(y + c, sum2, 32);
+      v128.store(y + c, sum3, 48);
+    }
+  }
+}

@@ -2,4 +2,4 @@
 export { close, open, subtract } from "./panel";
 export { backward, forward } from "./substitute";
 export { backwardBlock, forwardBlock, gatherRows, scatterRows } from "./block-substitute";
-export { combineBlocks, dotBlocks, mixColumns, multiplyBlock } from "./block-products";
+export { combineBlocks, dotBlocks, mixColumns, multiplyBlock, sumProducts } from "./block-products";

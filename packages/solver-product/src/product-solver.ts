@@ -1,7 +1,7 @@
 import { InputError } from "@st/core";
 import { checkOptions } from "@st/core/internal";
 import type { DiscreteSystem, Solver, Space } from "@st/fosls";
-import { productOf, type ProductSystem, productSystemOf, solverThatPrepares } from "@st/fosls/internal";
+import { productOf, type ProductSystem, productSystemOf, solverThatPrepares, tablesOf } from "@st/fosls/internal";
 import type { CholeskyOptions, PreparedSolver } from "@st/linalg";
 import { runAbortably } from "@st/linalg/internal";
 import { Iteration } from "./iteration.js";
@@ -11,11 +11,15 @@ import { planModes } from "./preconditioner.js";
 import { besideEta, besideSolution } from "./stopping.js";
 import { Workspace } from "./workspace.js";
 
+const TOLERANCE = 5e-5;
+/** A run that aims at values does not report the last digits of eta, and this is far below its error bars. */
+const TOLERANCE_FOR_VALUES = 1e-3;
+
 /** Settings of {@link productSolver}. Threads help with the spatial factors; the memory limit is for those and the vectors. */
 export interface ProductOptions extends CholeskyOptions {
   /**
    * The algebraic error in the norm of the functional, relative to eta. It raises eta by the share tolerance² / 2.
-   * By default 5e-5.
+   * By default 5e-5, and 1e-3 in a run with an accuracy.
    */
   tolerance?: number;
   /** After so many steps the solver fails. By default 500. */
@@ -43,8 +47,7 @@ export function productObstacle(space: Space): InputError | undefined {
  */
 export function productSolver(options: ProductOptions = {}): Required<Solver> {
   checkOptions("productSolver", options, { tolerance: true, maxIterations: true, threads: true, memoryLimit: true });
-  checkOptions("productSolver", options, { tolerance: true, maxIterations: true, threads: true, memoryLimit: true });
-  const { tolerance = 5e-5, maxIterations = 500, threads, memoryLimit } = options;
+  const { tolerance = TOLERANCE, maxIterations = 500, threads, memoryLimit } = options;
   if (!(tolerance > 0 && tolerance < 1)) {
     throw new InputError(`the tolerance must lie in (0, 1), but is ${tolerance}`, "solver.tolerance");
   }
@@ -62,11 +65,13 @@ export function productSolver(options: ProductOptions = {}): Required<Solver> {
     const factoring = { threads, memoryLimit, signal };
     const spatial = await cache.operatorFor(structure, factoring);
     const plan = await planModes(structure.time, spatial, factoring);
+    const { aimsAtValues } = tablesOf(space).formulation.cylinder;
+    const besideItsEta = options.tolerance ?? (aimsAtValues ? TOLERANCE_FOR_VALUES : TOLERANCE);
     return {
       async solve(load, { guess, tolerance: relative } = {}) {
         if (load.length !== space.dofs)
           throw new RangeError(`Expected a load of length ${space.dofs}, not ${load.length}.`);
-        const converged = relative === undefined ? besideEta(space, tolerance) : besideSolution(relative);
+        const converged = relative === undefined ? besideEta(space, besideItsEta) : besideSolution(relative);
         const workspace = new Workspace(spatial.algebra);
         try {
           const iteration = new Iteration(structure, spatial, plan, workspace);

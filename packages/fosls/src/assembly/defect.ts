@@ -1,3 +1,5 @@
+import { batchPlanOf } from "../forms/batch-plan.js";
+import { BatchResidual } from "../forms/batch-residual.js";
 import type { Patch } from "../forms/local-form.js";
 import { LocalResidual } from "../forms/local-residual.js";
 import { functionalOf } from "../forms/patches.js";
@@ -25,6 +27,11 @@ export function addDefects(
 ): number {
   let functional = 0;
   for (const patch of patches) {
+    const plan = batchPlanOf(patch);
+    if (plan) {
+      functional += new BatchResidual(patch, plan, "solve").addDefect(cellValues, loads);
+      continue;
+    }
     const residual = new LocalResidual(patch, "solve");
     const { lines } = residual;
     for (let k = 0; k < patch.cells.length; k++) {

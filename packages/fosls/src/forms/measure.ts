@@ -1,4 +1,6 @@
 import type { Degree } from "@st/core";
+import { batchPlanOf } from "./batch-plan.js";
+import { BatchResidual } from "./batch-residual.js";
 import { LocalForm, type Patch } from "./local-form.js";
 import { LocalResidual } from "./local-residual.js";
 
@@ -94,6 +96,8 @@ function measureParts(patch: Patch, cellValues: Float64Array, degrees: Degree): 
 /** Evaluates the residuals of a patch, but for the regularizing ones. On prisms, `degrees` asks for their parts too. */
 export function measurePatch(patch: Patch, cellValues: Float64Array, degrees?: Degree): Measurement {
   const measured = { ...patch, rows: patch.rows.filter(({ regularizing }) => !regularizing) };
+  const plan = batchPlanOf(measured);
+  if (plan) return new BatchResidual(measured, plan, "estimate").measure(cellValues, degrees);
   if (degrees && patch.sampling.cell.factors.length === 2) return measureParts(measured, cellValues, degrees);
   return { totals: (patch.quadrature ? measureVarying : measureTotals)(measured, cellValues) };
 }

@@ -36,6 +36,11 @@ export interface BlockFactor extends Stored {
   readonly lastRecord: number;
 }
 
+/** For each row of a result, the pairs of rows whose entrywise products add up to it. */
+export interface ProductSums extends Stored {
+  readonly kind: "sums";
+}
+
 function padded(count: number): number {
   return 4 * Math.ceil(count / 4);
 }
@@ -89,6 +94,13 @@ export class BlockAlgebra extends Arena {
     return { ...this.store([ranges, values]), kind: "columns", rows };
   }
 
+  /** Stores lists for {@link sumProducts}. Each has, term after term, a row of X and a row of W. */
+  productSums(lists: readonly (readonly number[])[]): ProductSums {
+    const starts = new Int32Array(lists.length + 1);
+    lists.forEach(({ length }, row) => (starts[row + 1] = starts[row] + length / 2));
+    return { ...this.store([starts, Int32Array.from(lists.flat())]), kind: "sums", rows: lists.length };
+  }
+
   /** Stores a factor for {@link solve}. */
   factor(factor: Factor): BlockFactor {
     const { order, batches } = factor as StoredFactor;
@@ -130,6 +142,11 @@ export class BlockAlgebra extends Arena {
       run.scatterRows(order, rows, from, 8 * block.stride, x.address, stride, 8 * count);
     }
     this.release(x);
+  }
+
+  /** Sets the rows of Y to sums of entrywise products of rows of X and W. The columns must be a multiple of eight. */
+  sumProducts(y: Block, { rows, starts }: ProductSums, x: Block, w: Block): void {
+    this.kernels.run.sumProducts(rows, starts[0], starts[1], x.address, w.address, y.address, 8 * y.stride);
   }
 
   /** Sets Y to a Y + b X. */

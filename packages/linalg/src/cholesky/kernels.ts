@@ -34,6 +34,7 @@ interface Exports {
     keep: boolean,
   ): void;
   combineBlocks(y: number, a: number, x: number, b: number, bytes: number): void;
+  sumProducts(rows: number, starts: number, pairs: number, x: number, w: number, y: number, stride: number): void;
   dotBlocks(x: number, y: number, bytes: number): number;
 }
 
