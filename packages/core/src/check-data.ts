@@ -70,7 +70,8 @@ export function checkConditions(
     const entries = Object.entries(typeof condition === "object" ? (condition ?? {}) : {});
     const given = entries.filter(([kind, value]) => kinds.includes(kind) && value !== undefined);
     if (given.length === 1) {
-      values[`boundary.${name}.${given[0][0]}`] = given[0][1];
+      // A periodic side names its partner, which is no data.
+      if (given[0][0] !== "periodic") values[`boundary.${name}.${given[0][0]}`] = given[0][1];
       continue;
     }
     const word = typeof condition === "string" ? condition : entries[0]?.[0];

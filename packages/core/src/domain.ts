@@ -37,6 +37,8 @@ export interface Domain {
   readonly facetBoundaries: Int32Array;
   /** The named facets inside the domain, by name: for each, its two indices into `facetBoundaries`. */
   readonly interiorFacets?: Readonly<Record<string, Int32Array>>;
+  /** For each shift by which a mesh file links parts of the boundary: a facet, then its copy, and so on. */
+  readonly linkedFacets?: readonly Int32Array[];
   /** Present if the domain is the section of a body; see {@link revolve}. */
   readonly symmetry?: Symmetry;
   /** The sides that are joined to each other; see {@link joinSides}. */

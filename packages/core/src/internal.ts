@@ -7,7 +7,7 @@ export { checkOptions, keySuggestion, type OptionNames, pickOptions, withoutOpti
 export { isInnerName, selectBoundaries } from "./boundary-conditions.js";
 export { positive, vectorData } from "./coefficient-checks.js";
 export { coefficientRange, type CoefficientRange } from "./coefficient-range.js";
-export { axesOf, combineByRegion, differentiated } from "./coefficient.js";
+export { axesOf, chooseByName, combineByRegion, differentiated } from "./coefficient.js";
 export { cartesianProduct, factorial, maskMembers, permutations, range } from "./combinatorics.js";
 export {
   applyFormula,

@@ -1,5 +1,5 @@
 import { type Balance, everywhere, type Expression, normal, type Term } from "@st/core";
-import { range } from "@st/core/internal";
+import { range, selectBoundaries } from "@st/core/internal";
 import { linearized, type Solution } from "@st/fosls";
 import { cellBalances, tablesOf } from "@st/fosls/internal";
 import { measure } from "./quantities/measure.js";
@@ -39,6 +39,8 @@ function fluxesOf({ expression }: Balance): Expression[] {
 
 /** ∫|flux·n| over the whole boundary and all times. */
 function crossing(solution: Solution, law: Balance): number {
+  // A torus has no boundary.
+  if (selectBoundaries(solution.space.mesh.domain, everywhere).length === 0) return 0;
   const through = (flux: Expression): number =>
     measure(
       solution,

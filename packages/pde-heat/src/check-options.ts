@@ -4,12 +4,19 @@ import type { HeatCondition, HeatOptions } from "./options.js";
 
 type Robin = Extract<HeatCondition, { robin: unknown }>["robin"];
 
-const CONDITIONS = ["{dirichlet: g}", "{neumann: g}", "{robin: {coefficient, value}}"];
+const CONDITIONS = [
+  "{dirichlet: g}",
+  "{neumann: g}",
+  "{robin: {coefficient, value}}",
+  "{periodic: name}",
+  "{contact: R}",
+];
 
 /** Warns about the options of a program that the heat equation does not have, and refuses unknown weights. */
 export function checkHeatOptions(options: HeatOptions): void {
   checkOptions("heat", options, {
     steady: true,
+    symmetry: true,
     initial: true,
     source: true,
     fluxSource: true,
@@ -20,6 +27,7 @@ export function checkHeatOptions(options: HeatOptions): void {
     boundary: true,
     weights: true,
   });
+  checkWord("symmetry", options.symmetry, ["axial", "spherical"]);
   checkWord("weights", options.weights, ["auto", "conservative", "scaled", "none"]);
 }
 

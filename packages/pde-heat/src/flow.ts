@@ -10,6 +10,7 @@ import {
 } from "@st/core";
 import { exchangeOf } from "./exchange.js";
 import type { HeatOptions } from "./options.js";
+import { outerConditions } from "./seams.js";
 import { functionalOf } from "./weights.js";
 
 /**
@@ -28,7 +29,7 @@ export function heatFlow(
   const { boundary, fluxSource } = options;
   const computed = { expression: normal(flux) };
   if (!boundary || fluxSource?.some((entry) => entry !== 0)) return computed;
-  const conditions = assignBoundaries(cylinder.domain, boundary);
+  const conditions = assignBoundaries(cylinder.domain, outerConditions(options, cylinder.domain));
   const condition = conditions.find(({ where }) => typeof where === "function" && where(names))?.condition;
   if (!condition || "dirichlet" in condition) return computed;
   if (!atInstant && !("robin" in condition && functionalOf(options, cylinder) === "conservative")) return computed;

@@ -35,6 +35,7 @@ import { exchangeOf, transferOf } from "./exchange.js";
 import { heatFlow } from "./flow.js";
 import { describeMaterial, type Material } from "./material.js";
 import type { HeatOptions } from "./options.js";
+import { outerConditions, prepareHeatDomain, seamConditions, seamJumps } from "./seams.js";
 import { typicalValues } from "./typical.js";
 import { chooseWeights, functionalOf, type Weights } from "./weights.js";
 
@@ -68,26 +69,24 @@ function boundaryConditions(
   // n·A∇u = −flux·n − fluxSource·n.
   const inflow = times(-1, normal(flux));
   const normalSource = vectorOption(options, "fluxSource", cylinder);
-  return assignBoundaries(cylinder.domain, options.boundary ?? { default: { dirichlet: 0 } }).map(
-    ({ where, condition }) => {
-      if ("dirichlet" in condition) {
-        return prescribe(where, u, condition.dirichlet, { oscillationWeight: weights.oscillation.dirichlet });
-      }
-      const exchange = exchangeOf(condition);
-      const { coefficient, value } = exchange;
-      const usesU = [coefficient, value].some((data) => dependsOnFields(data, cylinder.domain));
-      if ("neumann" in condition && !usesU) {
-        return prescribe(where, inflow, condition.neumann, {
-          normalSource,
-          oscillationWeight: weights.oscillation.neumann,
-        });
-      }
-      return onBoundary(where, sum(inflow, times(coefficient, u)), value, {
+  return assignBoundaries(cylinder.domain, outerConditions(options, cylinder.domain)).map(({ where, condition }) => {
+    if ("dirichlet" in condition) {
+      return prescribe(where, u, condition.dirichlet, { oscillationWeight: weights.oscillation.dirichlet });
+    }
+    const exchange = exchangeOf(condition);
+    const { coefficient, value } = exchange;
+    const usesU = [coefficient, value].some((data) => dependsOnFields(data, cylinder.domain));
+    if ("neumann" in condition && !usesU) {
+      return prescribe(where, inflow, condition.neumann, {
         normalSource,
-        ...(usesU ? weights.exchange(material.typical(transferOf(exchange))) : weights.robin(coefficient)),
+        oscillationWeight: weights.oscillation.neumann,
       });
-    },
-  );
+    }
+    return onBoundary(where, sum(inflow, times(coefficient, u)), value, {
+      normalSource,
+      ...(usesU ? weights.exchange(material.typical(transferOf(exchange))) : weights.robin(coefficient)),
+    });
+  });
 }
 
 /** The heat equation with convection and reaction, as a first-order system in the fields `u` and `flux`. */
@@ -111,6 +110,7 @@ export function heat(options: HeatOptions = {}): Equation {
         inCylinder(sum(times(onFlux, flux), conduction(u, material, weights)), fluxSource),
         atStart(u, options.initial, { weight: weights.initial }),
         ...boundaryConditions({ u, flux }, options, material, weights, cylinder),
+        ...seamConditions({ u, flux }, options, material, weights, cylinder),
       ];
     },
     norm({ u, flux }, cylinder) {
@@ -129,15 +129,18 @@ export function heat(options: HeatOptions = {}): Equation {
       if (!isPrism(cell)) return { u, flux: u };
       // Local weights let the flux have one degree less at the same order, with half the unknowns.
       const isLean = cylinder?.aimsAtValues && functionalOf(options, cylinder) === "conservative";
-      const fluxDegree = isLean ? degree.space - 1 : degree.space;
+      // A body of revolution keeps the heat of a Neumann condition only if the flux is at least linear on each facet.
+      const fluxDegree = isLean ? Math.max(options.symmetry ? 1 : 0, degree.space - 1) : degree.space;
       return { u, flux: product(discontinuous(1, degree.time - 1), raviartThomas(cell.factors[1], fluxDegree)) };
     },
+    prepareDomain: (domain) => prepareHeatDomain(options, domain),
+    jumps: (cylinder) => seamJumps(options, cylinder),
     functional: (cylinder) => functionalOf(options, cylinder),
     flow: (fields, cylinder, part) => heatFlow(fields, options, cylinder, part),
     boundaryNames: Object.keys(options.boundary ?? {}),
     diffusivity: (cylinder) => describeMaterial(options, cylinder).diffusivity,
     firstGuess(cylinder): Readonly<Record<string, number>> {
-      if (!cylinder.steady || options.initial !== undefined) return {};
+      if (!(cylinder.steady || cylinder.periodic) || options.initial !== undefined) return {};
       const values = typicalValues(options, cylinder);
       return { u: values[values.length >> 1] };
     },

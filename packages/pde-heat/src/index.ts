@@ -1,3 +1,3 @@
 export { heat } from "./heat.js";
-export type { HeatCondition, HeatOptions, RobinData } from "./options.js";
+export type { ContactCondition, HeatCondition, HeatOptions, RobinData } from "./options.js";
 export { heatPlugin } from "./plugin.js";

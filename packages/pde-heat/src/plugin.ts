@@ -1,4 +1,4 @@
-import { type EquationPlugin, equationPlugin, type Setting, setting } from "@st/core";
+import { type EquationPlugin, equationPlugin, periodicSetting, type Setting, setting } from "@st/core";
 import { heat } from "./heat.js";
 
 const { choice, either, group, matrix, named, required, scalar, vector } = setting;
@@ -20,12 +20,17 @@ const condition = either([
   group({ dirichlet: required(scalar("The value of u")) }),
   group({ neumann: required(withU(scalar("The inflow n·(diffusion ∇u). It may use u"))) }),
   group({ robin: required(robin) }),
+  group({
+    contact: required(scalar("On facets inside the domain: the resistance R, so that u jumps by R times the flux")),
+  }),
+  periodicSetting,
 ]);
 
 /** The heat equation for problem files. */
 export const heatPlugin: EquationPlugin = equationPlugin({
   keys: {
-    initial: scalar("u at t = 0. Default 0"),
+    initial: scalar("u at t = 0, or `periodic` for the solution that ends as it starts. Default 0"),
+    symmetry: choice(["axial", "spherical"], "The domain is the section of a body of revolution, with x as the radius"),
     source: withU(
       scalar(
         "The right side of capacity ∂ₜu + div flux + convection·∇u + reaction u = source. It may use u. Default 0",

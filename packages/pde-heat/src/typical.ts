@@ -12,7 +12,7 @@ import {
   multiplied,
 } from "@st/core";
 import { coefficientRange, combineByRegion } from "@st/core/internal";
-import type { HeatCondition, HeatOptions } from "./options.js";
+import type { HeatOptions } from "./options.js";
 
 /** The result of some work, or nothing if the data are not defined for it. */
 export function attempt<Result>(work: () => Result): Result[] {
@@ -25,7 +25,7 @@ export function attempt<Result>(work: () => Result): Result[] {
 }
 
 /** The value towards which a boundary condition draws u, if it names one. */
-function targetOf(condition: HeatCondition): Coefficient[] {
+function targetOf(condition: NonNullable<HeatOptions["boundary"]>[string]): Coefficient[] {
   if ("dirichlet" in condition) return [condition.dirichlet];
   if (!("robin" in condition)) return [];
   const { coefficient, value = 0, ambient } = condition.robin;
@@ -37,7 +37,7 @@ export function typicalValues(
   { initial, boundary = { default: { dirichlet: 0 } } }: HeatOptions,
   cylinder: Cylinder,
 ): number[] {
-  const start = initial ?? (cylinder.steady ? [] : 0);
+  const start = initial ?? (cylinder.steady || cylinder.periodic ? [] : 0);
   const extremes = [start, ...Object.values(boundary).map(targetOf)]
     .flat()
     .flatMap((data) =>

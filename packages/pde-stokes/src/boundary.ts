@@ -49,7 +49,10 @@ export function describeBoundary({ boundary }: StokesOptions, cylinder: Cylinder
     isOpen: conditions.some(({ traction }) => traction),
     enclosed,
     warnings() {
-      const kinks = kinksInSlipWalls(domain, (part) => !ofParts[part]?.velocity && !ofParts[part]?.traction);
+      const kinks = kinksInSlipWalls(
+        domain,
+        (part) => ofParts[part] !== undefined && !ofParts[part].velocity && !ofParts[part].traction,
+      );
       if (kinks.length === 0) return [];
       const d = domain.dimension;
       const place = formatPoint(domain.vertices.subarray(kinks[0] * d, (kinks[0] + 1) * d));

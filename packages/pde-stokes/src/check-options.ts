@@ -21,6 +21,12 @@ export function checkStokesData(
   { density, viscosity, source, initial, boundary }: StokesOptions,
   cylinder: Cylinder,
 ): void {
-  const conditions = checkConditions(boundary, ['"slip"', '"no-slip"', "{dirichlet: […]}", "{traction: […]}"]);
+  const conditions = checkConditions(boundary, [
+    '"slip"',
+    '"no-slip"',
+    "{dirichlet: […]}",
+    "{traction: […]}",
+    "{periodic: name}",
+  ]);
   checkData({ density, viscosity, source, initial, ...conditions }, cylinder);
 }

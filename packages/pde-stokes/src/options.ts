@@ -1,4 +1,4 @@
-import type { Coefficient } from "@st/core";
+import type { Coefficient, PeriodicCondition } from "@st/core";
 
 /** u·n = 0 with no tangential traction; u = 0; u = g; or stress·n = g, with the outward normal n. */
 export type StokesCondition =
@@ -17,7 +17,7 @@ export interface StokesOptions {
   /** u at t = 0. */
   readonly initial?: readonly Coefficient[];
   /** A condition for each boundary name, and `default` for the others. Without it, the whole boundary has slip. */
-  readonly boundary?: Readonly<Record<string, StokesCondition>>;
+  readonly boundary?: Readonly<Record<string, StokesCondition | PeriodicCondition>>;
   /**
    * The functional. `conservative`, which is what `auto` and the default mean, loses no fluid and no momentum on any mesh.
    * `scaled` is plain least squares that does not depend on the units, and `none` sets all weights to 1.

@@ -1,4 +1,4 @@
-import { type EquationPlugin, equationPlugin, setting } from "@st/core";
+import { type EquationPlugin, equationPlugin, periodicSetting, setting } from "@st/core";
 import { navierStokes, stokes } from "./stokes.js";
 
 const { choice, either, group, named, required, scalar, vector } = setting;
@@ -7,6 +7,7 @@ const condition = either([
   choice(["slip", "no-slip"], "u·n = 0 with no tangential traction, or u = 0"),
   group({ dirichlet: required(vector("The velocity")) }),
   group({ traction: required(vector("stress·n with the outward normal; 0 is a free outflow")) }),
+  periodicSetting,
 ]);
 
 /** The Stokes equations for problem files. */

@@ -10,6 +10,7 @@ import {
   firstOrderSystem,
   grad,
   inCylinder,
+  joinPeriodicSides,
   isPrism,
   matrix,
   minus,
@@ -110,6 +111,7 @@ function viscousFlow(name: string, accelerationOf: (u: Expression) => Expression
     flow: ({ u }) => ({ expression: normal(u) }),
     // The normal points out of the fluid, so stress·n is the force of the wall on the fluid.
     force: ({ stress }) => ({ expression: times(-1, normal(stress)) }),
+    prepareDomain: (domain) => joinPeriodicSides(domain, options.boundary),
     boundaryNames: Object.keys(options.boundary ?? {}),
     diffusivity: (cylinder) => describeFluid(options, cylinder).kinematicViscosity,
     warnings: (cylinder) => describeBoundary(options, cylinder).warnings(),

@@ -16,7 +16,13 @@ export function checkWaveOptions(options: WaveOptions): void {
 
 /** Refuses coefficients and boundary conditions of the wrong form. */
 export function checkWaveData({ speed, source, initial, boundary }: WaveOptions, cylinder: Cylinder): void {
-  const conditions = checkConditions(boundary, ["{dirichlet: g}", "{neumann: g}", "{absorbing: g}", '"absorbing"']);
+  const conditions = checkConditions(boundary, [
+    "{dirichlet: g}",
+    "{neumann: g}",
+    "{absorbing: g}",
+    "{periodic: name}",
+    '"absorbing"',
+  ]);
   const state = { "initial.u": initial?.u, "initial.v": initial?.v, "initial.sigma": initial?.sigma };
   checkData({ speed, source, ...state, ...conditions }, cylinder);
 }

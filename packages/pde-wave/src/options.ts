@@ -1,4 +1,4 @@
-import type { Coefficient } from "@st/core";
+import type { Coefficient, PeriodicCondition } from "@st/core";
 
 /** v = g; σ·n = g; or σ·n + c v = g, where `"absorbing"` means g = 0. The normal n points outward. */
 export type WaveCondition =
@@ -19,7 +19,7 @@ export interface WaveOptions {
    */
   readonly initial?: { readonly u?: Coefficient; readonly v?: Coefficient; readonly sigma?: readonly Coefficient[] };
   /** A condition for each boundary name, and `default` for the others. Without it, v = 0 on the whole boundary. */
-  readonly boundary?: Readonly<Record<string, WaveCondition>>;
+  readonly boundary?: Readonly<Record<string, WaveCondition | PeriodicCondition>>;
   /** `auto`, the default, is `scaled`, which makes the solution independent of the units; `none` sets all weights to 1. */
   readonly weights?: "auto" | "scaled" | "none";
 }

@@ -1,4 +1,4 @@
-import { type EquationPlugin, equationPlugin, setting } from "@st/core";
+import { type EquationPlugin, equationPlugin, periodicSetting, setting } from "@st/core";
 import { wave } from "./wave.js";
 
 const { choice, either, group, named, required, scalar, vector } = setting;
@@ -8,6 +8,7 @@ const condition = either([
   group({ dirichlet: required(scalar("The value of v")) }),
   group({ neumann: required(scalar("sigma·n with the outward normal")) }),
   group({ absorbing: required(scalar("sigma·n + speed v, which lets waves leave and sends one in")) }),
+  periodicSetting,
 ]);
 
 /** The wave equation for problem files. */

@@ -12,6 +12,7 @@ import {
   firstOrderSystem,
   grad,
   inCylinder,
+  joinPeriodicSides,
   InputError,
   minus,
   multiplied,
@@ -159,6 +160,7 @@ export function wave(options: WaveOptions = {}): Equation {
     },
     // The support pulls with σ·n, and the medium pulls back.
     force: ({ sigma }) => ({ expression: times(-1, normal(sigma)) }),
+    prepareDomain: (domain) => joinPeriodicSides(domain, options.boundary),
     boundaryNames: Object.keys(options.boundary ?? {}),
     elements(cell, degree) {
       const v = continuousElement(cell, degree);

@@ -134,7 +134,7 @@ function cellSize(posed: Equation, mesh: Mesh, degree: Degree, elements: Element
 export function discretize(
   catalogue: Catalogue,
   equation: Equation,
-  { domain, endTime, steady }: Cylinder,
+  { domain, endTime, steady, periodic }: Cylinder,
   { mesh: kind = "prism", degree: fixedDegree, fields = {} }: DiscretizationValues,
   initialMesh: InitialMeshValues,
   { memoryLimit, maxDofs, data, goalTimes }: Limits,
@@ -196,7 +196,7 @@ export function discretize(
         nodes && heedsTimes
           ? { timeIntervals: 1, times: Array.from(nodes) }
           : { timeIntervals: initialMesh.timeIntervals ?? timeIntervals, times: [...time.times, ...times] };
-      const coarse = withKey("discretization.mesh", () => factory(domain, { endTime, steady, ...axis }));
+      const coarse = withKey("discretization.mesh", () => factory(domain, { endTime, steady, periodic, ...axis }));
       const mesh = withKey("initialMesh.uniform", () => refineUniformly(coarse, uniform));
       return towards ? withKey("initialMesh.towards", () => refineTowards(mesh, towards.point, towards.times)) : mesh;
     },

@@ -5,6 +5,7 @@ import {
   type Equation,
   type ExactSolution,
   InputError,
+  periodicState,
   type Setting,
   setting,
   type Settings,
@@ -30,7 +31,7 @@ import { readQuantities } from "./quantities.js";
 import { KeyError, LengthError, mismatch, withKey } from "./settings/faults.js";
 import { refuseUnknownKeys, SettingReader } from "./settings/read.js";
 import { DEFAULT_MEMORY_LIMIT } from "./size.js";
-import { checkPlace, timeKeysIgnored } from "./steady.js";
+import { checkPlace, takePeriodic, timeKeysIgnored } from "./steady.js";
 import { readTables, type Tables } from "./tables.js";
 
 /** What {@link createProblem} needs besides the data. */
@@ -166,7 +167,8 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
   if (Array.isArray(data.probes)) checkProbeCount(data.probes.length, memoryLimit);
   plugins.forEach((plugin) => checkPlugin(plugin));
   const catalogue = catalogueOf([builtIn, ...plugins]);
-  const plugin = catalogue.equations[chooseEquation(data, catalogue)];
+  const { periodic, rest } = takePeriodic(data);
+  const plugin = catalogue.equations[chooseEquation(rest, catalogue)];
 
   const plain = new SettingReader(new Scope());
   const steady = plain.read(commonKeys.steady, data.steady ?? false, "steady");
@@ -186,17 +188,18 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
         memoryLimit,
       });
   document.domainNotes = notes;
-  const cylinder = steady ? { domain, endTime: 1, steady } : { domain, endTime };
-  probes.forEach((point, i) => checkPoint(point, cylinder, `probes[${i}]`));
-  if (initialMesh.towards) checkPoint(initialMesh.towards.point, cylinder, "initialMesh.towards.point");
+  const given: Cylinder = steady ? { domain, endTime: 1, steady } : { domain, endTime, ...(periodic && { periodic }) };
+  probes.forEach((point, i) => checkPoint(point, given, `probes[${i}]`));
+  if (initialMesh.towards) checkPoint(initialMesh.towards.point, given, "initialMesh.towards.point");
 
   const reader = new SettingReader(scope, domain);
-  const settings = reader.read(setting.group(plugin.keys), pick(data, plugin.keys), "");
+  const settings = reader.read(setting.group(plugin.keys), pick(rest, plugin.keys), "");
   const pose = (changes: Values = {}): Equation => {
-    const posed = plugin.create({ ...settings, ...changes }, cylinder);
-    return steady ? steadyState(posed) : posed;
+    const posed = plugin.create({ ...settings, ...changes }, given);
+    return steady ? steadyState(posed) : periodic ? periodicState(posed) : posed;
   };
   const equation = pose();
+  const cylinder = { ...given, domain: equation.prepareDomain?.(domain) ?? domain };
   const quantities = readQuantities(values.quantities ?? {}, equation, cylinder, scope);
   const accuracy = readAccuracy(values.accuracy, scope);
   const mesh = discretize(catalogue, equation, cylinder, values.discretization ?? {}, initialMesh, {

@@ -108,7 +108,7 @@ export function resumeFrom(problem: Problem, saved: SavedSolution): Resumption {
   const run = asksForSameMesh ? spaceOptionsOf(problem, saved.choices) : undefined;
   const mesh = saved.restoreMesh(run?.mesh ?? problem.createMesh());
   const isSameFile = canonical(essence(saved.problem)) === canonical(essence(problem.data));
-  if (run && isSameFile && sameDomain(saved.domain, domain)) {
+  if (run && isSameFile && sameDomain(saved.domain, domain.original ?? domain)) {
     return { ...run, mesh, marks, steps: saved.steps.slice(0, -1) as StepReport[], notes: [] };
   }
   const changed = isSameFile ? "the mesh file has changed" : "the problem has changed";

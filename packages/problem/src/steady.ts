@@ -30,3 +30,11 @@ export function timeKeysIgnored(data: unknown): string[] {
   if (valueOf("discretization.mesh") !== "simplex") return notes;
   return [...notes, "discretization.mesh has no effect in a steady problem, whose cells are always simplices in space"];
 }
+
+/** Whether a problem says `initial: periodic`, which any equation understands; and its data without that key. */
+export function takePeriodic(data: Record<string, unknown>): { periodic: boolean; rest: Record<string, unknown> } {
+  const { initial, ...rest } = data;
+  const isParameter = isMap(data.parameters) && Object.hasOwn(data.parameters, "periodic");
+  const periodic = typeof initial === "string" && initial.trim().toLowerCase() === "periodic" && !isParameter;
+  return { periodic, rest: periodic ? rest : data };
+}

@@ -36,8 +36,10 @@ export function sortedByHeight(domain: Domain): Domain {
   const facetBoundaries = new Int32Array(cells.length);
   domain.facetBoundaries.forEach((part, facet) => (facetBoundaries[moved(facet)] = part));
   const interior = Object.entries(interiorFacets ?? {}).map(([name, facets]) => [name, facets.map(moved)] as const);
+  const linkedFacets = domain.linkedFacets?.map((facets) => facets.map(moved));
   return {
     ...domain,
+    ...(linkedFacets && { linkedFacets }),
     vertices,
     cells,
     locate,

@@ -53,17 +53,18 @@ export class Scatter {
         places[unknown] = count++;
       }
     }
+    // With joined facets, a cell may have an unknown twice, or only some unknowns of a block.
     let constrained = false;
-    let free = 0;
+    let unmatched = count;
+    sources.fill(-1, 0, count);
     for (let i = 0; i < cellSize; i++) {
       const code = codes[cell * cellSize + i];
-      if (code >= 0) {
+      if (code >= 0 && sources[places[code]] < 0) {
         sources[places[code]] = i;
-        free++;
+        unmatched--;
       } else if (code !== ZERO) constrained = true;
     }
-    // A cell that is its own neighbour across periodic sides has an unknown twice.
-    if (constrained || free > count) {
+    if (constrained || unmatched > 0) {
       this.reduce(cell, count, local, localLoad);
       for (let a = 0; a < count; a++) sources[a] = a;
       this.insert(cell, this.reduced, count);

@@ -56,6 +56,8 @@ export class Search {
     const { space } = this.linearization;
     const { guess, solvedUntil } = this.task;
     const start = guess ?? firstGuess(space);
+    // A periodic solution has no start from which to go window by window.
+    if (space.mesh.periodic) return { outcome: await iterate(this.whole, start, this.limits), start };
     if (solvedUntil !== undefined) return this.march(start, false);
     if (feedback.isStrongAt(start)) return this.march(start, guess !== undefined);
     const outcome = await iterate(this.whole, start, this.briefly);

@@ -26,6 +26,8 @@ export interface ProductSystem {
 
 function findSystem(space: ConformingSpace): ProductSystem | null {
   const { mesh } = space;
+  // Joined facets do not fit the two factors, and on a body of revolution cells of one shape differ in their weights.
+  if (mesh.periodic || mesh.domain.periodic || mesh.domain.seams || mesh.domain.symmetry) return null;
   const product = productOf(mesh);
   const groups = product && fieldGroupsOf(space.formulation);
   const functional = groups && separate(functionalOf(space), product, groups);

@@ -63,8 +63,8 @@ export function adaptToAccuracy(options: AccuracyOptions): AdaptiveRun<AnsweredS
     const message = `error bars need prisms, whose degrees in time and in space can change apart; this is a ${mesh.name} mesh`;
     throw new InputError(message, "discretization.mesh");
   }
-  const { domain, endTime, steady } = mesh;
-  const cylinder = { domain, endTime, steady, cell: mesh.reference, aimsAtValues: true };
+  const { domain, endTime, steady, periodic } = mesh;
+  const cylinder = { domain, endTime, steady, periodic, cell: mesh.reference, aimsAtValues: true };
   const [field] = Object.keys(equation.fields);
   for (const point of probes) checkQuantity(pointValue(field, point), equation, cylinder);
   for (const quantity of Object.values(quantities)) checkQuantity(quantity, equation, cylinder);

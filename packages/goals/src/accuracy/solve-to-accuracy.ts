@@ -54,8 +54,15 @@ export async function solveToAccuracy(options: SolveToAccuracyOptions): Promise<
   const { equation, accuracy, probes = [], quantities = {}, signal } = rest;
   const axis = equation.steady
     ? { steady: true }
-    : { endTime, timeIntervals: 1, times: [...times, ...firstTimes(endTime, goalTimes(probes, quantities))] };
-  const run = adaptToAccuracy(pickOptions({ ...rest, mesh: prismMesh(domain, axis) }, ACCURACY_OPTIONS));
+    : {
+        endTime,
+        periodic: equation.periodic,
+        timeIntervals: 1,
+        times: [...times, ...firstTimes(endTime, goalTimes(probes, quantities))],
+      };
+  const run = adaptToAccuracy(
+    pickOptions({ ...rest, mesh: prismMesh(equation.prepareDomain?.(domain) ?? domain, axis) }, ACCURACY_OPTIONS),
+  );
   let last: AnsweredStep | undefined;
   for await (const step of run) last = step;
   // Only the signal ends a run without a step and without an error.

@@ -1,5 +1,5 @@
 import { type Cylinder, type Equation, InputError } from "@st/core";
-import { formatPoint } from "@st/core/internal";
+import { formatPoint, withTime } from "@st/core/internal";
 import { boundaryDensity, type Density, densityOf, needsNormal } from "./density.js";
 import { type Extent, extentOf } from "./place.js";
 import type { Quantity } from "./quantity.js";
@@ -13,15 +13,16 @@ export interface Resolved {
   readonly density: Density;
 }
 
-function checkPoint(point: readonly number[], { domain }: Cylinder): void {
-  const length = domain.dimension + 1;
-  if (point.length !== length) {
-    throw new InputError(
-      `a point needs ${length} coordinates, time first, but ${formatPoint(point)} has ${point.length}`,
-    );
+function checkPoint(point: readonly number[], cylinder: Cylinder): void {
+  const { domain, steady } = cylinder;
+  const d = domain.dimension;
+  const timed = withTime(cylinder, point);
+  if (timed.length !== d + 1) {
+    const needed = steady ? `${d} coordinates` : `${d + 1} coordinates, time first`;
+    throw new InputError(`a point needs ${needed}, but ${formatPoint(point)} has ${point.length}`);
   }
-  if (!domain.locate(point.slice(1))) {
-    throw new InputError(`the point ${formatPoint(point)} is not in the space-time cylinder`);
+  if (!domain.locate(timed.slice(1))) {
+    throw new InputError(`the point ${formatPoint(point)} is not in the ${steady ? "domain" : "space-time cylinder"}`);
   }
 }
 
@@ -30,8 +31,13 @@ export function resolveQuantity(quantity: Quantity, equation: Equation, cylinder
   if (quantity.kind === "point") checkPoint(quantity.point, cylinder);
   else if (equation.steady && quantity.time !== undefined) {
     throw new InputError("a steady state has no time; leave it out", "time");
-  }
-  const extent = extentOf(quantity.kind === "point" ? { time: quantity.point[0] } : quantity, equation, cylinder);
+  } else if (cylinder.steady && quantity.time !== undefined)
+    throw new InputError("a steady problem has no time", "time");
+  const extent = extentOf(
+    quantity.kind === "point" ? { time: withTime(cylinder, quantity.point)[0] } : quantity,
+    equation,
+    cylinder,
+  );
   if ("of" in quantity) {
     const density = densityOf(quantity.of, equation, cylinder);
     if (needsNormal(density) && !extent.onBoundary) {

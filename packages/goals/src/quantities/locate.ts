@@ -1,5 +1,5 @@
 import { InputError, type Mesh } from "@st/core";
-import { formatPoint } from "@st/core/internal";
+import { formatPoint, withTime } from "@st/core/internal";
 import { CellGeometry } from "@st/fosls/internal";
 import type { Spot } from "./extremes.js";
 
@@ -7,7 +7,8 @@ import type { Spot } from "./extremes.js";
 const STEP_BACK = 1e-7;
 
 /** The cell that holds a point (t, x, …). Where cells meet in time, it is the earlier one. */
-export function locateFromBefore(mesh: Mesh, point: readonly number[]): Spot {
+export function locateFromBefore(mesh: Mesh, given: readonly number[]): Spot {
+  const point = withTime(mesh, given);
   const found = mesh.locate(point);
   if (!found) throw new InputError(`the point ${formatPoint(point)} is not in the space-time cylinder`);
   const n = mesh.reference.dimension;

@@ -42,10 +42,14 @@ function facetsOf(file: MshFile, mesh: Simplices, element: number, table: TupleT
 }
 
 /**
- * The facets of each physical group that reaches the boundary; without any such groups, those of each entity. Notes say
- * what became of the other elements.
+ * The facets of each physical group that reaches the boundary; without any such groups, those of each entity. Groups that lie
+ * wholly inside come apart. Notes say what became of the other elements.
  */
-export function boundaryGroups(file: MshFile, mesh: Simplices, notes: string[]): Map<string, Int32Array> {
+export function boundaryGroups(
+  file: MshFile,
+  mesh: Simplices,
+  notes: string[],
+): Record<"boundaries" | "interior", Map<string, Int32Array>> {
   const { dimension } = mesh;
   const { elements, groups: physical } = groupElements(file, dimension - 1, notes);
   const table = new TupleTable(dimension, elements.length);
@@ -55,22 +59,28 @@ export function boundaryGroups(file: MshFile, mesh: Simplices, notes: string[]):
   const isStray = (member: number): boolean => facets[member].every((facet) => counts[facet] === 0);
 
   const boundaries = new Map<string, Int32Array>();
+  const interior = new Map<string, Int32Array>();
   for (const [name, members] of physical.size > 0 ? physical : groupByEntity(file, dimension - 1, elements)) {
-    const outer = members.flatMap((member) => facets[member]).filter((facet) => counts[facet] === 1);
-    const vertices = new Int32Array(outer.length * dimension);
-    outer.forEach((facet, k) =>
+    const used = members.flatMap((member) => facets[member]).filter((facet) => counts[facet] > 0);
+    const outer = used.filter((facet) => counts[facet] === 1);
+    const kept = outer.length > 0 ? outer : used;
+    const vertices = new Int32Array(kept.length * dimension);
+    kept.forEach((facet, k) =>
       vertices.set(table.tuples.subarray(facet * dimension, (facet + 1) * dimension), k * dimension),
     );
-    if (outer.length > 0) boundaries.set(name, vertices);
+    if (kept.length > 0) (outer.length > 0 ? boundaries : interior).set(name, vertices);
   }
   if (physical.size === 0 && boundaries.size > 0) notes.push(numberedNote("boundaries"));
 
   const groupsWith = (test: (member: number) => boolean): string[] =>
     [...physical].filter(([, members]) => members.some(test)).map(([name]) => name);
-  const inside = groupsWith(isInside);
+  const seams = groupsWith(isInside).filter((name) => interior.has(name));
+  if (seams.length > 0) notes.push(`These groups lie inside the domain, and need no condition: ${formatNames(seams)}.`);
+  const inside = groupsWith(isInside).filter((name) => !interior.has(name));
   if (inside.length > 0) {
     notes.push(
-      `These groups have facets inside the domain, where no boundary condition holds: ${formatNames(inside)}.`,
+      `These groups also have facets inside the domain, where their condition does not hold: ${formatNames(inside)}. ` +
+        "For a condition there, give those facets a group of their own.",
     );
   }
   const strays = elements.filter((_, member) => isStray(member)).length;
@@ -80,5 +90,5 @@ export function boundaryGroups(file: MshFile, mesh: Simplices, notes: string[]):
     const owners = detached.length > 0 ? `, in the groups ${formatNames(detached)}` : "";
     notes.push(`${kind} that are no side of any cell are not used: ${strays} of them${owners}.`);
   }
-  return boundaries;
+  return { boundaries, interior };
 }

@@ -114,6 +114,8 @@ export interface MshFile {
   /** The entities by their tags. Version 2 lists none. */
   readonly entities: readonly Map<number, Entity>[];
   readonly partitions: Partitions;
+  /** For each periodic link, by the tag of a node: that of the node of which it is a copy. */
+  readonly links: Map<number, number>[];
   /** The names of all sections. */
   readonly sections: Set<string>;
 }

@@ -2,6 +2,7 @@ import { InputError } from "@st/core";
 import { range } from "@st/core/internal";
 import { decodeText, wideEncoding, withoutMark } from "../decode-text.js";
 import { ElementList, type MshFile, Nodes } from "./msh-file.js";
+import { readPeriodic } from "./periodic.js";
 import { Scanner } from "./scanner.js";
 import { SECTIONS_2 } from "./sections-2.js";
 import { SECTIONS_4 } from "./sections-4.js";
@@ -50,9 +51,15 @@ function emptyFile(version: MshFile["version"]): MshFile {
     names: range(4).map(() => new Map()),
     entities: range(4).map(() => new Map()),
     partitions: { present: range(4).map(() => new Set()), mentioned: new Set() },
+    links: [],
     sections: new Set(),
   };
 }
+
+const COMMON_SECTIONS = new Map([
+  ["PhysicalNames", readNames],
+  ["Periodic", readPeriodic],
+]);
 
 /** Reads the section whose header the scanner has just passed. The file begins to exist with $MeshFormat. */
 function readSection(scanner: Scanner, file: MshFile | undefined): MshFile | undefined {
@@ -62,7 +69,7 @@ function readSection(scanner: Scanner, file: MshFile | undefined): MshFile | und
     return emptyFile(readFormat(scanner));
   }
   if (section === "NOD") throw scanner.error(`the file is MSH 1, but only 2.2 and 4.1 can be read; ${CONVERT}`);
-  const read = section === "PhysicalNames" ? readNames : (file?.version === 2 ? SECTIONS_2 : SECTIONS_4).get(section);
+  const read = COMMON_SECTIONS.get(section) ?? (file?.version === 2 ? SECTIONS_2 : SECTIONS_4).get(section);
   if (!read) scanner.skipSection();
   else if (file) read(scanner, file);
   else throw scanner.error("$MeshFormat must come first");

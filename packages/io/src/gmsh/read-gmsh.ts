@@ -5,6 +5,7 @@ import { notesOnMissingParts, refusePartition, refuseUnfilled } from "./complete
 import { groupByEntity, groupElements, numberedNote } from "./groups.js";
 import type { MshFile } from "./msh-file.js";
 import { parseMsh } from "./parse-msh.js";
+import { linkedFacets } from "./periodic.js";
 import { toSimplices } from "./simplices.js";
 
 /** What a mesh file holds. */
@@ -53,7 +54,6 @@ function noteUnused(file: MshFile, dimension: number, notes: string[]): void {
     const kind = dimension === 2 ? "points" : "points or curves";
     notes.push(`Groups of ${kind} are neither regions nor boundaries, and are not used: ${formatNames(lower)}.`);
   }
-  if (file.sections.has("Periodic")) notes.push("Periodic links are not used: linked sides are separate boundaries.");
 }
 
 /** Gmsh meshes each shape by itself unless it is told to join them, which is the usual cause of such a fault. */
@@ -93,7 +93,7 @@ export function readGmsh(bytes: Uint8Array, options: GmshOptions = {}): GmshMesh
   const groups = physical.size > 0 ? physical : groupByEntity(file, dimension, elements);
   refuseUnfilled(file, dimension);
   const mesh = toSimplices(file, dimension, elements, notes);
-  const boundaries = boundaryGroups(file, mesh, notes);
+  const { boundaries, interior } = boundaryGroups(file, mesh, notes);
   noteUnused(file, dimension, notes);
   const hasNumberedRegions = physical.size === 0 && groups.size > 1;
   if (hasNumberedRegions) notes.push(numberedNote("regions"));
@@ -105,14 +105,21 @@ export function readGmsh(bytes: Uint8Array, options: GmshOptions = {}): GmshMesh
       for (let cell = mesh.starts[member]; cell < mesh.starts[member + 1]; cell++) cells.push(cell);
     return cells;
   };
-  const domain = createJoinedDomain({
+  const plain = createJoinedDomain({
     dimension,
     vertices: mesh.vertices.map((coordinate) => scale * coordinate),
     cells: mesh.cells,
     cellLabels: mesh.cellLabels,
     regions: Object.fromEntries([...groups].map(([name, members]) => [name, cellsOf(members)])),
-    boundaries: Object.fromEntries(boundaries),
+    boundaries: Object.fromEntries([...boundaries, ...interior]),
   });
+  const links = linkedFacets(file, mesh.nodeVertices, plain);
+  const domain = links.length > 0 ? { ...plain, linkedFacets: links } : plain;
+  if (links.length > 0) {
+    notes.push("Periodic links join the sides that `boundary` leaves without any condition, even a default one.");
+  } else if (file.sections.has("Periodic")) {
+    notes.push("Periodic links are not used, since none of them shifts one part of the boundary onto another.");
+  }
   const outerFacets = domain.facetBoundaries.reduce((count, part) => count + Number(part >= 0), 0);
   const summary = {
     dimension,

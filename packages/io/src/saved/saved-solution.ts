@@ -1,5 +1,5 @@
 import { type Domain, InputError, type Mesh } from "@st/core";
-import { checkArgument, checkOptions, formatPoint, range, requireKind } from "@st/core/internal";
+import { checkArgument, checkOptions, formatPoint, ON_SEAM, range, requireKind, withTime } from "@st/core/internal";
 import type { Solution, Space, Value } from "@st/fosls";
 import { demand, pack, unpack } from "./container.js";
 import { inverseJacobians, loadCells, locateAmong, sameCells, storeCells, type StoredCells } from "./stored-cells.js";
@@ -29,7 +29,7 @@ export interface SavedSolution {
   /** The name of the kind of mesh, such as `prism`. */
   readonly meshName: string;
   readonly cellCount: number;
-  /** The fields at a point (t, x, …). Each call looks at every cell; for many points, or for outputs, use `restore`. */
+  /** The fields at a point (t, x, …), or (x, …) in a steady state. Each call looks at every cell; for many points, or for outputs, use `restore`. */
   at(point: ArrayLike<number>): Record<string, Value>;
   /** Refines the first mesh of the run, made over `domain`, by `marks`, and checks that the saved cells come out. */
   restoreMesh(first: Mesh): Mesh;
@@ -85,6 +85,8 @@ export function readSavedSolution(bytes: Uint8Array): SavedSolution {
   const cells = loadCells(file, domain.dimension);
   const fields = loadFields(file, cells);
   const inverses = inverseJacobians(cells);
+  const steady = fields.every(({ degrees }) => degrees.length === 2 && degrees[0] === 0);
+  const listed = fields.filter(({ name }) => !name.endsWith(ON_SEAM));
   return {
     problem,
     steps,
@@ -95,10 +97,11 @@ export function readSavedSolution(bytes: Uint8Array): SavedSolution {
     meshName: cells.name,
     cellCount: cells.cellCount,
     at(point) {
-      const possible = point.length === domain.dimension + 1 && Array.from(point).every(Number.isFinite);
-      const found = possible ? locateAmong(cells, inverses, point) : undefined;
+      const timed = withTime({ domain, endTime: cells.endTime, steady }, point);
+      const possible = timed.length === domain.dimension + 1 && timed.every(Number.isFinite);
+      const found = possible ? locateAmong(cells, inverses, timed) : undefined;
       if (!found) throw new InputError(`the point ${formatPoint(point)} is not in the space-time cylinder`);
-      return Object.fromEntries(fields.map((field) => [field.name, fieldValue(field, cells, found)]));
+      return Object.fromEntries(listed.map((field) => [field.name, fieldValue(field, cells, found)]));
     },
     restoreMesh(first) {
       let mesh = first;

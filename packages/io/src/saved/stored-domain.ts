@@ -4,11 +4,20 @@ import { demand, type Unpacked } from "./container.js";
 
 /** The header's entry and the arrays that hold a domain as it was given. Its equation revolves or joins it again. */
 export function storeDomain(domain: Domain): { header: object; arrays: Record<string, NumberArray> } {
-  const { dimension, regions, boundaries, vertices, cells, cellRegions, facetBoundaries, interiorFacets } =
-    domain.original ?? domain;
+  const {
+    dimension,
+    regions,
+    boundaries,
+    vertices,
+    cells,
+    cellRegions,
+    facetBoundaries,
+    interiorFacets,
+    linkedFacets,
+  } = domain.original ?? domain;
   const interior = interiorFacets && Object.entries(interiorFacets).map(([name, facets]) => [name, [...facets]]);
   return {
-    header: { dimension, regions, boundaries, interior },
+    header: { dimension, regions, boundaries, interior, linked: linkedFacets?.map((facets) => [...facets]) },
     arrays: {
       "domain.vertices": vertices,
       "domain.cells": cells,
@@ -35,9 +44,16 @@ function loadInterior(stored: unknown, { facetBoundaries }: Domain): Record<stri
   return Object.fromEntries(stored.map(([name, facets]) => [name, Int32Array.from(facets)]));
 }
 
+function loadLinks(stored: unknown, { facetBoundaries }: Domain): Int32Array[] {
+  const areOuterFacets = (facets: unknown): facets is number[] =>
+    Array.isArray(facets) && facets.every((facet: number) => facetBoundaries[facet] >= 0);
+  demand(Array.isArray(stored) && stored.every(areOuterFacets), "its periodic links are damaged");
+  return stored.map((facets) => Int32Array.from(facets));
+}
+
 /** Checks and rebuilds the domain of a file, with its parts in their old order. */
 export function loadDomain({ header, array }: Unpacked): Domain {
-  const { dimension, regions, boundaries, interior } = (header.domain ?? {}) as Record<string, unknown>;
+  const { dimension, regions, boundaries, interior, linked } = (header.domain ?? {}) as Record<string, unknown>;
   demand(typeof dimension === "number" && isParts(regions) && isParts(boundaries), "its domain is incomplete");
   const bare = createDomain({
     dimension,
@@ -55,5 +71,9 @@ export function loadDomain({ header, array }: Unpacked): Domain {
     "a facet has an unknown boundary",
   );
   const domain = { ...bare, regions, boundaries, cellRegions, facetBoundaries };
-  return interior === undefined ? domain : { ...domain, interiorFacets: loadInterior(interior, bare) };
+  return {
+    ...domain,
+    ...(interior !== undefined && { interiorFacets: loadInterior(interior, bare) }),
+    ...(linked !== undefined && { linkedFacets: loadLinks(linked, bare) }),
+  };
 }
