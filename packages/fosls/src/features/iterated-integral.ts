@@ -352,7 +352,9 @@ export class IteratedIntegral {
     }
     this.search.work += rule.count;
     const roundOff = 16 * Number.EPSILON * Math.abs(this.background) * length * level.section;
-    if (length * rule.error(values) > Math.max(tolerance, this.relativeTolerance * mass, roundOff)) {
+    // A jump leaves kinks and roots in the outer integrands, whose coefficients may seem to decay fast by chance.
+    const isSmooth = !inner || !(this.bounds.features & Features.jump);
+    if (length * rule.error(values, isSmooth) > Math.max(tolerance, this.relativeTolerance * mass, roundOff)) {
       sums.sampleCount = sampleCount;
       sums.sliceCount = sliceCount;
       return false;

@@ -40,12 +40,12 @@ export class LobattoRule {
     );
   }
 
-  /** Estimates the error in the mean of these values from the decay of their Legendre coefficients. */
-  error(values: Float64Array): number {
+  /** Estimates the error in the mean of these values from the decay of their Legendre coefficients, if they are smooth. */
+  error(values: Float64Array, isSmooth: boolean): number {
     const last = Math.abs(this.coefficient(0, values)) + Math.abs(this.coefficient(1, values));
     const halfway = Math.abs(this.coefficient(2, values)) + Math.abs(this.coefficient(3, values));
     // The rule is exact for twice the highest degree, by which the coefficients have fallen twice more by this ratio.
-    return last >= halfway ? last : last * Math.min(1, SAFETY * (last / halfway) ** 2);
+    return !isSmooth || last >= halfway ? last : last * Math.min(1, SAFETY * (last / halfway) ** 2);
   }
 
   /** The point between which and the next these values have nearly all their change; −1 if there is none. */

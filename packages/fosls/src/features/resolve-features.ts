@@ -13,7 +13,7 @@ import { noteUnresolved } from "./unresolved.js";
 /** The estimated error of a panel, relative to the integral of the data's size. True errors are mostly far smaller. */
 const TOLERANCE = 1e-4;
 /** The same for data that jump, where the estimates are sharp. */
-const TOLERANCE_AT_JUMPS = 1e-5;
+const TOLERANCE_AT_JUMPS = 3e-5;
 /** In samples: the work after which pieces that the Gauss points do well on are left to them, and the most work of all. */
 const USUAL_WORK = 3e5;
 const MOST_WORK = 1e8;
