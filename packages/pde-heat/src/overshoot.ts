@@ -1,6 +1,15 @@
 // Beside a jump in the data, a computed u overshoots on every mesh. A conductivity such as 0.1 + u may then turn negative at
 // values that the true u never takes. Where the maximum principle shows that, the coefficient is held at its last safe value.
-import { atFieldValues, type Coefficient, type Cylinder, type Data, dependsOnFields, fieldValue, type PointFormula, pointwise } from "@st/core";
+import {
+  atFieldValues,
+  type Coefficient,
+  type Cylinder,
+  type Data,
+  dependsOnFields,
+  fieldValue,
+  type PointFormula,
+  pointwise,
+} from "@st/core";
 import { combineByRegion, dataInRegions } from "@st/core/internal";
 import type { HeatOptions } from "./options.js";
 import { attempt, typicalValues } from "./typical.js";
@@ -17,10 +26,11 @@ function isBounded(options: HeatOptions, sign: number, { domain }: Cylinder): bo
   const holds = (coefficient: Coefficient, test: (value: number) => boolean): boolean =>
     dataInRegions(coefficient, domain).every((data) => typeof data === "number" && test(data));
   const drivesAway = (inflow: Coefficient): boolean => !holds(inflow, (value) => sign * value <= 0);
-  if (drivesAway(source) || ![reaction, ...fluxSource].every((data) => holds(data, (value) => value === 0))) return false;
+  if (drivesAway(source) || ![reaction, ...fluxSource].every((data) => holds(data, (value) => value === 0)))
+    return false;
   return Object.values(boundary).every((condition) => {
     if ("neumann" in condition) return !drivesAway(condition.neumann);
-    if ("dirichlet" in condition) return true;
+    if (!("robin" in condition)) return true;
     const { coefficient, value, ambient } = condition.robin;
     return holds(coefficient, (alpha) => alpha > 0) && !dependsOnFields(ambient ?? value, domain);
   });
@@ -49,7 +59,10 @@ function clamp(least: number, largest: number): PointFormula {
   return {
     usesCoordinates,
     evaluate: (_t, _x, _y, _z, values) => Math.min(Math.max(values[0], least), largest),
-    partial: () => ({ usesCoordinates, evaluate: (_t, _x, _y, _z, values) => Number(values[0] > least && values[0] < largest) }),
+    partial: () => ({
+      usesCoordinates,
+      evaluate: (_t, _x, _y, _z, values) => Number(values[0] > least && values[0] < largest),
+    }),
   };
 }
 
