@@ -11,7 +11,15 @@ import { heat } from "@st/pde-heat";
 import { Ajv } from "ajv";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { examples } from "../src/examples.js";
-import { createProblem, loadSolution, parseProblem, type Plugin, problemSchema, solveProblem } from "../src/index.js";
+import {
+  compileExpression,
+  createProblem,
+  loadSolution,
+  parseProblem,
+  type Plugin,
+  problemSchema,
+  solveProblem,
+} from "../src/index.js";
 import { loadProblem } from "../src/node.js";
 
 const hat = { domain: "interval", source: 1, initial: "1 - 2*abs(x - 1/2)", probes: [[0.1, 0.4]] };
@@ -41,7 +49,7 @@ $EndElements
 
 describe("a run", () => {
   test("gives the numbers of the same problem written in code", async () => {
-    const equation = heat({ source: 1, initial: (_, x) => 1 - 2 * Math.abs(x - 0.5) });
+    const equation = heat({ source: 1, initial: compileExpression(hat.initial) });
     const mesh = prismMesh(unitInterval(), { endTime: 0.5 });
     const steps = [];
     for await (const step of adapt({ equation, mesh, degree: 2, theta: 0.7, maxSteps: 5 })) steps.push(step);
