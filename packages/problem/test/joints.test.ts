@@ -139,6 +139,13 @@ describe("joined facets in a problem file", () => {
     expect(report.balance).toBeLessThan(1e-3);
   });
 
+  test("keep that heat on simplices too, where no value is prescribed", async () => {
+    const boundary = { lower: { neumann: 1 }, left: { periodic: "right" }, bottom: { periodic: "top" } };
+    const data = { domain: halves, boundary, quantities: { stored: { integral: "u", time: 1 } }, initialMesh: { uniform: 1 } };
+    const report = await run({ ...data, discretization: { mesh: "simplex", degree: 2 }, ...once });
+    expect(report.quantities.stored.value).toBeCloseTo(0.6, 1);
+  });
+
   test("give a bolted joint its error bars, and are saved with the solution", async () => {
     const boundary = {
       left: { dirichlet: 100 },

@@ -21,9 +21,9 @@ export class Scatter {
 
   constructor(space: ConformingSpace, pattern: BlockPattern, matrix: SymmetricMatrix, load: Float64Array) {
     const { starts, items } = pattern.ofCells;
-    const { blockStarts, rows } = space.unknowns;
+    const { blockStarts } = space.unknowns;
     let longest = space.cellSize;
-    for (let cell = 0; rows.count > 0 && cell < space.mesh.cellCount; cell++) {
+    for (let cell = 0; cell < space.mesh.cellCount; cell++) {
       let count = 0;
       for (let k = starts[cell]; k < starts[cell + 1]; k++) count += blockStarts[items[k] + 1] - blockStarts[items[k]];
       longest = Math.max(longest, count);
