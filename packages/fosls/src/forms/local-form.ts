@@ -85,10 +85,12 @@ export class LocalForm {
   private readonly varies: boolean;
   /** Whether local weights differ between cells of one shape, as they do in a body of revolution. */
   private readonly weighsByRadius: boolean;
+  /** So many lines of each row of B are filled. */
+  private readonly builtLines: number;
   private shape = -1;
 
-  /** With `terms` set to "constant", B leaves out the terms whose coefficients are functions. */
-  constructor(patch: Patch, purpose: Purpose, terms: "all" | "constant" = "all") {
+  /** With `terms` set to "constant", B leaves out the terms whose coefficients are functions. With "means", it may leave out the lines that add nothing to the integral of a row. */
+  constructor(patch: Patch, purpose: Purpose, terms: "all" | "constant" | "means" = "all") {
     const { sampling, modes, quadrature, rows, cellSize, mesh } = patch;
     const { count } = sampling;
     const pointCount = quadrature?.count ?? 0;
@@ -109,7 +111,8 @@ export class LocalForm {
     this.slowRests = new Float64Array(rows.length);
     this.homogeneous = rows.every(vanishes);
     this.dense = new Float64Array(count * cellSize);
-    this.operatorVaries = terms === "all" && rows.some(({ operator }) => operator.varies);
+    this.operatorVaries = terms !== "constant" && rows.some(({ operator }) => operator.varies);
+    this.builtLines = terms === "means" && !quadrature ? 1 : count;
     this.varies = quadrature !== undefined || rows.some(({ projected }) => projected);
     this.weighsByRadius =
       mesh.domain.symmetry !== undefined && patch.place === "cylinder" && rows.some(({ weighting }) => weighting);
@@ -164,13 +167,14 @@ export class LocalForm {
     const { operator } = rows[row];
     const { targets, weights } = operator;
     const { count } = sampling;
-    dense.fill(0);
+    const { builtLines } = this;
+    dense.fill(0, 0, builtLines * cellSize);
     for (let j = 0; j < targets.length; j++) {
       const weight = weights[j];
       if (weight === 0) continue;
       const table = (this.tables[row] ??= operator.tablesIn(sampling))[j];
       const { size } = targets[j].element;
-      for (let p = 0; p < count; p++) {
+      for (let p = 0; p < builtLines; p++) {
         const start = p * cellSize + targets[j].offset;
         for (let i = 0; i < size; i++) dense[start + i] += weight * table[p * size + i];
       }
@@ -180,7 +184,7 @@ export class LocalForm {
     let filled = starts[row * count];
     for (let p = 0; p < count; p++) {
       const factor = lineFactors[row * count + p];
-      for (let i = 0; i < cellSize; i++) {
+      for (let i = 0; p < builtLines && i < cellSize; i++) {
         if (dense[p * cellSize + i] === 0) continue;
         columns[filled] = i;
         values[filled++] = factor * dense[p * cellSize + i];

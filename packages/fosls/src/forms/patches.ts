@@ -18,6 +18,7 @@ import type { Patch, Row } from "./local-form.js";
 import { projectData, type ProjectionDomain } from "./project-data.js";
 import { RowOperator } from "./row-operator.js";
 import { type ModalSampling, modalSampling, type PointSampling, pointSampling } from "./sampling.js";
+import { sharedProjection } from "./shared-projections.js";
 import { sourceParts } from "./source-parts.js";
 import { cancelledDegrees } from "./weighting.js";
 
@@ -117,7 +118,8 @@ function withProjectedSources(site: Site, rows: readonly Row[], modes: ModalSamp
     const { plain } = sourceParts(row.source);
     if (typeof plain === "number") return row;
     shares ??= sharesOf(site);
-    return { ...row, projected: projectData(plain, modes, { ...site, ...integration, shares }) };
+    const project = integration.prefersMoments && site.place === "cylinder" ? sharedProjection : projectData;
+    return { ...row, projected: project(plain, modes, { ...site, ...integration, shares }) };
   });
 }
 

@@ -4,6 +4,7 @@ import { LARGEST_SIZE, sizeError } from "../data-size.js";
 import { memo } from "../memo.js";
 import { type Frame, mapToFrame, sampleData } from "../sample-data.js";
 import type { ModalSampling, PointSampling } from "./sampling.js";
+import { type ModalTransform, tensorPoints } from "./tensor-points.js";
 
 /** One of the equal parts into which an entity's reference cell splits. */
 export interface Child {
@@ -13,7 +14,6 @@ export interface Child {
 }
 
 const knownChildren = new WeakMap<ModalSampling, Child[]>();
-const knownModes = new WeakMap<ModalSampling, Map<PointSampling, Float64Array>>();
 
 /** The children of the entity of a sampling. */
 export function childrenOf(modes: ModalSampling): Child[] {
@@ -57,8 +57,9 @@ export class PieceProjector {
   private readonly mesh: Mesh;
   private readonly data: DataFunction;
   private readonly check: PointSampling;
-  private readonly ruleModes: Float64Array;
-  private readonly checkModes: Float64Array;
+  private readonly ruleTransform: ModalTransform;
+  private readonly checkTransform: ModalTransform;
+  private readonly polynomial: Float64Array;
   private readonly checkMoments: Float64Array;
   private readonly images: Float64Array;
 
@@ -67,10 +68,9 @@ export class PieceProjector {
     this.data = data;
     this.rule = modes.gauss(extra);
     this.check = modes.gauss(extra - 1);
-    const known = memo(knownModes, modes, () => new Map<PointSampling, Float64Array>());
-    [this.ruleModes, this.checkModes] = [this.rule, this.check].map((rule) =>
-      memo(known, rule, () => modes.modesAt(rule.ownPoints, rule.one)),
-    );
+    this.ruleTransform = tensorPoints(this.rule).transform(modes.degrees);
+    this.checkTransform = tensorPoints(this.check).transform(modes.degrees);
+    this.polynomial = new Float64Array(this.rule.count);
     this.moments = new Float64Array(modes.count);
     this.checkMoments = new Float64Array(modes.count);
     this.remainder = new Float64Array(this.rule.count);
@@ -79,14 +79,15 @@ export class PieceProjector {
 
   /** Projects on the piece that `frame` maps the entity's reference cell to. */
   project(frame: Frame): void {
-    const { moments, remainder, ruleModes, checkMoments } = this;
+    const { moments, remainder, polynomial, checkMoments } = this;
     const n = moments.length;
-    this.integrate(frame, this.check, this.checkModes, checkMoments);
-    this.integrate(frame, this.rule, ruleModes, moments);
+    this.integrate(frame, this.check, this.checkTransform, checkMoments);
+    this.integrate(frame, this.rule, this.ruleTransform, moments);
+    this.ruleTransform.toValues(moments, polynomial);
+    const { one } = this.rule;
     let rest = 0;
     for (let p = 0; p < remainder.length; p++) {
-      let value = remainder[p];
-      for (let mode = 0; mode < n; mode++) value -= ruleModes[p * n + mode] * moments[mode];
+      const value = one[p] * (remainder[p] - polynomial[p]);
       remainder[p] = value;
       rest += value * value;
     }
@@ -102,20 +103,14 @@ export class PieceProjector {
     if (!(rest + square < LARGEST_SIZE ** 2)) throw sizeError("large");
   }
 
+  /** Leaves the values at the points in `remainder`. */
   private integrate(
     frame: Frame,
-    { ownPoints, count, one }: PointSampling,
-    modes: Float64Array,
+    { ownPoints, count }: PointSampling,
+    transform: ModalTransform,
     moments: Float64Array,
   ): void {
-    const { remainder } = this;
-    const n = moments.length;
-    sampleData(this.mesh, this.data, mapToFrame(frame, ownPoints, count, this.images), count, remainder);
-    for (let p = 0; p < count; p++) remainder[p] *= one[p];
-    for (let mode = 0; mode < n; mode++) {
-      let moment = 0;
-      for (let p = 0; p < count; p++) moment += modes[p * n + mode] * remainder[p];
-      moments[mode] = moment;
-    }
+    sampleData(this.mesh, this.data, mapToFrame(frame, ownPoints, count, this.images), count, this.remainder);
+    transform.toMoments(this.remainder, moments);
   }
 }

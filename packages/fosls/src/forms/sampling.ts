@@ -3,6 +3,8 @@
 // weighted values at Gauss points. In both, time runs slowest on a prism.
 import { type Element, mapPoints, type ReferenceCell, referenceCell } from "@st/core";
 import { orthonormalBasis, quadrature } from "@st/elements";
+import { factorsOf } from "@st/elements/internal";
+import { kronecker } from "../kronecker.js";
 import { memo } from "../memo.js";
 
 /** A way to turn functions on one entity of a reference cell into vectors. */
@@ -168,7 +170,15 @@ export class ModalSampling extends Sampling {
   }
 
   tabulate(element: Element, derivative: readonly number[], component: number): Float64Array {
-    return this.momentsOf(this.gauss(0).tabulate(element, derivative, component));
+    const factors = factorsOf(element);
+    if (!factors) return this.momentsOf(this.gauss(0).tabulate(element, derivative, component));
+    const { time, space } = factors;
+    const { length } = space.cell.entities;
+    const inTime = modalSampling(time.cell, Math.floor(this.entity / length), [this.degrees[0]]);
+    const inSpace = modalSampling(space.cell, this.entity % length, [this.degrees[1]]);
+    const timeAxes = derivative.filter((axis) => axis === 0);
+    const spaceAxes = derivative.filter((axis) => axis > 0).map((axis) => axis - 1);
+    return kronecker(factors, inTime.table(time, timeAxes, 0), inSpace.table(space, spaceAxes, component));
   }
 }
 

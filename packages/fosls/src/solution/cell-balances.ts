@@ -57,7 +57,7 @@ function integrateRows(
   const patch = { ...given, rows: given.rows.map((row) => ({ ...row, weighting: undefined })) };
   const { cells, cellSize, sampling, rows } = patch;
   const { count, one } = sampling;
-  const form = new LocalForm(patch, "estimate");
+  const form = new LocalForm(patch, "estimate", "means");
   const { starts, columns, values, data } = form;
   const factorOn = weightFactor(gauge, patch);
   const integrals = new Float64Array(rows.length);

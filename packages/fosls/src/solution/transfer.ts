@@ -1,5 +1,6 @@
 import type { AffineMap, Element, Refinement } from "@st/core";
 import { checkArgument } from "@st/core/internal";
+import { type AffineRows, RowBuilder } from "../space/affine-rows.js";
 import { type Space, tablesOf } from "../space/space.js";
 import { transferMatrix } from "../space/transfer-matrix.js";
 import { Solution } from "./solution.js";
@@ -15,6 +16,16 @@ export function restrictionMatrix(element: Element, map: AffineMap): Float64Arra
   return matrix;
 }
 
+/** Most entries of a restriction are 0, and all but a few if the cell is split in one direction or not at all. */
+function sparseRows(matrix: Float64Array, size: number): AffineRows {
+  const rows = new RowBuilder();
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) if (matrix[i * size + j] !== 0) rows.push(j, matrix[i * size + j]);
+    rows.close(0);
+  }
+  return rows;
+}
+
 /** The same function on a refinement of its mesh. `space` is the space there, if it exists already. */
 export function transfer(
   solution: Solution,
@@ -28,16 +39,17 @@ export function transfer(
   const values = new Float64Array(parents.length * cellSize);
   for (const { element, copies, offset } of formulation.fields.values()) {
     const { size } = element;
-    const matrices = new Map<AffineMap, Float64Array>();
+    const matrices = new Map<AffineMap, AffineRows>();
     for (let cell = 0; cell < parents.length; cell++) {
       const map = refinement.embedding(cell);
       let matrix = matrices.get(map);
-      if (!matrix) matrices.set(map, (matrix = restrictionMatrix(element, map)));
+      if (!matrix) matrices.set(map, (matrix = sparseRows(restrictionMatrix(element, map), size)));
+      const { starts, columns, weights } = matrix;
       for (let start = offset; start < offset + copies * size; start += size) {
         const source = parents[cell] * cellSize + start;
-        for (let i = 0; i < size; i++) {
+        for (let i = 0, k = 0; i < size; i++) {
           let value = 0;
-          for (let j = 0; j < size; j++) value += matrix[i * size + j] * coarse[source + j];
+          for (const end = starts[i + 1]; k < end; k++) value += weights[k] * coarse[source + columns[k]];
           values[cell * cellSize + start + i] = value;
         }
       }

@@ -1,7 +1,8 @@
 // A space of lower degree lies in one of higher degree on the same mesh. The inclusion is the same on every cell: the
 // functionals of the higher element, applied to the basis of the lower one.
-import type { Element } from "@st/core";
-import { applyFunctionals } from "@st/elements/internal";
+import type { Element, Functionals } from "@st/core";
+import { applyFunctionals, factorsOf } from "@st/elements/internal";
+import { functionalFactors, kronecker } from "../kronecker.js";
 import { memo } from "../memo.js";
 import type { Field } from "./formulation.js";
 import { type ConformingSpace, type Space, tablesOf } from "./space.js";
@@ -12,6 +13,19 @@ const NEGLIGIBLE = 1e-12;
 
 const knownMatrices = new WeakMap<Element, WeakMap<Element, Float64Array>>();
 
+/** A group of functionals of one element, applied to the basis of another. */
+function groupOnBasis(owner: Element, group: Functionals, basis: Element): Float64Array {
+  const ofOwner = factorsOf(owner);
+  const ofBasis = factorsOf(basis);
+  if (!ofOwner || !ofBasis) return applyFunctionals(group, basis.tabulate(group.points), basis.size);
+  const { time, space } = functionalFactors(ofOwner, group.entity);
+  return kronecker(
+    ofBasis,
+    groupOnBasis(ofOwner.time, time, ofBasis.time),
+    groupOnBasis(ofOwner.space, space, ofBasis.space),
+  );
+}
+
 /** The coefficients of the lower basis in the higher one, as `matrix[higher * lower.size + lower]`. */
 function inclusionMatrix(lower: Element, higher: Element): Float64Array {
   const byLower = memo(knownMatrices, higher, () => new WeakMap<Element, Float64Array>());
@@ -19,7 +33,7 @@ function inclusionMatrix(lower: Element, higher: Element): Float64Array {
     const matrix = new Float64Array(higher.size * lower.size);
     let filled = 0;
     for (const functionals of higher.functionals) {
-      matrix.set(applyFunctionals(functionals, lower.tabulate(functionals.points), lower.size), filled);
+      matrix.set(groupOnBasis(higher, functionals, lower), filled);
       filled += functionals.count * lower.size;
     }
     return matrix;
