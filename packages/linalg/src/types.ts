@@ -36,6 +36,8 @@ export interface LinearSolution {
   solver: string;
   /** Zero for a direct solver. */
   iterations: number;
+  /** If an iteration can tell: about the error that it has left, relative to the solution in the norm of the matrix. */
+  error?: number;
 }
 
 /** How to solve for one load. A direct solver needs none of it. */

@@ -6,15 +6,24 @@ import type { Solver, Space } from "@st/fosls";
 import { prepareWithFallback, productOf, solverThatPrepares } from "@st/fosls/internal";
 import { type CholeskyOptions, MemoryLimitError } from "@st/linalg";
 import { choleskyOrMultigrid } from "@st/solver-multigrid/internal";
-import { productSolver } from "@st/solver-product";
-import { productObstacle } from "@st/solver-product/internal";
+import { patientProductSolver, productObstacle } from "@st/solver-product/internal";
 
 /** A system whose cell matrices have fewer entries than this together is factored at once, and exactly. */
 const SMALL_SYSTEM = 3e5;
-/** An iteration that needs more steps than this does not suit the problem. */
-const PATIENCE = 80;
+/** In two and three dimensions, a factorisation takes about as long as one iteration for every so many unknowns. */
+const DOFS_PER_ITERATION = 200;
+const LEAST_PATIENCE = 60;
+const MOST_PATIENCE = 1000;
+/** After a stall, the product solver gets another try when it may take this many times the steps. */
+const RETRY_FACTOR = 3;
 /** With fewer nodes in time than this many times the spatial unknowns, the modes in time cost less than the matrix would. */
 const NODES_PER_SPATIAL_UNKNOWN = 2;
+
+/** The steps after which the iteration has lost against a factorisation. */
+function patience({ mesh, dofs }: Space): number {
+  if (mesh.domain.dimension === 1) return LEAST_PATIENCE;
+  return Math.min(Math.max(Math.round(dofs / DOFS_PER_ITERATION), LEAST_PATIENCE), MOST_PATIENCE);
+}
 
 function productPays(space: Space): boolean {
   const { mesh, cellSize, dofs, elements } = space;
@@ -37,17 +46,18 @@ function productPays(space: Space): boolean {
 export function autoSolver(options: CholeskyOptions = {}): Solver {
   checkOptions("autoSolver", options, { threads: true, memoryLimit: true });
   const { threads, memoryLimit } = options;
-  const product = productSolver({ threads, memoryLimit, maxIterations: PATIENCE });
+  const product = patientProductSolver({ threads, memoryLimit }, patience);
   const assembled = choleskyOrMultigrid({ threads, memoryLimit });
-  /** The equations on which the product solver has stalled. It would stall on their other meshes too. */
-  const unsuited = new WeakSet<Equation>();
+  /** For each equation on which the product solver has stalled, the steps that were not enough. */
+  const stalls = new WeakMap<Equation, number>();
   return solverThatPrepares("auto", (system, signal) => {
     const { space } = system;
-    if (unsuited.has(space.equation) || !productPays(space)) return assembled.prepare(system, signal);
+    const wouldStall = patience(space) < RETRY_FACTOR * (stalls.get(space.equation) ?? 0);
+    if (wouldStall || !productPays(space)) return assembled.prepare(system, signal);
     return prepareWithFallback(
       () => product.prepare(system, signal),
       (failure) => {
-        if (!(failure instanceof MemoryLimitError)) unsuited.add(space.equation);
+        if (!(failure instanceof MemoryLimitError)) stalls.set(space.equation, patience(space));
         return assembled.prepare(system, signal);
       },
     );

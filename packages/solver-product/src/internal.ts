@@ -1,2 +1,2 @@
 // Helpers that the @st packages share. They are not part of the public API and may change in any release.
-export { productObstacle } from "./product-solver.js";
+export { patientProductSolver, productObstacle } from "./product-solver.js";

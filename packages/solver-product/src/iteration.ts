@@ -22,6 +22,8 @@ export interface Iterate {
 /** The solve of one load. */
 export class Iteration {
   iterations = 0;
+  /** The estimated error of the last iterate, relative to its norm. */
+  error = 0;
   private readonly workspace: Workspace;
   private readonly layouts: Record<"state" | "flux", Layout>;
   private readonly schur: SchurComplement;
@@ -77,6 +79,7 @@ export class Iteration {
       const squaredError =
         product / Math.min(this.preconditioner.lowestEigenvalue, lowestRitzValue(products, decrements));
       const error = this.unit * Math.sqrt(squaredError);
+      this.error = Math.min(1, Math.sqrt(squaredError / this.energy));
       if (converged({ error, norm: this.unit * Math.sqrt(this.energy), values })) return;
       if (this.iterations >= maxIterations) throw new NotConvergedError(this.iterations);
       algebra.combine(direction, product / previous, work, 1);

@@ -55,6 +55,15 @@ export function productSolver(options: ProductOptions = {}): Required<Solver> {
     const message = `the number of iterations must be a positive integer, but is ${maxIterations}`;
     throw new InputError(message, "solver.maxIterations");
   }
+  return patientProductSolver({ threads, memoryLimit, tolerance: options.tolerance }, () => maxIterations);
+}
+
+/** The product solver, with a limit on its steps that depends on the space. */
+export function patientProductSolver(
+  options: Omit<ProductOptions, "maxIterations">,
+  patience: (space: Space) => number,
+): Required<Solver> {
+  const { threads, memoryLimit } = options;
   const cache = new OperatorCache();
 
   async function prepare({ space }: DiscreteSystem, signal?: AbortSignal): Promise<PreparedSolver> {
@@ -76,8 +85,13 @@ export function productSolver(options: ProductOptions = {}): Required<Solver> {
         try {
           const iteration = new Iteration(structure, spatial, plan, workspace);
           iteration.start(load, guess);
-          await runAbortably(iteration.run(converged, maxIterations), signal);
-          return { values: iteration.values(), solver: "product", iterations: iteration.iterations };
+          await runAbortably(iteration.run(converged, patience(space)), signal);
+          return {
+            values: iteration.values(),
+            solver: "product",
+            iterations: iteration.iterations,
+            error: iteration.error,
+          };
         } finally {
           workspace.release();
         }

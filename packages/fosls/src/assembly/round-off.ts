@@ -5,10 +5,11 @@
 //  - The penalty of an enforced balance law stands beside the local weights of the same cell.
 //
 // Iterative refinement mends both, with defects that come from B itself.
-import { InputError, shapeSizes } from "@st/core";
+import { InputError } from "@st/core";
 import { coefficientRange } from "@st/core/internal";
 import type { LinearSolution, PreparedSolver } from "@st/linalg";
 import { functionalOf } from "../forms/patches.js";
+import { largestPenaltyRatio } from "../forms/shape-weights.js";
 import { memo } from "../memo.js";
 import type { Formulation } from "../space/formulation.js";
 import { type ConformingSpace, tablesOf } from "../space/space.js";
@@ -23,8 +24,9 @@ const ALLOWED = 1e-7;
 /** The guesses at that error are generous, by about this factor. */
 const CAUTION = 10;
 const MOST_CORRECTIONS = 12;
-/** The relative accuracy to which each correction is solved. */
+/** The relative accuracy to which each correction is solved. It grows with the error that is allowed, up to the second. */
 const CORRECTION_TOLERANCE = 1e-5;
+const LOOSEST_TOLERANCE = 1e-2;
 
 /** Round-off would decide a solution. */
 export class PrecisionError extends InputError {}
@@ -67,22 +69,10 @@ function errorFromDuration(system: DiscreteSystem, solver: PreparedSolver, value
 
 /** A generous guess at the relative error that round-off in the penalties of balance laws causes. */
 function errorFromPenalties(space: ConformingSpace): number {
-  const { shapes } = space.mesh;
-  const sizes = shapeSizes(space.mesh);
   let ratio = 0;
-  for (const { cells, rows } of functionalOf(space)) {
-    for (const { weighting } of rows) {
-      for (let k = 0; weighting && k < cells.length; k++) {
-        const shape = shapes[cells[k]];
-        if (k > 0 && shape === shapes[cells[k - 1]]) continue;
-        const { solve } = weighting.weights({
-          ...weighting,
-          sizeInTime: sizes[2 * shape],
-          sizeInSpace: sizes[2 * shape + 1],
-        });
-        ratio = Math.max(ratio, solve.moments / Math.min(solve.fastInSpace, solve.fastInTime));
-      }
-    }
+  for (const patch of functionalOf(space)) {
+    for (const { weighting } of patch.rows)
+      if (weighting) ratio = Math.max(ratio, largestPenaltyRatio(patch, weighting));
   }
   // A regularizing residual is as small as it may be, and a penalty's round-off comes close to it.
   const isRegularized = space.formulation.residuals.some(({ regularizing }) => regularizing);
@@ -94,17 +84,19 @@ async function corrected(
   solver: PreparedSolver,
   system: DiscreteSystem,
   { values, ...effort }: LinearSolution,
+  allowed: number,
 ): Promise<LinearSolution> {
   const diagonal = diagonalOf(system, solver);
+  const tolerance = Math.min(LOOSEST_TOLERANCE, CORRECTION_TOLERANCE * (allowed / ALLOWED));
   for (let round = 0, last = Infinity; round < MOST_CORRECTIONS; round++) {
-    const step = await solver.solve(defect(system.space, values), { tolerance: CORRECTION_TOLERANCE });
+    const step = await solver.solve(defect(system.space, values), { tolerance });
     for (let i = 0; i < values.length; i++) values[i] += step.values[i];
     effort.iterations += step.iterations;
     const change = scaledNorm(diagonal, step.values);
     const size = change === 0 ? 0 : change / scaledNorm(diagonal, values);
     // The corrections to come form a geometric series, once the first has removed the error of an iterative solver.
     const ratio = size / last;
-    if (size <= ALLOWED || (round > 1 && size * ratio <= ALLOWED * (1 - ratio))) return { values, ...effort };
+    if (size <= allowed || (round > 1 && size * ratio <= allowed * (1 - ratio))) return { values, ...effort };
     if (!(ratio < 1)) break;
     last = size;
   }
@@ -117,12 +109,13 @@ async function corrected(
 
 /** Like {@link solveSystem}, with a solver that is prepared for the system. */
 export async function solvePrepared(system: DiscreteSystem, solver: PreparedSolver): Promise<LinearSolution> {
-  const first = await solver.solve(system.load, { guess: system.guess });
-  const suspected = Math.max(
-    errorFromPenalties(tablesOf(system.space)),
-    errorFromDuration(system, solver, first.values) || 0,
-  );
-  return suspected > CAUTION * ALLOWED ? corrected(solver, system, first) : first;
+  const { error = 0, ...first } = await solver.solve(system.load, { guess: system.guess });
+  if (errorFromDuration(system, solver, first.values) > CAUTION * ALLOWED)
+    return corrected(solver, system, first, ALLOWED);
+  // Round-off in the penalties shows in the norm of the matrix, so it need be no smaller than the error of an iteration.
+  const allowed = Math.max(ALLOWED, error);
+  const isSuspect = errorFromPenalties(tablesOf(system.space)) > CAUTION * allowed;
+  return isSuspect ? corrected(solver, system, first, allowed) : first;
 }
 
 /**

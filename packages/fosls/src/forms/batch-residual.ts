@@ -1,44 +1,15 @@
 import type { Degree } from "@st/core";
 import { range } from "@st/core/internal";
-import { memo } from "../memo.js";
 import { sampleData } from "../sample-data.js";
 import { BATCH, type BatchPlan, PARTS } from "./batch-plan.js";
 import type { Patch } from "./local-form.js";
 import type { Measurement } from "./measure.js";
 import { type RowGeometry, rowGeometryOf } from "./row-geometry.js";
+import { WEIGHTS_A_SHAPE, weightsByShape } from "./shape-weights.js";
 import { sourceParts } from "./source-parts.js";
-import { spatialShapesOf } from "./spatial-shapes.js";
-import type { Purpose, Weighting } from "./weighting.js";
+import type { Purpose } from "./weighting.js";
 
 const ORIGIN = new Float64Array(4);
-const WEIGHTS_A_SHAPE = 2 * PARTS.length;
-const knownWeights = new WeakMap<Weighting, Float64Array>();
-
-/** For each shape of a patch's cells, the weights of the parts in the solve, and then in the estimate. */
-export function weightsByShape({ mesh, cells }: Patch, weighting: Weighting): Float64Array {
-  return memo(knownWeights, weighting, () => {
-    const { ofShapes, widths } = spatialShapesOf(mesh);
-    const { regions, degree } = weighting;
-    const table = new Float64Array(WEIGHTS_A_SHAPE * ofShapes.length);
-    const done = new Uint8Array(ofShapes.length);
-    const entries = mesh.reference.dimension ** 2;
-    for (let k = 0; k < cells.length; k++) {
-      const shape = mesh.shapes[cells[k]];
-      if (done[shape]) continue;
-      done[shape] = 1;
-      const sizeInTime = Math.abs(mesh.jacobians[shape * entries]);
-      const { solve, estimate } = weighting.weights({ sizeInTime, sizeInSpace: widths[ofShapes[shape]], regions, degree });
-      const first = WEIGHTS_A_SHAPE * shape;
-      table[first] = solve.moments;
-      table[first + 1] = solve.fastInSpace;
-      table[first + 2] = solve.fastInTime;
-      table[first + 3] = estimate.moments;
-      table[first + 4] = estimate.fastInSpace;
-      table[first + 5] = estimate.fastInTime;
-    }
-    return table;
-  });
-}
 
 /** The residuals of a patch with constant coefficients, on a batch of prisms at a time. */
 export class BatchResidual {

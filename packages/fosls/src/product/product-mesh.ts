@@ -29,6 +29,27 @@ function ranksOf(ids: Int32Array, ordered: Int32Array): Int32Array {
   return ranks;
 }
 
+/** The bits of each coordinate in a key on the Z curve. */
+const CURVE_BITS = 10;
+
+/** Sorts cells along a Z curve in space, so that neighbours lie close in memory. Ties keep their order. */
+function sortAlongCurve({ origins, reference }: Mesh, cells: Int32Array): Int32Array {
+  const n = reference.dimension;
+  const lowest = new Float64Array(n).fill(Infinity);
+  let extent = Number.MIN_VALUE;
+  for (const cell of cells) for (let i = 1; i < n; i++) lowest[i] = Math.min(lowest[i], origins[cell * n + i]);
+  for (const cell of cells) for (let i = 1; i < n; i++) extent = Math.max(extent, origins[cell * n + i] - lowest[i]);
+  const keys = Float64Array.from(cells, (cell, rank) => {
+    let key = 0;
+    for (let i = 1; i < n; i++) {
+      const place = Math.floor(((origins[cell * n + i] - lowest[i]) / extent) * (2 ** CURVE_BITS - 1));
+      for (let bit = 0; bit < CURVE_BITS; bit++) key |= ((place >> bit) & 1) << (bit * (n - 1) + i - 1);
+    }
+    return key * cells.length + rank;
+  });
+  return Int32Array.from(keys.sort(), (key) => cells[key % cells.length]);
+}
+
 function findProduct(mesh: Mesh): ProductMesh | null {
   const hierarchy = mesh.spatialHierarchy?.();
   if (!hierarchy?.simplices) return null;
@@ -42,7 +63,7 @@ function findProduct(mesh: Mesh): ProductMesh | null {
   const durations = Float64Array.from(inTime, (cell) => mesh.jacobians[mesh.shapes[cell] * n * n]);
   if (durations.some((duration) => !(duration > 0))) return null;
   const timeRanks = ranksOf(intervals, inTime);
-  const spaceRanks = ranksOf(simplices, inSpace);
+  const spaceRanks = ranksOf(simplices, sortAlongCurve(mesh, inSpace));
   const prisms = new Int32Array(mesh.cellCount);
   const places = new Int32Array(mesh.cellCount);
   for (let cell = 0; cell < mesh.cellCount; cell++) {

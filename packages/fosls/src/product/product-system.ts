@@ -1,6 +1,7 @@
 import type { SupportBoxes } from "@st/linalg";
 import { supportBoxes } from "../assembly/support-boxes.js";
 import { functionalOf } from "../forms/patches.js";
+import { spatialShapesOf } from "../forms/spatial-shapes.js";
 import { memo } from "../memo.js";
 import { type ConformingSpace, type Space, tablesOf } from "../space/space.js";
 import { unknownsOfCells } from "./cell-coupling.js";
@@ -11,6 +12,9 @@ import type { SpatialDescription } from "./spatial-matrices.js";
 import { separate } from "./spatial-rows.js";
 import { type TimeFactor, timeFactor } from "./time-factor.js";
 
+/** A grid has a few shapes of cells on each level of refinement. */
+const MOST_SHAPES_OF_A_GRID = 100;
+
 /** The matrix of a space as a short sum of Kronecker products. It holds the recipe for the spatial factors, not those. */
 export interface ProductSystem {
   readonly state: ProductUnknowns;
@@ -20,8 +24,8 @@ export interface ProductSystem {
   /** For each spatial matrix of the highest mode, its weight on each interval. */
   readonly profiles: readonly Float64Array[];
   readonly spatial: SpatialDescription;
-  /** Where the spatial unknowns of a group live. */
-  boxes(group: "state" | "flux"): SupportBoxes;
+  /** Where the spatial unknowns of a group live, if that helps to order them. */
+  boxes(group: "state" | "flux"): SupportBoxes | undefined;
 }
 
 function findSystem(space: ConformingSpace): ProductSystem | null {
@@ -44,6 +48,9 @@ function findSystem(space: ConformingSpace): ProductSystem | null {
     profiles: [durations.map(() => 1), ...functional.profiles],
     spatial,
     boxes(group) {
+      // Straight cuts through unstructured triangles give factors that are half as large again as those of graph cuts.
+      const isUnstructured = spatialShapesOf(mesh).count > MOST_SHAPES_OF_A_GRID;
+      if (mesh.domain.dimension === 2 && isUnstructured) return undefined;
       const singleBlocks = new Int32Array(spatial[group].count + 1).map((_, i) => i);
       return supportBoxes(mesh, unknownsOfCells(spatial[group]), singleBlocks, prisms.subarray(0, spatialCount));
     },
