@@ -8,12 +8,14 @@ const pictures = {
   "moving-source": { "": { at: { t: 3.01 }, meshLines: true }, "-track": { at: { y: 0 }, meshLines: true } },
   "l-shape": { "": { meshLines: true } },
   "heat-sink": { "": { at: { y: 0.001 }, arrows: "flux" } },
+  billet: { "": { at: { t: 900 }, meshLines: true } },
+  cylinder: { "": { meshLines: true } },
 };
 
 const readFile = (name) => readFileSync(new URL(`../../examples/problems/${name}`, import.meta.url));
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(pictures)) {
   const { report, last } = await solveProblem(createProblem(parseProblem(readFile(`${name}.yaml`)), { readFile }));
-  console.log(name, last.dofs, last.relativeEta, report.rate, report.probes.map(({ values }) => values.u).join(" "));
+  console.log(name, last.dofs, last.relativeEta, report.rate, JSON.stringify([report.probes, report.quantities]));
   for (const [suffix, options] of Object.entries(pictures[name])) {
     writeFileSync(new URL(`${name}${suffix}.svg`, import.meta.url), await fieldFigure(last.solution, options));
   }

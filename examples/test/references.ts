@@ -64,3 +64,66 @@ export function plateTemperature(time: number, x: number, y: number, n = 40): nu
   const [coarse, fine] = [n, 2 * n].map((steps) => plateByDifferences(time, x, y, steps));
   return fine + (fine - coarse) / (2 ** (4 / 3) - 1);
 }
+
+/** Linear interpolation between rows, and constant beyond the ends. */
+function interpolated(rows: readonly (readonly number[])[], at: number): number {
+  const next = rows.findIndex(([key]) => key >= at);
+  if (next <= 0) return rows[next === 0 ? 0 : rows.length - 1][1];
+  const [[from, before], [to, after]] = [rows[next - 1], rows[next]];
+  return before + ((after - before) * (at - from)) / (to - from);
+}
+
+/** The billet by finite volumes round nodes, n to the radius, and explicit steps in time. Node (i, j) is `j * (n + 1) + i`. */
+function billetByVolumes(time: number, n: number): Float64Array {
+  const conductivity = [
+    [293, 53],
+    [1073, 27],
+  ];
+  const capacity = [
+    [293, 3.5e6],
+    [873, 6e6],
+    [1008, 9e6],
+    [1173, 5.1e6],
+  ];
+  const furnace = [
+    [0, 900],
+    [600, 1400],
+  ];
+  const h = 0.05 / n;
+  const ring = (i: number): number => ((Math.min(n, i + 0.5) ** 2 - Math.max(0, i - 0.5) ** 2) * (h * h)) / 2;
+  const length = (j: number): number => (j === 0 || j === 2 * n ? h / 2 : h);
+  const u = new Float64Array((n + 1) * (2 * n + 1)).fill(293);
+  const gains = new Float64Array(u.length);
+  const conduct = (from: number, to: number, area: number): void => {
+    const heat = (interpolated(conductivity, (u[from] + u[to]) / 2) * area * (u[from] - u[to])) / h;
+    gains[from] -= heat;
+    gains[to] += heat;
+  };
+  const steps = Math.ceil(time / (8e3 * h * h));
+  for (let step = 0; step < steps; step++) {
+    const outside = interpolated(furnace, ((step + 0.5) * time) / steps);
+    gains.fill(0);
+    for (let j = 0, k = 0; j <= 2 * n; j++) {
+      for (let i = 0; i <= n; i++, k++) {
+        if (i < n) conduct(k, k + 1, (i + 0.5) * h * length(j));
+        if (j < 2 * n) conduct(k, k + n + 1, ring(i));
+        const surface = (i === n ? n * h * length(j) : 0) + (j === 2 * n ? ring(i) : 0);
+        if (surface > 0) gains[k] += surface * (0.8 * 5.67e-8 * (outside ** 4 - u[k] ** 4) + 20 * (outside - u[k]));
+      }
+    }
+    for (let k = 0; k < u.length; k++) {
+      const volume = ring(k % (n + 1)) * length(Math.floor(k / (n + 1)));
+      u[k] += ((time / steps) * gains[k]) / (volume * interpolated(capacity, u[k]));
+    }
+  }
+  return u;
+}
+
+/** The billet, extrapolated from two grids. Their error falls like h². */
+export function billetTemperature(time: number, radius: number, y: number, n = 8): number {
+  const [coarse, fine] = [n, 2 * n].map(
+    (cells) =>
+      billetByVolumes(time, cells)[Math.round((cells * y) / 0.05) * (cells + 1) + Math.round((cells * radius) / 0.05)],
+  );
+  return fine + (fine - coarse) / 3;
+}

@@ -155,6 +155,36 @@ function* accuracy(bench) {
   }
 }
 
+/** Wilson's square, whose conductivity and capacity both are 1 + u/2, beside the same problem with both at 1.5. */
+function* nonlinear(bench) {
+  const square = (property) => ({
+    domain: {
+      box: [
+        [0, 3],
+        [0, 3],
+      ],
+    },
+    endTime: 17.25,
+    diffusion: property,
+    capacity: property,
+    boundary: { xmin: { neumann: 1 }, ymin: { neumann: 1 }, default: { dirichlet: 1 } },
+    discretization: { degree: 2 },
+  });
+  for (const solver of ["auto", "cholesky"]) {
+    const [runs, twins] = ["1 + u/2", 1.5].map((property) =>
+      runsOf(bench, { ...once(square(property), bench.sizes.level - 2), solver }),
+    );
+    const twin = { name: `its linear twin (${twins[0].last.solver})`, ...medians(twins, ({ wall }) => wall) };
+    const work = `Whole nonlinear command: Wilson's square, ${count(runs[0].last.dofs)} dofs (${runs[0].last.solver})`;
+    yield ratioRow(
+      work,
+      medians(runs, ({ wall }) => wall),
+      twin,
+      5,
+    );
+  }
+}
+
 function* startUp({ repeats }) {
   const ours = medians(
     repeat(3 * repeats, () => st(["--version"])),
@@ -175,5 +205,6 @@ export const cases = {
   iterations,
   threads: twoThreads,
   accuracy,
+  nonlinear,
   "start-up": startUp,
 };

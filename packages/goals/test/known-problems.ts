@@ -317,6 +317,46 @@ function bouncingPulse(_: number, dice: Dice): Known {
   return { data, sides: [1], exact: [(t, x) => (pulse(x - t) + pulse(x + t)) / 2], finest: 1e-3 };
 }
 
+/** A conductivity and a capacity that both are 1 + βu. Then w = u + βu²/2 solves the linear heat equation. */
+function softMaterial(d: number, dice: Dice): Known {
+  const sides = sidesOf(d, dice);
+  const beta = dice.size(0.3, 10);
+  const k = sides.map(() => dice.between(1, 5));
+  const phases = k.map((entry, i) => `${entry}*${AXES[i]} + ${dice.between(0, 6)}`);
+  const wave = (turned: number) =>
+    `exp(-${Math.hypot(...k) ** 2}*t)*${phases.map((phase, i) => `${i === turned ? "cos" : "sin"}(${phase})`).join("*")}`;
+  const u = `((sqrt(1 + ${2 * beta}*(1 + ${wave(-1)})) - 1)/${beta})`;
+  const radiating = (i: number, sign: number) => ({ neumann: `${sign * k[i]}*${wave(i)} + ${u}^4 - u^4` });
+  const conditions = k.flatMap((_, i) =>
+    ["min", "max"].map((end, side) => [AXES[i] + end, dice.pick([{ dirichlet: u }, radiating(i, 2 * side - 1)])]),
+  );
+  const data = {
+    ...{ domain: boxOf(sides), endTime: dice.size(0.03, 1), initial: u },
+    diffusion: `1 + ${beta}*u`,
+    capacity: `1 + ${beta}*u`,
+    boundary: Object.fromEntries(conditions),
+  };
+  return { data, sides, exact: [compiled(u)], flux: compiled(`-${k[0]}*${wave(0)}`), finest: d === 1 ? 1e-4 : 1e-3 };
+}
+
+/** A shock of Burgers' equation, which travels at the mean of the speeds on its two sides. */
+function travellingShock(_: number, dice: Dice): Known {
+  const [diffusion, jump, speed] = [dice.size(0.005, 0.1), dice.between(0.3, 1), dice.between(0.1, 0.5)];
+  const u = `${speed} - ${jump}*tanh(${jump / (2 * diffusion)}*(x - 0.25 - ${speed}*t))`;
+  const boundary = { default: { dirichlet: u } };
+  const data = { domain: "interval", endTime: 1, diffusion, convection: ["u"], initial: u, boundary };
+  return { data, sides: [1], exact: [compiled(u)] };
+}
+
+/** A front of Fisher's equation, in the closed form of Ablowitz and Zeppetella. */
+function invadingFront(_: number, dice: Dice): Known {
+  const side = dice.between(15, 30);
+  const u = `1/(1 + exp((x - ${dice.between(0, 5)})/sqrt(6) - 5*t/6))^2`;
+  const boundary = { default: { dirichlet: u } };
+  const data = { domain: boxOf([side]), endTime: dice.between(2, 8), source: "u*(1 - u)", initial: u, boundary };
+  return { data, sides: [side], exact: [compiled(u)] };
+}
+
 /** Each kind of problem, with the dimensions of its members in one round of the calibration. */
 export const FAMILIES: [(d: number, dice: Dice) => Known, number[]][] = [
   [smoothHeat, [1, 2, 3]],
@@ -331,4 +371,7 @@ export const FAMILIES: [(d: number, dice: Dice) => Known, number[]][] = [
   [shakenWall, [2]],
   [standingWaves, [1, 2]],
   [bouncingPulse, [1]],
+  [softMaterial, [1, 2]],
+  [travellingShock, [1]],
+  [invadingFront, [1]],
 ];

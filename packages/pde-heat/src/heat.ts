@@ -37,7 +37,7 @@ import { describeMaterial, type Material } from "./material.js";
 import type { HeatOptions } from "./options.js";
 import { outerConditions, prepareHeatDomain, seamConditions, seamJumps } from "./seams.js";
 import { typicalValues } from "./typical.js";
-import { chooseWeights, functionalOf, type Weights } from "./weights.js";
+import { chooseWeights, functionalOf, heldStart, type Weights } from "./weights.js";
 
 type Fields = Readonly<Record<"u" | "flux", Expression>>;
 
@@ -59,6 +59,12 @@ function conduction(u: Expression, { actual }: Material, { onFlux, onGradient }:
   return actual.diffusion ? times(onFlux, times(actual.diffusion, grad(u))) : times(onGradient, grad(u));
 }
 
+/** Whether a coefficient or the source depends on u. */
+function usesU({ capacity, diffusion, convection, reaction, source }: HeatOptions, { domain }: Cylinder): boolean {
+  const given = [capacity, diffusion, convection, reaction, source].flat(2);
+  return given.some((data) => data !== undefined && dependsOnFields(data, domain));
+}
+
 function boundaryConditions(
   { u, flux }: Fields,
   options: HeatOptions,
@@ -75,8 +81,8 @@ function boundaryConditions(
     }
     const exchange = exchangeOf(condition);
     const { coefficient, value } = exchange;
-    const usesU = [coefficient, value].some((data) => dependsOnFields(data, cylinder.domain));
-    if ("neumann" in condition && !usesU) {
+    const isNonlinear = [coefficient, value].some((data) => dependsOnFields(data, cylinder.domain));
+    if ("neumann" in condition && !isNonlinear) {
       return prescribe(where, inflow, condition.neumann, {
         normalSource,
         oscillationWeight: weights.oscillation.neumann,
@@ -84,7 +90,7 @@ function boundaryConditions(
     }
     return onBoundary(where, sum(inflow, times(coefficient, u)), value, {
       normalSource,
-      ...(usesU ? weights.exchange(material.typical(transferOf(exchange))) : weights.robin(coefficient)),
+      ...(isNonlinear ? weights.exchange(material.typical(transferOf(exchange))) : weights.robin(coefficient)),
     });
   });
 }
@@ -105,10 +111,11 @@ export function heat(options: HeatOptions = {}): Equation {
       const transport = dot(vectorOption(options, "convection", cylinder), grad(u));
       const balance = sum(times(capacity, dt(u)), div(flux), transport, times(options.reaction ?? 0, u));
       const fluxSource = negatedProduct(onFlux, vectorOption(options, "fluxSource", cylinder));
+      const isHeld = functionalOf(options, cylinder) === "conservative" && usesU(options, cylinder);
       return [
         balanceLaw(balance, options.source, { name: "heat", ...weights.balance }),
         inCylinder(sum(times(onFlux, flux), conduction(u, material, weights)), fluxSource),
-        atStart(u, options.initial, { weight: weights.initial }),
+        atStart(u, options.initial, { weight: weights.initial, localWeights: isHeld ? heldStart : undefined }),
         ...boundaryConditions({ u, flux }, options, material, weights, cylinder),
         ...seamConditions({ u, flux }, options, material, weights, cylinder),
       ];

@@ -18,6 +18,8 @@ import type { HeatOptions } from "./options.js";
 
 /** A wall whose Biot number αL/a is below this is weighted as if it were this, so that α = 0 has a finite weight. */
 const LEAST_BIOT_NUMBER = 1e-10;
+/** The factor by which a nonlinear solve raises the weight of the initial values. */
+const START_PENALTY = 100;
 /** The penalty on the moments of a nonlinear boundary condition, in units of the resistance that they meet. */
 const EXCHANGE_PENALTY = 1e4;
 /** A penalty larger than this, beside the weight h/a of the flux, would leave too few digits of the latter. */
@@ -138,6 +140,15 @@ function exchangeParts(
     };
   };
 }
+
+/**
+ * A linear conservative functional keeps the initial heat by itself. A nonlinear one could lower its other residuals by
+ * changing that heat, so the solve gives the initial values a penalty.
+ */
+export const heldStart: LocalWeights = () => ({
+  solve: { moments: START_PENALTY, fastInSpace: START_PENALTY, fastInTime: START_PENALTY },
+  estimate: { moments: 1, fastInSpace: 1, fastInTime: 1 },
+});
 
 /** With the balance enforced and 1/α on Robin parts, the functional is the error in the energy norm. */
 function conservativeWeights(material: Material, cylinder: Cylinder): Weights {

@@ -40,8 +40,6 @@ export interface Patch {
 }
 
 const UNWEIGHTED: PartWeights = { moments: 1, fastInSpace: 1, fastInTime: 1 };
-/** Two rules whose rests differ by less than this share differ by round-off. */
-const SAME_REST = 1e-10;
 const ORIGIN = new Float64Array(4);
 const knownSizes = new WeakMap<Mesh, Float64Array>();
 
@@ -245,24 +243,10 @@ export class LocalForm {
     }
     atPoints.set(sampler.values(cellwise));
     const needsRest = projected !== undefined && (sampling !== modes || this.purpose === "estimate");
-    const heldShare = needsRest ? this.addRemainder(sampler.values(plain), projected.rests[index], atPoints) : 0;
+    const heldShare = needsRest
+      ? (this.transform as ModalTransform).addRemainder(sampler.values(plain), projected.rests[index], atPoints)
+      : 0;
     if (cellwise !== 0 || sampling !== modes) this.addValues(row, 1, atPoints);
     return heldShare;
-  }
-
-  /**
-   * Adds what the modes leave of a function to `target`. The points may miss a narrow feature or overrate it, so this is no
-   * larger than the true rest. Returns the share of that rest which it holds.
-   */
-  private addRemainder(values: Float64Array, rest: number, target: Float64Array): number {
-    const { samples, moments } = this;
-    const { one } = this.patch.quadrature as PointSampling;
-    this.transform?.toMoments(values, moments);
-    this.transform?.toValues(moments, samples);
-    let sampledRest = 0;
-    for (let p = 0; p < samples.length; p++) sampledRest += (one[p] * (values[p] - samples[p])) ** 2;
-    const shrink = sampledRest > rest ? Math.sqrt(rest / sampledRest) : 1;
-    for (let p = 0; p < samples.length; p++) target[p] += shrink * (values[p] - samples[p]);
-    return sampledRest < (1 - SAME_REST) * rest ? sampledRest / rest : 1;
   }
 }

@@ -7,6 +7,9 @@ import { memo } from "../memo.js";
 import { addProducts, rowProduct } from "./dense.js";
 import { type ModalSampling, modalSampling, type PointSampling } from "./sampling.js";
 
+/** Two rules whose rests differ by less than this share differ by round-off. */
+const SAME_REST = 1e-10;
+
 /** Reference coordinates in one factor of a cell, with their weights. */
 interface Rule {
   readonly points: Float64Array;
@@ -17,6 +20,7 @@ interface Rule {
 class FactorTables {
   readonly pointCount: number;
   readonly modeCount: number;
+  readonly weights: Float64Array;
   /** `[point * modeCount + mode]`. */
   readonly values: Float64Array;
   /** `[mode * pointCount + point]`, times the weights. */
@@ -27,6 +31,7 @@ class FactorTables {
     const basis = orthonormalBasis(referenceCell([dimension]), [degree]);
     const count = weights.length;
     this.pointCount = count;
+    this.weights = weights;
     this.modeCount = basis.size;
     this.values = basis.tabulate(points, count);
     this.weighted = this.values.map(
@@ -58,6 +63,7 @@ export class ModalTransform {
   private readonly time: FactorTables;
   private readonly space: FactorTables;
   private readonly half: Float64Array;
+  private room: { moments: Float64Array; remainder: Float64Array } | undefined;
   private pairSums: { inSpace: Float64Array; inBoth: Float64Array; places: Int32Array } | undefined;
 
   constructor(modes: ModalSampling, time: FactorTables, space: FactorTables) {
@@ -92,6 +98,30 @@ export class ModalTransform {
         moments[k++] = rowProduct(time.weighted, a * time.pointCount, half, b * time.pointCount, time.pointCount);
       }
     }
+  }
+
+  /**
+   * Adds what the modes leave of a function to `target`. The points may miss a narrow feature or overrate it, so this is no
+   * larger than the true squared norm `rest`. Returns the share of that which it holds.
+   */
+  addRemainder(values: Float64Array, rest: number, target: Float64Array): number {
+    const { time, space } = this;
+    const { moments, remainder } = (this.room ??= {
+      moments: new Float64Array(this.modes.count),
+      remainder: new Float64Array(values.length),
+    });
+    this.toMoments(values, moments);
+    this.toValues(moments, remainder);
+    let sampledRest = 0;
+    for (let i = 0, p = 0; i < time.pointCount; i++) {
+      for (let j = 0; j < space.pointCount; j++, p++) {
+        remainder[p] = values[p] - remainder[p];
+        sampledRest += time.weights[i] * space.weights[j] * remainder[p] ** 2;
+      }
+    }
+    const shrink = sampledRest > rest ? Math.sqrt(rest / sampledRest) : 1;
+    for (let p = 0; p < remainder.length; p++) target[p] += shrink * remainder[p];
+    return sampledRest < (1 - SAME_REST) * rest ? sampledRest / rest : 1;
   }
 
   /** Sets `matrix` to the moments of a function times each mode: what multiplying by it does to moments. */

@@ -21,6 +21,7 @@ import {
   type Term,
 } from "@st/core";
 import {
+  combineByRegion,
   dataInRegions,
   fieldLeaf,
   fieldLeavesOf,
@@ -31,10 +32,12 @@ import {
   sourceRows,
   withCoefficients,
 } from "@st/core/internal";
+import { sourceParts } from "../forms/source-parts.js";
 import { memo } from "../memo.js";
 import type { State } from "../solution/field-values.js";
 import { bindingTo } from "../solution/solution-data.js";
 import { argumentsOf } from "./arguments.js";
+import { withIntegratedFactors } from "./narrow-factors.js";
 import { asStorage, rateOf } from "./storage.js";
 
 /** The states at which an equation is linearised. */
@@ -54,12 +57,14 @@ interface Tangent {
 /** Linearises the residuals and other expressions of an equation on one cylinder. */
 class Linearizer {
   private readonly cylinder: Cylinder;
+  private readonly space: State["space"];
   private readonly atV: (coefficient: Coefficient) => Coefficient;
   private readonly atW: (coefficient: Coefficient) => Coefficient;
   private readonly partials = new Map<Data, (data: Data) => Data>();
 
   constructor({ slopesAt, valuesAt }: Expansion, cylinder: Cylinder) {
     this.cylinder = cylinder;
+    this.space = valuesAt.space;
     this.atW = bindingTo(valuesAt);
     this.atV = slopesAt === valuesAt ? this.atW : bindingTo(slopesAt);
   }
@@ -84,7 +89,15 @@ class Linearizer {
       joins
         ? residual.normalSource.slice(row * d, (row + 1) * d).map((entry, i) => multiplied(entry, normalLeaf(i)))
         : [];
-    const source = residual.source.map((given, row) => along(row).reduce(added, given));
+    const source = residual.source.map((given, row) => {
+      const whole = along(row).reduce(added, given);
+      if (!dependsOnFields(whole, domain)) return whole;
+      // The plain summands come out first, as they are integrated anyway.
+      return combineByRegion([whole], ([data]) => {
+        const { plain, cellwise } = sourceParts(data);
+        return added(plain, withIntegratedFactors(cellwise, residual.place, this.space)) as Data;
+      });
+    });
     const conserves = balance !== undefined && cell !== undefined && isPrism(cell);
     return {
       ...residual,

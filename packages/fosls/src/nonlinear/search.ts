@@ -59,7 +59,11 @@ export class Search {
     // A periodic solution has no start from which to go window by window.
     if (space.mesh.periodic) return { outcome: await iterate(this.whole, start, this.limits), start };
     if (solvedUntil !== undefined) return this.march(start, false);
-    if (feedback.isStrongAt(start)) return this.march(start, guess !== undefined);
+    if (feedback.isStrongAt(start)) {
+      // A solution so near to the last mesh's that one matrix finds it is no false minimum either.
+      const near = guess && (await iterate(this.whole, guess, { ...this.limits, maxIterations: 1 }));
+      return near?.converged ? { outcome: near, start } : this.march(start, guess !== undefined);
+    }
     const outcome = await iterate(this.whole, start, this.briefly);
     if (outcome.converged && !feedback.isStrongAt(outcome.unknowns)) return { outcome, start };
     return this.march(firstGuess(space), false);
@@ -77,13 +81,22 @@ export class Search {
       if (!outcome.converged) return { outcome, start, window };
       unknowns = outcome.unknowns;
       if (!canRefine) continue;
-      const outrun = this.feedback.outrunCells(from, unknowns, cellsIn(mesh, window), windows[k - 1] && cellsIn(mesh, windows[k - 1]));
+      const outrun = this.feedback.outrunCells(
+        from,
+        unknowns,
+        cellsIn(mesh, window),
+        windows[k - 1] && cellsIn(mesh, windows[k - 1]),
+      );
       if (outrun.includes(1)) return { outcome, start, window, outrun };
     }
     return { outcome: await iterate(this.whole, unknowns, this.limits), start };
   }
 
-  private async solveWindow(window: Interval, unknowns: Float64Array, isTrusted: boolean): Promise<{ from: Float64Array; outcome: Outcome }> {
+  private async solveWindow(
+    window: Interval,
+    unknowns: Float64Array,
+    isTrusted: boolean,
+  ): Promise<{ from: Float64Array; outcome: Outcome }> {
     const problem = new TimeWindow(this.linearization, window, this.task.signal);
     const limits = { ...this.limits, tolerance: WINDOW_TOLERANCE };
     if (isTrusted || window.start === 0) {

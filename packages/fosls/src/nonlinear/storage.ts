@@ -1,8 +1,17 @@
 // In a balance law, c(u) ∂ₜu is the rate of a stored amount H(u) = ∫ c du. Gauss points may miss a peak of c, such as a latent
 // heat, and the amount would then get lost. So the moments of ∂ₜH are integrated by parts: what a prism stores is exactly
 // H at its end less H at its start.
-import { type Data, type DataFunction, fieldValue, multiplied, referenceCell, type Term } from "@st/core";
-import { applyFormula, compositionOf, formulaOf, isComposed, substitution } from "@st/core/internal";
+import {
+  type Data,
+  type DataFunction,
+  fieldValue,
+  multiplied,
+  type PointFormula,
+  referenceCell,
+  type Term,
+  valueAt,
+} from "@st/core";
+import { applyFormula, compositionOf, isComposed, substitution } from "@st/core/internal";
 import { orthonormalBasis } from "@st/elements";
 import { cellwise } from "../forms/cell-sampler.js";
 import type { TensorPoints } from "../forms/tensor-points.js";
@@ -32,6 +41,28 @@ function isFunctionOf(leaf: Data, data: Data): boolean {
   return composition.inputs.every((input) => isFunctionOf(leaf, input));
 }
 
+/** The integral of a capacity that depends on one value alone, as a function of that value. */
+function amountOf(capacity: Data): PointFormula {
+  // The capacity needs the place only for its messages.
+  const place = new Float64Array(4);
+  let argument = 0;
+  const plain = substitution(() => () => argument)(capacity);
+  const integral = antiderivative((value) => {
+    argument = value;
+    return valueAt(plain, place);
+  });
+  return {
+    usesCoordinates: false,
+    evaluate(t, x, y, z, values) {
+      place[0] = t;
+      place[1] = x;
+      place[2] = y;
+      place[3] = z;
+      return integral(values[0]);
+    },
+  };
+}
+
 /** A term as a rate of storage, if it is one. `coefficient` is its coefficient in one region. */
 export function asStorage({ field, component, derivative }: Term, coefficient: Data): Storage | undefined {
   if (derivative.length !== 1 || derivative[0] !== 0) return undefined;
@@ -41,19 +72,9 @@ export function asStorage({ field, component, derivative }: Term, coefficient: D
   const others = factors.filter((factor) => !ofU.includes(factor));
   if (ofU.length === 0 || others.some(isComposed)) return undefined;
   const capacity = ofU.reduce((a, b) => multiplied(a, b) as Data);
-  // With t in the place of u, the capacity is a plain function of its first argument.
-  const plain = substitution(() => time)(capacity) as DataFunction;
-  const amount = applyFormula(
-    formulaOf(
-      antiderivative((value) => plain(value, 0, 0, 0)),
-      1,
-    ),
-    [u],
-  );
+  const amount = applyFormula(amountOf(capacity), [u]);
   return { factor: others.reduce((a, b) => multiplied(a, b) as Data, 1), u, capacity, amount };
 }
-
-const time: DataFunction = (t) => t;
 
 const knownRates = new WeakMap<TensorPoints, Float64Array>();
 
