@@ -17,7 +17,7 @@ export {
   type Quantity,
   type Time,
 } from "./quantities/quantity.js";
-export { type AccuracyOptions, adaptToAccuracy, type Question } from "./accuracy/adapt-to-accuracy.js";
-export type { Answer, AnsweredStep, Answers } from "./accuracy/answers.js";
+export { type AccuracyOptions, adaptToAccuracy } from "./accuracy/adapt-to-accuracy.js";
+export type { Answer, AnsweredStep, Answers, Question } from "./accuracy/answers.js";
 export type { ProbeAnswer } from "./accuracy/probe-errors.js";
 export { type AccurateSolution, solveToAccuracy, type SolveToAccuracyOptions } from "./accuracy/solve-to-accuracy.js";

@@ -3,6 +3,8 @@ import { referenceCell } from "@st/core";
 import { createProblem, solveProblem } from "@st/problem";
 import { Dice, FAMILIES, type Known } from "./known-problems.js";
 
+/** Irrational steps, which spread samples evenly over the cylinder. */
+const STRIDES = [2, 3, 5, 7].map(Math.sqrt);
 const GAUSS = quadrature(referenceCell([1]), 13);
 
 /** The mean of a function over a box from the origin, by Gauss rules on pieces. */
@@ -22,7 +24,7 @@ function meanOver(sides: number[], f: (point: number[]) => number, pieces: numbe
 function questionFor({ data, sides, exact, flux }: Known, dice: Dice) {
   const { endTime } = data;
   const someTime = () => endTime * dice.pick([1, dice.between(0.1, 1), dice.size(0.01, 1)]);
-  const somePlace = () => sides.map((side) => side * dice.pick([0, 1, 2, 3].map((k) => (k ? dice.between(0, 1) : 0))));
+  const somePlace = () => sides.map((side) => side * Math.max(0, dice.between(-0.1, 1)));
   const at = (f, t: number, [x, y = 0, z = 0]: number[]) => f(t, x, y, z);
   const probes = Array.from({ length: dice.pick([1, 2, 3, 4]) }, () => [someTime(), ...somePlace()]);
   const quantities: Record<string, object> = {};
@@ -36,11 +38,19 @@ function questionFor({ data, sides, exact, flux }: Known, dice: Dice) {
   if (flux && dice.pick([true, false])) {
     const time = endTime * dice.between(0.05, 0.5);
     const area = sides.slice(1).reduce((product, side) => product * side, 1);
-    quantities.outflow = { flow: "xmax", time };
-    truth.outflow = area * meanOver(sides.slice(1), (rest) => at(flux, time, [sides[0], ...rest]), 8);
+    const outflow = meanOver(sides.slice(1), (rest) => at(flux, time, [sides[0], ...rest]), 8);
+    // A flow is its own scale. Where next to nothing arrives, no accuracy can be reached.
+    if (Math.abs(outflow) > 0.05 * meanOver(sides, (point) => Math.abs(at(flux, time, point)), 2)) {
+      quantities.outflow = { flow: "xmax", time };
+      truth.outflow = area * outflow;
+    }
   }
+  const samples = Array.from({ length: 300 }, (_, k) =>
+    [endTime, ...sides].map((side, i) => side * (((k + 0.5) * STRIDES[i]) % 1)),
+  );
+  const field = samples.map((point) => ({ point, exact: exact.map((f) => at(f, point[0], point.slice(1))) }));
   const atProbes = probes.map(([t, ...place]) => exact.map((f) => at(f, t, place)));
-  return { probes, quantities, truth, atProbes };
+  return { probes, quantities, truth, atProbes, field };
 }
 
 /** One round has one problem of each family and dimension. */
@@ -59,8 +69,23 @@ export function problemsOfRound(round: number) {
   });
 }
 
+/** The root mean square of the first field's error, from samples. */
+export function sampledError(solution, field) {
+  const [{ name }] = solution.quantities;
+  const squares = field.flatMap(({ point, exact }) =>
+    [solution.at(point)[name]].flat().map((value, c) => (value - exact[c]) ** 2),
+  );
+  return Math.sqrt(squares.reduce((sum, square) => sum + square) / field.length);
+}
+
 /** Solves a problem, and gives each of its values' true error, its bar, and the error that the accuracy allows. */
-export async function outcomeOf({ name, data, truth, atProbes }: ReturnType<typeof problemsOfRound>[number]) {
+export async function outcomeOf({
+  name,
+  data,
+  truth,
+  atProbes,
+  field: samples,
+}: ReturnType<typeof problemsOfRound>[number]) {
   const { report, last } = await solveProblem(createProblem(data));
   const { probes, quantities } = last!.answers!;
   const [field] = Object.keys(probes[0].values);
@@ -78,5 +103,6 @@ export async function outcomeOf({ name, data, truth, atProbes }: ReturnType<type
     bar: bar as number,
     allowed: data.accuracy * scale,
   }));
-  return { name, stopped: report.stopped, values };
+  const fieldMargin = (report.fieldError! * probes[0].scale) / sampledError(last!.solution, samples);
+  return { name, stopped: report.stopped, values, fieldMargin };
 }

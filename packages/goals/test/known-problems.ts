@@ -67,10 +67,10 @@ function smoothHeat(d: number, dice: Dice): Known {
   const capacity = dice.size(1, 4e6);
   const endTime = Number(((dice.size(0.01, 100) * capacity * length ** 2) / diffusion).toPrecision(3));
   const sides = sidesOf(d, dice, length);
-  const k = sides.map(() => dice.between(-6, 6) / length);
+  const k = sides.map(() => dice.between(-6, 6) / Math.max(1, d - 1) / length);
   const [decay, frequency] = [dice.between(0, 4) / endTime, dice.between(0, 12) / endTime];
   const reaction = (dice.pick([0, 5]) * diffusion) / length ** 2;
-  const convection = sides.map(() => (dice.pick([0, 0, 8]) * diffusion) / length);
+  const convection = sides.map(() => (dice.pick([0, 0, d < 3 ? 8 : 0]) * diffusion) / length);
   const phase = `${dice.between(0, 6)} + ${frequency}*t + ${k.map((entry, i) => `(${entry})*${AXES[i]}`).join(" + ")}`;
   const [S, C] = ["sin", "cos"].map((f) => `exp(-${decay}*t)*${f}(${phase})`);
   const onSine = reaction - capacity * decay + diffusion * Math.hypot(...k) ** 2;
@@ -82,7 +82,13 @@ function smoothHeat(d: number, dice: Dice): Known {
     source: `(${onSine})*${S} + (${onCosine})*${C}`,
     boundary: anyConditions(S, gradient, diffusion, dice, length),
   };
-  return { data, sides, exact: [compiled(S)], flux: compiled(`-${diffusion}*${gradient[0]}`) };
+  return {
+    data,
+    sides,
+    exact: [compiled(S)],
+    flux: compiled(`-${diffusion}*${gradient[0]}`),
+    finest: d < 3 ? 1e-4 : 1e-3,
+  };
 }
 
 /** A hot spot that spreads, and in d < 3 drifts. */

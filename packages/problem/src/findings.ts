@@ -15,6 +15,10 @@ const ROUGH_QUADRATURE = 0.01;
 /** An exact solution with a larger balance than this has nothing passing through. */
 const EXACT_SHARE = 1e-6;
 
+function noValue(name: string, cause: string): string {
+  return `the quantity ${name} has no value: ${cause}`;
+}
+
 /** An expression such as sqrt(u) may have no value on a solution. That must not cost the run. */
 function reportQuantity(solution: Solution, name: string, quantity: Quantity, warnings: string[]): QuantityReport {
   try {
@@ -25,7 +29,7 @@ function reportQuantity(solution: Solution, name: string, quantity: Quantity, wa
     return { value, ...(point && { point: solution.space.mesh.steady ? point.slice(1) : point }) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    warnings.push(`the quantity ${name} has no value: ${error.message}`);
+    warnings.push(noValue(name, error.message));
     return { value: NaN };
   }
 }
@@ -52,7 +56,8 @@ function plainValues({ probes, quantities }: Problem, solution: Solution, warnin
   };
 }
 
-function valuesWithBars({ probes, quantities, fieldError }: Answers, { steady }: Problem): Values {
+function valuesWithBars({ probes, quantities, fieldError }: Answers, { steady }: Problem, warnings: string[]): Values {
+  for (const [name, { failure }] of Object.entries(quantities)) if (failure) warnings.push(noValue(name, failure));
   const named = Object.entries(quantities).map(([name, { value, error, point }]) => [
     name,
     { value, error, ...(point && { point: steady ? point.slice(1) : point }) },
@@ -76,7 +81,7 @@ export function findingsOf(problem: Problem, step: ProblemStep): Findings {
     ...memo(posedWarnings, problem, () => problem.equation.warnings?.(problem) ?? []),
   ];
   const { quantities, ...values } = answers
-    ? valuesWithBars(answers, problem)
+    ? valuesWithBars(answers, problem, warnings)
     : plainValues(problem, solution, warnings);
   return {
     ...values,

@@ -4,6 +4,7 @@ import { formatPlace, range } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
 import { tablesOf, unresolvedOn } from "@st/fosls/internal";
 import { type BalanceCheck, integral, measure } from "@st/goals";
+import type { ProblemStep } from "./report.js";
 
 /** With a larger share of error than this, no digit of a solution can be trusted. */
 const UNRESOLVED = 0.5;
@@ -43,7 +44,7 @@ function largestDrift(solution: Solution): number {
   return Math.max(...drifts) / Math.sqrt(mesh.domain.measure);
 }
 
-function resolutionWarnings(step: Step): string[] {
+function resolutionWarnings(step: ProblemStep): string[] {
   const { eta, norm, interiorNorm, oscillation } = step.estimate;
   if (norm === 0 && eta === 0 && oscillation === 0) {
     return [
@@ -51,6 +52,8 @@ function resolutionWarnings(step: Step): string[] {
         "from a finer initialMesh",
     ];
   }
+  // A run with an accuracy leaves coarse what its goals do not need, and reports the error of the field.
+  if (step.answers) return [];
   // The initial values are left out, since an offset such as 293 K would hide any error.
   if (isExact(step) || eta <= UNRESOLVED * interiorNorm) return [];
   const size = Math.max(interiorNorm, largestDrift(step.solution));
@@ -94,7 +97,7 @@ function balanceWarning(check: BalanceCheck, solution: Solution): string {
 }
 
 /** Sentences for the user on why the solution of a step may be wrong, although the run went well. */
-export function warningsOf(step: Step, balances: readonly BalanceCheck[]): string[] {
+export function warningsOf(step: ProblemStep, balances: readonly BalanceCheck[]): string[] {
   const imbalanced = balances.filter(({ share }) => share > IMBALANCED);
   return [
     ...featureWarnings(step),

@@ -5,20 +5,10 @@ import { checkOptions, type OptionNames, withoutOption } from "@st/core/internal
 import { checkSpaceOptions } from "@st/fosls/internal";
 import { choleskySolver } from "@st/linalg";
 import { checkQuantity } from "../quantities/check.js";
-import { pointValue, type Quantity } from "../quantities/quantity.js";
-import type { AnsweredStep } from "./answers.js";
+import { pointValue } from "../quantities/quantity.js";
+import type { AnsweredStep, Question } from "./answers.js";
 import { degreeForAccuracy, topDegree } from "./degrees.js";
 import { AccuracyGuide } from "./guide.js";
-
-/** What to ask of a solution, and how well. */
-export interface Question {
-  /** The allowed error as a share of each goal's scale: 0.001 for 0.1%. */
-  readonly accuracy: number;
-  /** Points (t, x, …). The first field at each is a goal. */
-  readonly probes?: readonly (readonly number[])[];
-  /** Further goals, by name. With neither probes nor quantities, the goal is the root mean square of the first field's error. */
-  readonly quantities?: Readonly<Record<string, Quantity>>;
-}
 
 /**
  * The options of `adapt`, with a question. The defaults differ: the degree suits the mesh, the strategy is `product`, θ follows
@@ -35,7 +25,7 @@ export const ACCURACY_OPTIONS: OptionNames<AccuracyOptions> = {
 };
 
 /** Throws unless an accuracy is a share between 0 and 1. */
-export function checkAccuracy(accuracy: number): void {
+function checkAccuracy(accuracy: number): void {
   if (typeof accuracy === "number" && accuracy > 0 && accuracy < 1) return;
   const given = typeof accuracy === "number" ? accuracy : JSON.stringify(accuracy);
   throw new InputError(

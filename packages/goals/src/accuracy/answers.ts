@@ -1,6 +1,17 @@
 import type { Step } from "@st/adapt";
 import type { Value } from "@st/fosls";
+import type { Quantity } from "../quantities/quantity.js";
 import type { ProbeAnswer } from "./probe-errors.js";
+
+/** What to ask of a solution, and how well. */
+export interface Question {
+  /** The allowed error as a share of each goal's scale: 0.001 for 0.1%. */
+  readonly accuracy: number;
+  /** Points (t, x, …). The first field at each is a goal. */
+  readonly probes?: readonly (readonly number[])[];
+  /** Further goals, by name. With neither probes nor quantities, the goal is the root mean square of the first field's error. */
+  readonly quantities?: Readonly<Record<string, Quantity>>;
+}
 
 /** A quantity with its error bar. */
 export interface Answer {
@@ -11,6 +22,8 @@ export interface Answer {
   readonly scale: number;
   /** For an extreme, the point (t, x, …) where it is attained. */
   readonly point?: readonly number[];
+  /** Why the quantity has no value on this solution, as sqrt(u) has none where u < 0. Its numbers are then NaN. */
+  readonly failure?: string;
 }
 
 /** What one step of a run with an accuracy says. The error bars are estimates, not proven bounds. */

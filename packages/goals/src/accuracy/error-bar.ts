@@ -1,18 +1,37 @@
-import type { ErrorSources } from "./error-sources.js";
-import { type ByDirection, DIRECTIONS } from "./ladder.js";
+// A bar should hold the error, yet not be far above it. The sum Σ ‖R‖·‖Gζ‖ is a bound, but mostly 10 to 100 times too large,
+// since its terms cancel. So the bar combines four sharper signs of error. Their margins were fitted to random problems with
+// known solutions; docs/accuracy.md has the method and the figures.
+import type { Bounds } from "./error-sources.js";
+import type { ByDirection, Direction } from "./ladder.js";
 
-const OF_BOUND = 0.3;
-const OF_CHANGE = 1;
+const MARGINS: ByDirection<Readonly<Record<"change" | "cells" | "misfit", number>>> = {
+  time: { change: 2, cells: 0.21, misfit: 0.42 },
+  space: { change: 2.5, cells: 0.32, misfit: 0.05 },
+};
+const MARGIN_OF_UNSEEN = 0.5;
 
-/** The error bar of a goal on the top rung. */
-export function errorBar(
-  changes: ByDirection<number>,
-  { bounds, changeBounds }: Omit<ErrorSources, "indicators">,
-): number {
-  let bar = 0;
-  for (const direction of DIRECTIONS) {
-    const left = changeBounds[direction] > 0 ? Math.min(1, bounds[direction] / changeBounds[direction]) : 1;
-    bar += Math.max(OF_BOUND * bounds[direction], OF_CHANGE * left * Math.abs(changes[direction]));
-  }
-  return bar;
+/** Whether a goal changes with the degree by more than its adjoint explains, as it does where prescribed data set it. */
+export function isUnexplained(change: number, { ofChange }: Bounds): boolean {
+  return Math.abs(change) > ofChange;
+}
+
+/**
+ * The part of a goal's error bar that one direction causes.
+ *
+ * @param change The change of the goal with the degree in that direction.
+ */
+export function errorBar(direction: Direction, change: number, bounds: Bounds): number {
+  const { ofError, ofChange, ofCells, ofMisfit } = bounds;
+  const margins = MARGINS[direction];
+  // The change is about the error of the lower rung. The higher one has this share of it left.
+  const shareLeft = ofChange === 0 || isUnexplained(change, bounds) ? 1 : Math.min(1, ofError / ofChange);
+  // Where the residual is larger than the change, both rungs miss the same thing, such as cycles in the data.
+  const unseen = Math.max(0, ofError - ofChange);
+  return Math.hypot(
+    margins.change * shareLeft * change,
+    // A change can vanish by chance, but the cells' contributions cannot.
+    margins.cells * ofCells,
+    margins.misfit * ofMisfit,
+    MARGIN_OF_UNSEEN * unseen,
+  );
 }

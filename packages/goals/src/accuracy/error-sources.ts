@@ -1,13 +1,23 @@
 // The error of a goal is (R, Gζ) exactly: R is the residual of the solution, G the operator of the residuals, and ζ the
 // error of the goal's adjoint. So ‖R‖·‖Gζ‖ on a cell bounds what the cell contributes. The change of the adjoint with the
 // degree stands in for ζ. R holds the data that the mesh does not resolve, which no comparison of solutions can see.
-import type { Estimate } from "@st/fosls";
-import { type ByDirection, DIRECTIONS } from "./ladder.js";
+//
+// Prescribed boundary values are interpolated. Their misfit is not orthogonal to the space as R is, so it meets the whole
+// adjoint z and not only ζ.
+import type { Step } from "@st/adapt";
+import type { Estimate, Solution } from "@st/fosls";
+import { cellEnergies } from "@st/fosls/internal";
+import { type AdjointEnergies, type ByDirection, inEachDirection } from "./ladder.js";
+
+/** Much of a misfit cancels within each cell, so it draws less refinement than a residual of the same size. */
+const MISFIT_IN_MARKING = 0.5;
 
 /** What is known of a solution's error on each cell, before any goal comes in. */
 export interface CellErrors {
   /** ‖R‖², by the direction that it calls for. */
   readonly residuals: ByDirection<Float64Array>;
+  /** The squared misfit of prescribed boundary values, by direction. */
+  readonly misfits: ByDirection<Float64Array>;
   /** ‖Ge‖², where e is the change of the solution with the degree. */
   readonly changes: ByDirection<Float64Array>;
   /**
@@ -17,14 +27,22 @@ export interface CellErrors {
   readonly fading: number;
 }
 
-/** Where the error of a goal comes from. */
-export interface ErrorSources {
-  /** For each cell, its part of the bound. */
-  readonly indicators: ByDirection<Float64Array>;
-  /** Σ ‖R‖·‖Gζ‖ over the cells. */
-  readonly bounds: ByDirection<number>;
+/** Sums over all cells that measure the error of a goal from one direction. */
+export interface Bounds {
+  /** Σ ‖R‖·‖Gζ‖. */
+  readonly ofError: number;
   /** Σ ‖Ge‖·‖Gζ‖: the same bound for the change of the goal with the degree. */
-  readonly changeBounds: ByDirection<number>;
+  readonly ofChange: number;
+  /** The root of Σ ‖R‖²·‖Gζ‖²: the error if the cells' contributions have random signs. */
+  readonly ofCells: number;
+  /** Σ ‖misfit‖·‖Gz‖. */
+  readonly ofMisfit: number;
+}
+
+/** Where the error of a goal comes from, in one direction. */
+export interface ErrorSource extends Bounds {
+  /** For each cell, its part of `ofError` and `ofMisfit`. */
+  readonly indicators: Float64Array;
 }
 
 /** The sum of all entries. */
@@ -38,38 +56,53 @@ export function total(values: Float64Array): number {
  * Shares each cell's squared residual out between time and space. What varies too fast in a direction belongs to it. The rest
  * goes by the direction in which the solution changes with the degree.
  */
-export function residualParts(estimate: Estimate, changes: ByDirection<Float64Array>): ByDirection<Float64Array> {
-  const { indicators, inTime, atStart, smooth, oscillationIndicators: boundary } = estimate;
+function residualParts(estimate: Estimate, changes: ByDirection<Float64Array>): ByDirection<Float64Array> {
+  const { indicators, inTime, atStart, smooth } = estimate;
   const time = new Float64Array(indicators.length);
   const space = new Float64Array(indicators.length);
   for (let cell = 0; cell < indicators.length; cell++) {
     const change = changes.time[cell] + changes.space[cell];
     const shareOfTime = change > 0 ? changes.time[cell] / change : 0;
-    time[cell] = inTime[cell] + boundary.inTime[cell] + shareOfTime * (atStart[cell] + smooth[cell]);
-    space[cell] = Math.max(0, indicators[cell] + boundary.indicators[cell] - time[cell]);
+    time[cell] = inTime[cell] + shareOfTime * (atStart[cell] + smooth[cell]);
+    space[cell] = Math.max(0, indicators[cell] - time[cell]);
   }
   return { time, space };
 }
 
-/** @param adjoints For each cell, ‖Gζ‖². */
-export function errorSources(
-  { residuals, changes, fading }: CellErrors,
-  adjoints: ByDirection<Float64Array>,
-): ErrorSources {
-  const indicators = { time: new Float64Array(adjoints.time.length), space: new Float64Array(adjoints.time.length) };
-  const bounds = { time: 0, space: 0 };
-  const changeBounds = { time: 0, space: 0 };
-  const wholeAdjoint = total(adjoints.time) + total(adjoints.space);
+/** @param differences The changes of the step's solution with the degree. */
+export function cellErrorsOf({ estimate, solution }: Step, differences: ByDirection<Solution | undefined>): CellErrors {
+  const { mesh, equation } = solution.space;
+  const energies = (change?: Solution): Float64Array =>
+    change ? cellEnergies(change.space, change.cellValues) : new Float64Array(mesh.cellCount);
+  const changes = { time: energies(differences.time), space: energies(differences.space) };
+  const { indicators, inTime } = estimate.oscillationIndicators;
+  const misfits = { time: inTime, space: indicators.map((misfit, cell) => Math.max(0, misfit - inTime[cell])) };
+  const fading = equation.diffusivity || equation.steady ? 0 : Math.min(1, estimate.relativeEta);
+  return { changes, residuals: residualParts(estimate, changes), misfits, fading };
+}
+
+/** Where the error of a goal comes from, given its adjoint. */
+export function errorSources(cellErrors: CellErrors, adjoint: AdjointEnergies): ByDirection<ErrorSource> {
+  const { residuals, misfits, changes, fading } = cellErrors;
+  const adjointError = total(adjoint.changes.time) + total(adjoint.changes.space);
   const wholeResidual = total(residuals.time) + total(residuals.space);
-  const spread = wholeResidual > 0 ? fading * Math.sqrt(wholeAdjoint / wholeResidual) : 0;
-  for (const direction of DIRECTIONS) {
+  const spread = wholeResidual > 0 ? fading * Math.sqrt(adjointError / wholeResidual) : 0;
+  const whole = total(misfits.time) + total(misfits.space) > 0 ? adjoint.whole() : undefined;
+  return inEachDirection((direction) => {
     const residual = residuals[direction];
-    const adjoint = adjoints[direction];
-    for (let cell = 0; cell < adjoint.length; cell++) {
-      indicators[direction][cell] = Math.sqrt(residual[cell] * adjoint[cell]) + spread * residual[cell];
-      changeBounds[direction] += Math.sqrt(changes[direction][cell] * adjoint[cell]);
+    const zeta = adjoint.changes[direction];
+    const indicators = new Float64Array(residual.length);
+    const sums = { ofError: 0, ofChange: 0, ofMisfit: 0 };
+    let squares = 0;
+    for (let cell = 0; cell < indicators.length; cell++) {
+      const fromResidual = Math.sqrt(residual[cell] * zeta[cell]) + spread * residual[cell];
+      const fromMisfit = whole ? Math.sqrt(misfits[direction][cell] * whole[cell]) : 0;
+      indicators[cell] = fromResidual + MISFIT_IN_MARKING * fromMisfit;
+      sums.ofError += fromResidual;
+      sums.ofChange += Math.sqrt(changes[direction][cell] * zeta[cell]);
+      sums.ofMisfit += fromMisfit;
+      squares += residual[cell] * zeta[cell];
     }
-    bounds[direction] = total(indicators[direction]);
-  }
-  return { indicators, bounds, changeBounds };
+    return { ...sums, ofCells: Math.sqrt(squares), indicators };
+  });
 }

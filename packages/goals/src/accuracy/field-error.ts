@@ -3,10 +3,10 @@ import { rootMeanSquare } from "@st/fosls/internal";
 import { measure } from "../quantities/measure.js";
 import { type Formula, integral } from "../quantities/quantity.js";
 import { type CellErrors, errorSources, total } from "./error-sources.js";
-import { type ByDirection, DIRECTIONS, type Ladder } from "./ladder.js";
+import { type ByDirection, DIRECTIONS, inEachDirection, type Ladder } from "./ladder.js";
 
 /** The margin on the estimate. docs/accuracy.md says how it was chosen. */
-const MARGIN = 1;
+const MARGIN = 3;
 
 /**
  * Estimates the root mean square of a field's error over the cylinder. The change with the degree is about the error of the
@@ -18,7 +18,7 @@ export function fieldError(field: string, changes: ByDirection<Solution | undefi
     const change = changes[direction];
     const energy = total(cellErrors.changes[direction]);
     if (!change || energy === 0) continue;
-    const left = Math.sqrt(total(cellErrors.residuals[direction]) / energy);
+    const left = Math.sqrt((total(cellErrors.residuals[direction]) + total(cellErrors.misfits[direction])) / energy);
     error += MARGIN * left * rootMeanSquare(change, field);
   }
   return error;
@@ -36,5 +36,6 @@ export async function fieldIndicators(
     partial: (index, components) => components[index],
   };
   const load = measure(ladder.wholeChange(), integral(halfSquare)).load();
-  return errorSources(cellErrors, await ladder.adjointEnergies(load)).indicators;
+  const sources = errorSources(cellErrors, await ladder.adjointEnergies(load));
+  return inEachDirection((direction) => sources[direction].indicators);
 }

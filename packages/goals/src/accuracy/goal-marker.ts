@@ -2,7 +2,13 @@ import type { Marking, Strategy } from "@st/adapt";
 import { isTooSmall, productClasses } from "@st/adapt/internal";
 import { type Mesh, physicalPoint, shapeSizes, Split } from "@st/core";
 import { centreOf } from "@st/core/internal";
-import type { ByDirection } from "./ladder.js";
+import { total } from "./error-sources.js";
+import { type ByDirection, DIRECTIONS } from "./ladder.js";
+
+/** A direction with less than this share of the squared residuals is fine enough for now. */
+const LEAST_PART = 0.1;
+/** After a split of the largest cells, those above this share of their size would be the largest. */
+const NEARLY_LARGEST = 0.55;
 
 /** How to turn indicators into splits. */
 export interface MarkingRule {
@@ -90,4 +96,23 @@ export function goalSplits(
     if (strategy === "isotropic" && splits[cell] !== Split.none) splits[cell] = Split.both;
   }
   return hasTooSmallCell(mesh, splits) ? undefined : splits;
+}
+
+/**
+ * Splits the longest intervals, the widest columns, or both, as the residuals call for. This resolves a wave everywhere at
+ * once. Its indicators would resolve it only up to the place where it fades, one interval further with each step.
+ */
+export function coarsestSplits(mesh: Mesh, residuals: ByDirection<Float64Array>): Uint8Array {
+  const sizes = shapeSizes(mesh);
+  const splits = new Uint8Array(mesh.cellCount);
+  const whole = total(residuals.time) + total(residuals.space);
+  DIRECTIONS.forEach((direction, axis) => {
+    if (total(residuals[direction]) < LEAST_PART * whole) return;
+    const sizeOf = (shape: number): number => sizes[2 * shape + axis];
+    const largest = mesh.shapes.reduce((most, shape) => Math.max(most, sizeOf(shape)), 0);
+    mesh.shapes.forEach((shape, cell) => {
+      if (sizeOf(shape) > NEARLY_LARGEST * largest) splits[cell] |= Split[direction];
+    });
+  });
+  return splits;
 }

@@ -2,9 +2,17 @@
 import type { Solution } from "@st/fosls";
 import { measure, type Measurement } from "../quantities/measure.js";
 import type { Quantity } from "../quantities/quantity.js";
-import { errorBar } from "./error-bar.js";
-import { type CellErrors, type ErrorSources, errorSources } from "./error-sources.js";
-import { type ByDirection, DIRECTIONS, type Ladder } from "./ladder.js";
+import { errorBar, isUnexplained } from "./error-bar.js";
+import { type Bounds, type CellErrors, type ErrorSource, errorSources, total } from "./error-sources.js";
+import { type ByDirection, DIRECTIONS, inEachDirection, type Ladder, type Rung } from "./ladder.js";
+
+/** A quantity on a step's solution and on the rungs of its ladder. */
+export interface Measured {
+  readonly reported: Measurement;
+  readonly top: Measurement;
+  /** For each component, its change with the degree. */
+  readonly changes: readonly ByDirection<number>[];
+}
 
 /** A quantity with an error bar for each component. */
 export interface Judged {
@@ -15,7 +23,7 @@ export interface Judged {
 
 /** Some quantities with their bars, and where to refine for them. */
 export interface Judgement {
-  readonly quantities: readonly Judged[];
+  readonly judged: readonly Judged[];
   readonly indicators: ByDirection<Float64Array>;
 }
 
@@ -23,8 +31,10 @@ interface Goal {
   readonly changes: ByDirection<number>;
   /** The error that the accuracy allows. */
   readonly allowed: number;
+  /** For a value at one point, the cell that holds it. */
+  readonly cell?: number;
   load(): Float64Array;
-  /** Set once the adjoint is known. */
+  /** What no adjoint sees; and once the adjoint is known, the whole bar. */
   bar: number;
 }
 
@@ -37,6 +47,11 @@ export interface Aim {
 
 /** Goals whose bar is below this share of what is allowed draw no refinement. */
 const SETTLED = 0.5;
+
+/** The quadrature of data and the linear solves make errors that no bar sees. This share of the allowed error covers them. */
+const LEAST_BAR = 3e-5;
+/** No value is right to more than this share of its size. */
+const ROUND_OFF = 1e-11;
 
 /** Signs without a pattern, so that the loads of neighbouring probes neither add up nor cancel as a rule. */
 function irregularSign(index: number): number {
@@ -57,18 +72,50 @@ function combinedLoad(goals: readonly Goal[]): Float64Array {
 }
 
 /** The bounds of one goal, from those of a combination in units of the allowed errors. */
-function boundsOf(
-  { allowed }: Goal,
-  { bounds, changeBounds }: ErrorSources,
-  goalCount: number,
-): Omit<ErrorSources, "indicators"> {
+function boundsOf({ allowed }: Goal, { ofError, ofChange, ofCells, ofMisfit }: Bounds, goalCount: number): Bounds {
   // Loads with irregular signs add up like independent errors.
   const factor = allowed / Math.sqrt(goalCount);
-  const scaled = ({ time, space }: ByDirection<number>): ByDirection<number> => ({
-    time: factor * time,
-    space: factor * space,
-  });
-  return { bounds: scaled(bounds), changeBounds: scaled(changeBounds) };
+  return {
+    ofError: factor * ofError,
+    ofChange: factor * ofChange,
+    ofCells: factor * ofCells,
+    ofMisfit: factor * ofMisfit,
+  };
+}
+
+/** Adds so much to the indicators in all, shared out like `pattern`. */
+function spreadOver(indicators: Float64Array, amount: number, pattern: Float64Array): void {
+  const sum = total(pattern);
+  if (amount === 0 || sum === 0) return;
+  for (let cell = 0; cell < pattern.length; cell++) indicators[cell] += (amount / sum) * pattern[cell];
+}
+
+/** Completes the bars of goals that share an adjoint. A bar that is too large adds to the indicators, in its units. */
+function judgeGroup(
+  group: readonly Goal[],
+  sources: ByDirection<ErrorSource>,
+  { residuals }: CellErrors,
+  indicators: ByDirection<Float64Array>,
+): void {
+  const byAdjoint = { time: 0, space: 0 };
+  const byResidual = { time: 0, space: 0 };
+  for (const goal of group) {
+    const bounds = inEachDirection((direction) => boundsOf(goal, sources[direction], group.length));
+    const parts = inEachDirection((direction) => errorBar(direction, goal.changes[direction], bounds[direction]));
+    goal.bar += Math.hypot(parts.time, parts.space);
+    if (goal.bar < SETTLED * goal.allowed) continue;
+    for (const direction of DIRECTIONS) {
+      const excess = parts[direction] / goal.allowed;
+      // The adjoint knows nothing of a value that boundary data prescribe, nor of a threshold such as u > 500.
+      if (!isUnexplained(goal.changes[direction], bounds[direction])) byAdjoint[direction] += excess;
+      else if (goal.cell === undefined) byResidual[direction] += excess;
+      else indicators[direction][goal.cell] += excess;
+    }
+  }
+  for (const direction of DIRECTIONS) {
+    spreadOver(indicators[direction], byAdjoint[direction], sources[direction].indicators);
+    spreadOver(indicators[direction], byResidual[direction], residuals[direction]);
+  }
 }
 
 /** Splits a list into at most `count` runs of about equal length. */
@@ -78,74 +125,53 @@ function runsOf<Item>(items: readonly Item[], count: number): Item[][] {
   return Array.from({ length: runs }, (_, run) => items.slice(start(run), start(run + 1)));
 }
 
-/** The goals of one quantity, and what it comes to on the top rung. */
-function goalsOf(
-  quantity: Quantity,
-  ladder: Ladder,
-  accuracy: number,
-): { top: Measurement; scale: number; goals: Goal[] } {
+/** Evaluates a quantity on a step's solution and on every rung. */
+export function measureOnLadder(quantity: Quantity, solution: Solution, ladder: Ladder): Measured {
   const top = measure(ladder.top.solution, quantity);
-  const scale = top.scale();
-  const values = new Map([[ladder.top, top.components]]);
-  for (const { lower } of ladder.gaps) values.set(lower, measure(lower.solution, quantity).components);
-  const goals = top.components.map((value, c): Goal => {
-    const changes = ladder.across(
-      0,
-      ({ higher, lower }) => (values.get(higher)?.[c] ?? 0) - (values.get(lower)?.[c] ?? 0),
-    );
-    const allowed = accuracy * (scale || Math.abs(value) || 1);
-    return { changes, allowed, load: () => top.load(c), bar: 0 };
-  });
-  return { top, scale, goals };
+  const onRungs = new Map([[ladder.top, top]]);
+  for (const { lower } of ladder.gaps) onRungs.set(lower, measure(lower.solution, quantity));
+  const on = (rung: Rung): readonly number[] => (onRungs.get(rung) as Measurement).components;
+  return {
+    reported: solution.cellValues === ladder.top.solution.cellValues ? top : measure(solution, quantity),
+    top,
+    changes: top.components.map((_, c) => ladder.across(0, ({ higher, lower }) => on(higher)[c] - on(lower)[c])),
+  };
 }
 
-/**
- * Gives quantities their error bars.
- *
- * @param solution The solution whose values are reported. If it is not the top rung, its distance from that adds to the bars.
- */
+/** If the reported solution is not the top rung, its distance from that adds to the bars. */
+function goalsOf({ reported, top, changes }: Measured, scale: number, accuracy: number, fading: number): Goal[] {
+  // The squared relative residual is the share of its energy that a wave has lost.
+  const lost = fading ** 2 * scale;
+  return reported.components.map((value, c) => {
+    const least = Math.max(LEAST_BAR * accuracy * scale, ROUND_OFF * Math.max(scale, Math.abs(value)));
+    return {
+      changes: changes[c],
+      allowed: accuracy * (scale || Math.abs(value) || 1),
+      cell: top.cell,
+      load: () => top.load(c),
+      bar: least + lost + reported.quadratureError + Math.abs(value - top.components[c]),
+    };
+  });
+}
+
+/** Gives quantities their error bars. */
 export async function judgeQuantities(
-  quantities: readonly Quantity[],
-  solution: Solution,
+  quantities: readonly Measured[],
   ladder: Ladder,
   cellErrors: CellErrors,
   { accuracy, adjoints }: Aim,
 ): Promise<Judgement> {
-  const entries = quantities.map((quantity) => goalsOf(quantity, ladder, accuracy));
-  const { cellCount } = solution.space.mesh;
-  const indicators = { time: new Float64Array(cellCount), space: new Float64Array(cellCount) };
-  const judged = entries.map(({ top, scale, goals }, index) => {
-    const measurement =
-      solution.cellValues === ladder.top.solution.cellValues ? top : measure(solution, quantities[index]);
-    goals.forEach((goal, c) => {
-      goal.bar = measurement.quadratureError + Math.abs(measurement.components[c] - top.components[c]);
-    });
-    return { measurement, scale, goals };
-  });
-
-  for (const group of runsOf(
-    entries.flatMap(({ goals }) => goals),
-    adjoints,
-  )) {
-    const sources = errorSources(cellErrors, await ladder.adjointEnergies(combinedLoad(group)));
-    let excess = 0;
-    for (const goal of group) {
-      const bounds = boundsOf(goal, sources, group.length);
-      goal.bar += errorBar(goal.changes, bounds);
-      excess = Math.max(excess, goal.bar / goal.allowed);
-    }
-    const bound = sources.bounds.time + sources.bounds.space;
-    if (excess < SETTLED || bound === 0) continue;
-    for (const direction of DIRECTIONS) {
-      const own = sources.indicators[direction];
-      for (let cell = 0; cell < cellCount; cell++) indicators[direction][cell] += (excess / bound) * own[cell];
-    }
+  const scales = quantities.map(({ top }) => top.scale());
+  const goals = quantities.map((quantity, k) => goalsOf(quantity, scales[k], accuracy, cellErrors.fading));
+  const indicators = inEachDirection(() => new Float64Array(ladder.top.solution.space.mesh.cellCount));
+  for (const group of runsOf(goals.flat(), adjoints)) {
+    const adjoint = await ladder.adjointEnergies(combinedLoad(group));
+    judgeGroup(group, errorSources(cellErrors, adjoint), cellErrors, indicators);
   }
-  return {
-    quantities: judged.map(({ goals, ...rest }) => ({
-      ...rest,
-      errors: goals.map(({ bar }) => bar),
-    })),
-    indicators,
-  };
+  const judged = quantities.map(({ reported }, k) => ({
+    measurement: reported,
+    errors: goals[k].map(({ bar }) => bar),
+    scale: scales[k],
+  }));
+  return { judged, indicators };
 }

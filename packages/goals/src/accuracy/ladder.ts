@@ -31,6 +31,19 @@ export type Direction = (typeof DIRECTIONS)[number];
 /** Something for each direction. */
 export type ByDirection<Item> = Readonly<Record<Direction, Item>>;
 
+/** A function of each direction. */
+export function inEachDirection<Item>(of: (direction: Direction) => Item): ByDirection<Item> {
+  return { time: of("time"), space: of("space") };
+}
+
+/** The size of an adjoint z on each cell, in the operator G of the residuals. */
+export interface AdjointEnergies {
+  /** ‖Gζ‖², where ζ is the change of z with the degree. */
+  readonly changes: ByDirection<Float64Array>;
+  /** ‖Gz‖². */
+  whole(): Float64Array;
+}
+
 /** A solution, with a solver that is ready for its adjoints. */
 export interface Rung {
   readonly solution: Solution;
@@ -102,6 +115,10 @@ export class Ladder {
     return new Ladder(top, gaps);
   }
 
+  private get lowest(): Solution {
+    return this.gaps[this.gaps.length - 1].lower.solution;
+  }
+
   /** A function of each gap, by its direction; `none` where there is no gap. */
   across<Item>(none: Item, of: (gap: Gap) => Item): ByDirection<Item> {
     const items = { time: none, space: none };
@@ -120,12 +137,12 @@ export class Ladder {
   /** The change of the solution from the lowest rung to the top one. */
   wholeChange(): Solution {
     const { space, cellValues } = this.top.solution;
-    const lowest = this.gaps[this.gaps.length - 1].lower.solution;
+    const { lowest } = this;
     return new Solution(space, new Inclusion(lowest.space, space).difference(cellValues, lowest.cellValues));
   }
 
-  /** For each cell, ‖Gζ‖², where ζ is the change with the degree in the adjoint of a load on the top rung. */
-  async adjointEnergies(topLoad: Float64Array): Promise<ByDirection<Float64Array>> {
+  /** Solves for the adjoint of a load on every rung. The load is on the unknowns of the top one. */
+  async adjointEnergies(topLoad: Float64Array): Promise<AdjointEnergies> {
     const none = new Float64Array(this.top.solution.space.mesh.cellCount);
     const energies: Record<Direction, Float64Array> = { time: none, space: none };
     let load = topLoad;
@@ -136,6 +153,6 @@ export class Ladder {
       energies[direction] = cellEnergies(higher.solution.space, inclusion.difference(adjoint, lowerAdjoint));
       adjoint = lowerAdjoint;
     }
-    return energies;
+    return { changes: energies, whole: () => cellEnergies(this.lowest.space, adjoint) };
   }
 }

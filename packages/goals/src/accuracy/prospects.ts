@@ -29,7 +29,7 @@ export class Prospects {
     const { history } = this;
     history.push({ dofs, reached });
     const longAgo = history.at(-1 - PATIENCE);
-    if (longAgo && history.slice(-PATIENCE).every((step) => step.reached > longAgo.reached / 2)) return "stalled";
+    if (longAgo && history.slice(-PATIENCE).every((step) => step.reached >= longAgo.reached / 2)) return "stalled";
 
     const earlier = history.findLast((step) => GROWTH * step.dofs <= dofs);
     if (dofs < QUICK_DOFS || !earlier) return undefined;

@@ -25,5 +25,5 @@ function percent(share: number): string {
 export function shortfall(asked: number, { accuracy, worst }: Answers, stopped: StopReason): string | undefined {
   if (stopped === "accuracy" || accuracy <= asked) return undefined;
   const reached = Number.isFinite(accuracy) ? `is ${percent(accuracy)} of its scale` : "is above its scale, which is 0";
-  return `The accuracy of ${percent(asked)} was not reached: the error bar of ${worst} ${reached}. ${CAUSES[stopped]}.`;
+  return `the accuracy of ${percent(asked)} was not reached: the error bar of ${worst} ${reached}. ${CAUSES[stopped]}`;
 }

@@ -20,6 +20,8 @@ export interface Measurement {
   readonly components: readonly number[];
   /** For an extreme, the point (t, x, …) where it is attained. */
   readonly point?: readonly number[];
+  /** For an extreme or a value at a point, the cell in which it is taken. */
+  readonly cell?: number;
   /** An estimate of the error from quadrature. It is 0 where the rule is exact, as for anything linear in the fields. */
   readonly quadratureError: number;
   /**
@@ -35,6 +37,7 @@ export interface Measurement {
 interface Functional extends Pick<Integral, "components" | "addLoad"> {
   readonly error?: number;
   readonly size?: number;
+  readonly cell?: number;
   readonly point?: readonly number[];
 }
 
@@ -53,6 +56,7 @@ function valueAt(subject: Subject, { site, cell, reference }: Spot): Functional 
   if (!Number.isFinite(sampler.lengthAt(0))) throw notFinite(sampler, 0);
   return {
     components: sampler.values.map(([value]) => value),
+    cell,
     addLoad: (direction, load) => sampler.addLoad(cell, [1], direction, false, load),
   };
 }
@@ -97,17 +101,18 @@ export function measure(given: Solution, quantity: Quantity): Measurement {
       const spot = findExtreme(subject, batches, quantity.kind === "max" ? 1 : -1);
       const there = valueAt(subject, spot);
       const point = [...physicalPoint(mesh, spot.cell, spot.reference)];
-      return { ...(density.rank === 0 ? there : lengthOf(there)), point };
+      return { ...(density.rank === 0 ? there : lengthOf(there)), point, cell: spot.cell };
     }
     const total = integrate(subject, batches, density.components);
     return quantity.kind === "mean" ? average(total) : total;
   };
 
-  const { components, error = 0, size, point, addLoad } = evaluate();
+  const { components, error = 0, size, point, cell, addLoad } = evaluate();
   return {
     value: shaped(components, isExtreme ? 0 : density.rank, mesh.domain.dimension),
     components,
     ...(point && { point }),
+    ...(cell !== undefined && { cell }),
     quadratureError: error,
     scale: () => size ?? ("of" in quantity ? fieldRange(solution, quantity.of).scale : 0),
     load(component = 0) {
