@@ -139,11 +139,16 @@ describe("joined facets in a problem file", () => {
     expect(report.balance).toBeLessThan(1e-3);
   });
 
-  test("keep that heat on simplices too, where no value is prescribed", async () => {
-    const boundary = { lower: { neumann: 1 }, left: { periodic: "right" }, bottom: { periodic: "top" } };
-    const data = { domain: halves, boundary, quantities: { stored: { integral: "u", time: 1 } }, initialMesh: { uniform: 1 } };
-    const report = await run({ ...data, discretization: { mesh: "simplex", degree: 2 }, ...once });
-    expect(report.quantities.stored.value).toBeCloseTo(0.6, 1);
+  test("heat a torus of simplices along a line, where no value is prescribed", async () => {
+    const boundary = { seam: { neumann: 1 }, left: { periodic: "right" }, bottom: { periodic: "top" } };
+    const data = { domain: halves, boundary, initial: "(abs(x - 1/2) - 1/2)^2/2", probes: [[1, 0.5, 0.3]] };
+    const report = await run({
+      ...data,
+      discretization: { mesh: "simplex", degree: 2 },
+      initialMesh: { uniform: 1 },
+      ...once,
+    });
+    expect(report.probes[0].values.u).toBeCloseTo(1.125, 8);
   });
 
   test("give a bolted joint its error bars, and are saved with the solution", async () => {

@@ -47,3 +47,18 @@ test.each([
     expect.objectContaining(fault),
   );
 });
+
+test("a year of hourly values gives a value within its error bar", async () => {
+  const air = Array.from({ length: 8761 }, (_, hour) => [3600 * hour, 5 * Math.sin((2 * Math.PI * hour) / 24)]);
+  const boundary = { xmin: { robin: { coefficient: 20, ambient: "air(t)" } }, xmax: { neumann: 0 } };
+  const wall = { domain: { box: [[0, 0.3]] }, capacity: 2e6, tables: { air }, boundary, accuracy: 0.01 };
+  const probeAfter = async (days: number, changes = {}) => {
+    const problem = createProblem({ ...wall, endTime: 86400 * days, probes: [[86400 * days, 0.1]], ...changes });
+    return (await solveProblem(problem)).report.probes[0];
+  };
+  // After a year the wall follows its daily cycle.
+  const cycle = await probeAfter(1, { initial: "periodic", accuracy: 1e-4 });
+  const { values, errors } = await probeAfter(365);
+  expect(Math.abs(cycle.values.u)).toBeGreaterThan(0.5);
+  expect(Math.abs(values.u - cycle.values.u)).toBeLessThan(errors.u);
+});

@@ -115,5 +115,8 @@ export function projectData(data: DataFunction, modes: ModalSampling, domain: Pr
   if (isProduct && axesOf(data) === TIME) return projectProduct(data, undefined, pieces);
   if (isProduct && !(axesOf(data) & TIME)) return projectProduct(undefined, data, pieces);
   if (isProduct && data.factors) return projectProduct(data.factors.time, data.factors.space, pieces);
-  return projectPieces(data, pieces);
+  const projected = projectPieces(data, pieces);
+  // The lateral facet of a prism over an interval is a stretch of time, so all that polynomials leave there is fast in time.
+  if (factors.length === 2 && factors[1] === 0) projected.slowRests.fill(0);
+  return projected;
 }

@@ -33,6 +33,9 @@ export interface Table {
 /** What spreadsheets and loggers write for a value that they lack. */
 const MISSING = /^(|-+|\?|\.|[+-]?nan|#?n\/?a|null|none|#[a-z/0]+[!?])$/i;
 
+/** Spreadsheets count days from 1900. These are about 1995 and 2050. */
+const SERIAL_DAYS = { from: 35_000, to: 55_000 };
+
 function fault({ line }: Entry, reason: string): InputError {
   return new InputError(`line ${line}: ${reason}`);
 }
@@ -152,6 +155,11 @@ export function readTable(bytes: Uint8Array, options: TableOptions = {}): Table 
     ? readStamps(entries, start, options.dates)
     : entries.map((entry) => readNumber(entry, entry.argument, mark));
   if (areStamps) notes.push(`time stamps are read as seconds since ${start}; the last is ${nodes[nodes.length - 1]}`);
+  else if (nodes.every((node) => node > SERIAL_DAYS.from && node < SERIAL_DAYS.to)) {
+    notes.push(
+      `the arguments start at ${nodes[0]}. If they are the days of a spreadsheet, call the table with ${nodes[0]} + t/86400`,
+    );
+  }
   checkAscending(entries, nodes, areStamps);
   return { rows: entries.map((entry, k) => [nodes[k], readNumber(entry, entry.value, mark)]), notes };
 }
