@@ -29,7 +29,7 @@ export function addDefects(
   for (const patch of patches) {
     const plan = batchPlanOf(patch);
     if (plan) {
-      functional += new BatchResidual(patch, plan, "solve").addDefect(cellValues, loads);
+      functional += new BatchResidual(patch, plan, "solve").addDefect(cellValues, loads, active);
       continue;
     }
     const residual = new LocalResidual(patch, "solve");

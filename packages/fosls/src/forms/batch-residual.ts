@@ -71,8 +71,8 @@ export class BatchResidual {
     return { totals, parts };
   }
 
-  /** Adds Bᵀ(f − B x) to the loads on the coefficients of all cells, and returns ‖B x − f‖². */
-  addDefect(cellValues: Float64Array, loads: Float64Array): number {
+  /** Adds Bᵀ(f − B x) to the loads on the coefficients of all cells, or of the active ones, and returns ‖B x − f‖². */
+  addDefect(cellValues: Float64Array, loads: Float64Array, active?: Uint8Array): number {
     const { cells, cellSize, modes, rows } = this.patch;
     const { plan } = this;
     const squares = plan.squares("null", () => [range(rows.length * modes.count)]);
@@ -80,10 +80,12 @@ export class BatchResidual {
     const gradients = plan.algebra.view(plan.coefficients);
     let functional = 0;
     for (let first = 0; first < cells.length; first += BATCH) {
+      if (active && !cells.subarray(first, first + BATCH).some((cell) => active[cell])) continue;
       const count = this.evaluate(first, cellValues);
       squares.update();
       plan.transpose();
       for (let c = 0; c < count; c++) {
+        if (active && !active[cells[first + c]]) continue;
         functional += sums[c];
         const start = cells[first + c] * cellSize;
         for (let i = 0; i < cellSize; i++) loads[start + i] -= gradients[i * BATCH + c];
