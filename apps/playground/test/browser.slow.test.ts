@@ -281,3 +281,24 @@ test("quantities stand above the pictures, and their names stay text", async () 
   expect(await answers.isVisible()).toBe(true);
   expect(await answers.textContent()).toMatch(/^<b>start<\/b> = 0\.63.*no error bar/);
 });
+
+test.each([
+  ["interval", "[0.5]", "x"],
+  ["square", "[0.5, 0.5]", "x, y"],
+  ["cube", "[0.5, 0.5, 0.5]", "x, y, z"],
+])("a steady state on the %s reads a picked CSV file, and shows no time", async (domain, probe, axes) => {
+  const text =
+    `domain: ${domain}\nsteady: true\ntables: { wall: { file: wall.csv } }\nprobes: [${probe}]\n` +
+    "boundary: { default: { dirichlet: wall(x) } }\nrefinement: { maxSteps: 2 }\n";
+  await open();
+  await part("picker").setInputFiles([
+    { name: "problem.yaml", mimeType: "text/plain", buffer: Buffer.from(text) },
+    { name: "wall.csv", mimeType: "text/csv", buffer: Buffer.from("x;u\n0;0,5\n1;4,5\n") },
+  ]);
+  await finished();
+  const shown = await card("Steady state").textContent();
+  expect(shown).toContain(`(${axes}) = `);
+  expect(shown).toContain("u = 2.5");
+  expect(await part("at-t").isVisible()).toBe(false);
+  expect(await part("problem", card("Steady state")).textContent()).toBe("");
+});
