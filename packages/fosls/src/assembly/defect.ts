@@ -27,7 +27,7 @@ export function addDefects(
 ): number {
   let functional = 0;
   for (const patch of patches) {
-    const plan = batchPlanOf(patch);
+    const plan = active ? undefined : batchPlanOf(patch);
     if (plan) {
       functional += new BatchResidual(patch, plan, "solve").addDefect(cellValues, loads, active);
       continue;

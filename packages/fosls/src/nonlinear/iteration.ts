@@ -74,13 +74,15 @@ export interface Outcome {
   readonly obstacle?: Error;
 }
 
-function moved(from: Float64Array, factor: number, step: Float64Array): Float64Array {
+/** from + factor × step. */
+export function moved(from: Float64Array, factor: number, step: Float64Array): Float64Array {
   const to = new Float64Array(from.length);
   for (let i = 0; i < to.length; i++) to[i] = from[i] + factor * step[i];
   return to;
 }
 
-function isObstacle(error: unknown): error is Error {
+/** Whether an error only says that the iteration cannot go on from a trial. */
+export function isObstacle(error: unknown): error is Error {
   return error instanceof InputError || error instanceof NotPositiveDefiniteError || error instanceof NotConvergedError;
 }
 

@@ -1,9 +1,10 @@
 import { tablesOf } from "../space/space.js";
 import { type Attempt, convergenceError } from "./convergence-error.js";
+import { descend } from "./descent.js";
 import { Feedback } from "./feedback.js";
 import { firstGuess } from "./first-guess.js";
 import type { NonlinearTask } from "./gauss-newton.js";
-import { iterate, type Limits, type Outcome } from "./iteration.js";
+import { iterate, type Limits, type NewtonProblem, type Outcome } from "./iteration.js";
 import { Linearization } from "./linearization.js";
 import { followInTime, hasRates } from "./pseudo-time.js";
 import { cellsIn, type Interval, TimeWindow, windowsOf } from "./time-window.js";
@@ -64,7 +65,7 @@ export class Search {
       const near = guess && (await iterate(this.whole, guess, { ...this.limits, maxIterations: 1 }));
       return near?.converged ? { outcome: near, start } : this.march(start, guess !== undefined);
     }
-    const outcome = await iterate(this.whole, start, this.briefly);
+    const outcome = await (guess ? this.insist(this.whole, this.always, guess, this.briefly) : iterate(this.whole, start, this.briefly));
     if (outcome.converged && !feedback.isStrongAt(outcome.unknowns)) return { outcome, start };
     return this.march(firstGuess(space), false);
   }
@@ -89,7 +90,7 @@ export class Search {
       );
       if (outrun.includes(1)) return { outcome, start, window, outrun };
     }
-    return { outcome: await iterate(this.whole, unknowns, this.limits), start };
+    return { outcome: await this.insist(this.whole, this.always, unknowns, this.limits), start };
   }
 
   private async solveWindow(
@@ -98,12 +99,26 @@ export class Search {
     isTrusted: boolean,
   ): Promise<{ from: Float64Array; outcome: Outcome }> {
     const problem = new TimeWindow(this.linearization, window, this.task.signal);
-    const limits = { ...this.limits, tolerance: WINDOW_TOLERANCE };
+    const limits = { ...this.briefly, tolerance: WINDOW_TOLERANCE };
     if (isTrusted || window.start === 0) {
-      const outcome = await iterate(problem, unknowns, limits);
+      const outcome = await this.insist(problem, window, unknowns, limits);
       if (outcome.converged || window.start === 0) return { from: unknowns, outcome };
     }
     const from = problem.continued(unknowns);
-    return { from, outcome: await iterate(problem, from, limits) };
+    return { from, outcome: await this.insist(problem, window, from, limits) };
+  }
+
+  private get always(): Interval {
+    return { start: 0, end: this.linearization.space.mesh.endTime };
+  }
+
+  /** Newton's method, and where that only cycles, a descent. With feedback a descent could end in a false minimum. */
+  private async insist(problem: NewtonProblem, window: Interval, start: Float64Array, limits: Limits): Promise<Outcome> {
+    const outcome = await iterate(problem, start, limits);
+    if (outcome.converged || outcome.obstacle || this.feedback.isStrongAt(outcome.unknowns)) return outcome;
+    const inLinearFields = new TimeWindow(this.linearization, window, this.task.signal, "linear");
+    if (inLinearFields.isEmpty) return outcome;
+    const patiently = { ...limits, maxIterations: this.limits.maxIterations };
+    return (await descend({ problem, inLinearFields }, outcome.unknowns, patiently)) ?? outcome;
   }
 }

@@ -105,7 +105,8 @@ export class TimeWindow implements NewtonProblem {
   private readonly space: ConformingSpace;
   private prepared: PreparedSolver | undefined;
 
-  constructor(linearization: Linearization, interval: Interval, signal?: AbortSignal) {
+  /** With `fields` set to "linear", those in which the equation is nonlinear stay as they are too. */
+  constructor(linearization: Linearization, interval: Interval, signal?: AbortSignal, fields: "all" | "linear" = "all") {
     const { linear } = linearization;
     const { mesh, dofs } = linear;
     const isFree = new Uint8Array(dofs);
@@ -113,7 +114,9 @@ export class TimeWindow implements NewtonProblem {
     const isPast = range(mesh.cellCount).map((cell) => !this.active[cell] && intervalOf(mesh, cell).start < interval.start * (1 - SAME_TIME));
     this.active.forEach((active, cell) => active && forUnknownsOf(linear, cell, (unknown) => (isFree[unknown] = 1)));
     isPast.forEach((past, cell) => past && forUnknownsOf(linear, cell, (unknown) => (isFree[unknown] = 0)));
-    this.free = Int32Array.from(isFree.keys()).filter((unknown) => isFree[unknown]);
+    const { fieldOf, space } = linearization;
+    const isChosen = (unknown: number): boolean => fields === "all" || fieldOf[unknown] === space.formulation.nonlinearIn.length;
+    this.free = Int32Array.from(isFree.keys()).filter((unknown) => isFree[unknown] && isChosen(unknown));
     this.space = spaceWith(linear, {
       unknowns: restrictedUnknowns(linear, this.free, this.active),
       dofs: this.free.length,
@@ -121,6 +124,11 @@ export class TimeWindow implements NewtonProblem {
     this.interval = interval;
     this.linearization = linearization;
     this.signal = signal;
+  }
+
+  /** Whether no unknown may change. */
+  get isEmpty(): boolean {
+    return this.free.length === 0;
   }
 
   /** These unknowns, but with the fields in the window held at the values that they have at its start. */
