@@ -1,5 +1,5 @@
 import { type Element, mapPoints, referenceCell } from "@st/core";
-import { crossProduct, formatPoint, range } from "@st/core/internal";
+import { crossProduct, formatPoint, range, valueMapOf } from "@st/core/internal";
 import { orthonormalBasis, quadrature } from "@st/elements";
 import { applyFunctionals } from "@st/elements/internal";
 import { distance, inner, largest, rounded } from "./numbers.js";
@@ -14,7 +14,7 @@ function checkDeclaration({ cell, size, components, map, degrees, continuity, fu
   demand(size > 0 && count === size, `its size is ${size}, and it has ${count} functionals`);
   demand(components === 1 || components === d, `it has ${components} components, not 1 or ${d}`);
   demand(
-    map === "identity" || (map === "piola" && components === d),
+    map === "identity" || (valueMapOf({ map }) !== undefined && components === d),
     `it has the map ${map} for ${components} components`,
   );
   for (const [key, list] of Object.entries({ degrees, continuity })) {
@@ -22,7 +22,14 @@ function checkDeclaration({ cell, size, components, map, degrees, continuity, fu
   }
   const acrossSpace = continuity[continuity.length - 1];
   demand(acrossSpace !== "normal" || map === "piola", 'only the Piola map keeps normal components; set map: "piola"');
-  demand(acrossSpace !== "full" || map === "identity" || d === 1, "the Piola map keeps only normal components");
+  demand(
+    acrossSpace !== "tangential" || map === "covariant",
+    'only the covariant map keeps tangential components; set map: "covariant"',
+  );
+  demand(
+    acrossSpace !== "full" || map === "identity" || d === 1,
+    `the ${map === "piola" ? "Piola" : map} map keeps only ${valueMapOf({ map })?.keeps} components`,
+  );
   functionals.forEach(({ entity, count, pointCount, points, weights }, g) => {
     demand(cell.entities[entity], `the cell has no entity ${entity}`);
     const first = functionals.findIndex((group) => group.entity === entity);
@@ -84,10 +91,11 @@ function polynomialComparison(element: Element): (derivative: number[]) => numbe
 
 /**
  * The traces of all basis functions on a facet, at the same points of the facet's own reference cell on every facet.
- * Across space, the Piola map keeps the normal component times the facet's measure.
+ * Across space, the Piola map keeps the normal component times the facet's measure, and the covariant map the
+ * components along the facet's axes.
  */
 function tracesOn(element: Element, facet: number, acrossSpace: boolean): number[][] {
-  const { cell, size, components, degrees, map } = element;
+  const { cell, size, components, degrees } = element;
   const face = cell.entities[facet];
   const rule = quadrature(
     referenceCell(face.factors),
@@ -95,11 +103,12 @@ function tracesOn(element: Element, facet: number, acrossSpace: boolean): number
   );
   const values = element.tabulate(mapPoints(face, rule.points, rule.weights.length));
   const inSpace = face.axes.slice(face.dimension + 1 - components).map((axis) => axis.slice(-components));
-  const normal = map === "piola" && acrossSpace ? crossProduct(inSpace) : undefined;
+  const kept = acrossSpace ? valueMapOf(element)?.keeps : undefined;
+  const directions = kept === "normal" ? [crossProduct(inSpace)] : inSpace;
   return range(size).map((j) =>
     range(rule.weights.length).flatMap((p) => {
       const value = values.subarray((p * size + j) * components, (p * size + j + 1) * components);
-      return normal ? inner(normal, value) : [...value];
+      return kept ? directions.map((direction) => inner(direction, value)) : [...value];
     }),
   );
 }
@@ -107,7 +116,7 @@ function tracesOn(element: Element, facet: number, acrossSpace: boolean): number
 function checkContinuity(element: Element, factor: number): void {
   const { cell, functionals, continuity } = element;
   const owners = functionals.flatMap(({ entity, count }) => range(count).map(() => entity));
-  const what = continuity[factor] === "normal" ? "normal component" : "value";
+  const what = continuity[factor] === "full" ? "value" : `${continuity[factor]} component`;
   const facets = cell.facets.filter((facet) => cell.entities[facet].factors[factor] < cell.factors[factor]);
   const shared = facets.map((facet) => {
     const { closure } = cell.entities[facet];

@@ -38,7 +38,7 @@ function checkDescription({ equation, mesh }: SpaceOptions, rule: Rule): void {
   const residuals = rule("`residuals` returns a flat list of residuals and prescriptions", () => {
     const list = equation.residuals(fields, cylinder);
     const other = list.findIndex((entry) => !["residual", "prescription"].includes(entry?.kind));
-    demand(other < 0, `entry ${other} comes from none of inCylinder, atStart, onBoundary and prescribe`);
+    demand(other < 0, `entry ${other} comes from none of inCylinder, atStart, atEnd, onBoundary and prescribe`);
     return list.filter((entry) => entry.kind === "residual");
   });
   rule("every field is in a residual", () => {
@@ -46,12 +46,19 @@ function checkDescription({ equation, mesh }: SpaceOptions, rule: Rule): void {
     for (const name of Object.keys(fields)) demand(used.has(name), `${name} is in none`);
   });
   rule("a field with a time derivative has an initial value", () => {
-    const started = fieldsOf(
-      residuals.filter(({ place }) => place === "start"),
-      () => true,
+    if (equation.steady || equation.periodic) return;
+    // A value at the end, or one that is observed in the cylinder, can stand for an initial value.
+    const isObservation = ({ place, expression }: Residual): boolean =>
+      place === "cylinder" && expression.rows.flat().every(({ derivative }) => derivative.length === 0);
+    const anchors = residuals.filter(
+      (residual) => residual.place === "start" || residual.place === "end" || isObservation(residual),
     );
+    const anchored = fieldsOf(anchors, () => true);
     for (const name of fieldsOf(residuals, (derivative) => derivative.includes(0))) {
-      demand(started.has(name), `${name} has none; add atStart(${name}, …)`);
+      demand(
+        anchored.has(name),
+        `${name} has none; add atStart(${name}, …), atEnd(${name}, …) or an observation of it`,
+      );
     }
   });
   rule("the norm has no sources", () => {

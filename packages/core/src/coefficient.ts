@@ -59,6 +59,15 @@ export function inRegion(coefficient: Coefficient, names: readonly string[]): Da
   return typeof coefficient === "object" ? coefficient.inRegion(names) : coefficient;
 }
 
+/** A coefficient in one region, and 0 in the others, where it then needs no value. Without a region it stays as it is. */
+export function onlyIn(region: string | undefined, coefficient: Coefficient): Coefficient {
+  if (region === undefined || coefficient === 0) return coefficient;
+  return {
+    names: [region, ...(typeof coefficient === "object" ? coefficient.names : [])],
+    inRegion: (names) => (names.includes(region) ? inRegion(coefficient, names) : 0),
+  };
+}
+
 /** The value of data at a point (t, x, …). */
 export function valueAt(data: Data, point: ArrayLike<number>): number {
   return typeof data === "number" ? data : data(point[0], point[1] ?? 0, point[2] ?? 0, point[3] ?? 0);

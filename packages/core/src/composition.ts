@@ -15,7 +15,7 @@ export interface PointFormula {
 }
 
 /** A derivative of one component of a field. */
-export type FieldValue = Pick<Term, "field" | "component" | "derivative" | "inDivergence">;
+export type FieldValue = Pick<Term, "field" | "component" | "derivative" | "inDivergence" | "inCurl">;
 
 /** How a function is made of others. The last three kinds are leaves; `cellwise` is one that the engine samples. */
 export type Composition =
@@ -85,8 +85,8 @@ function leaf(key: string, composition: Composition, name: string): DataFunction
 }
 
 /** A derivative of a component of an unknown field, as data. */
-export function fieldLeaf({ field, component, derivative, inDivergence }: FieldValue): DataFunction {
-  const value = { field, component, derivative, inDivergence };
+export function fieldLeaf({ field, component, derivative, inDivergence, inCurl }: FieldValue): DataFunction {
+  const value = { field, component, derivative, inDivergence, ...(inCurl && { inCurl }) };
   return leaf(JSON.stringify(value), { kind: "field", value }, `the field ${field}`);
 }
 

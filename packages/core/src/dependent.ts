@@ -77,12 +77,16 @@ export function dependsOnFields(coefficient: Coefficient, domain: Domain): boole
   return dataInRegions(coefficient, domain).some((data) => fieldLeavesOf(data).length > 0);
 }
 
-/** A function that puts data in the place of the fields. What its arguments share, its results share too. */
-export function substitution(replace: (value: FieldValue) => Data): (data: Data) => Data {
+/**
+ * A function that puts data in the place of the fields, and a given `normal` in the place of the outward one. What its arguments
+ * share, its results share too.
+ */
+export function substitution(replace: (value: FieldValue) => Data, normal?: ArrayLike<number>): (data: Data) => Data {
   const known = new Map<Data, Data>();
   function rebuild(data: Data): Data {
     const composition = compositionOf(data);
     if (composition?.kind === "field") return replace(composition.value);
+    if (composition?.kind === "normal" && normal) return normal[composition.component];
     if (!composition || !("inputs" in composition)) return data;
     const inputs = composition.inputs.map(substitute);
     if (inputs.every((input, k) => input === composition.inputs[k])) return data;

@@ -13,8 +13,8 @@ export interface Functionals {
   readonly weights: Float64Array;
 }
 
-/** What is continuous across a facet: the whole value, its normal component, or nothing. */
-export type Continuity = "full" | "normal" | "none";
+/** What is continuous across a facet: the whole value, its normal or its tangential part, or nothing. */
+export type Continuity = "full" | "normal" | "tangential" | "none";
 
 /**
  * A finite element on a reference cell. Its basis is dual to its functionals, in their order. Entities of one kind carry
@@ -30,8 +30,8 @@ export interface Element {
   readonly size: number;
   /** 1, or d for an element whose values are spatial vectors. */
   readonly components: number;
-  /** How values reach a cell: unchanged, or as v = J v̂ / det J with the spatial part J of the Jacobian. */
-  readonly map: "identity" | "piola";
+  /** How values reach a cell, with the spatial part J of the Jacobian: unchanged, as J v̂ / det J, or as J⁻ᵀ v̂. */
+  readonly map: "identity" | "piola" | "covariant";
   /** The highest total degree in each factor of the cell. */
   readonly degrees: readonly number[];
   /** The continuity across the facets of each factor of the cell. */

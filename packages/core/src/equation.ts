@@ -62,6 +62,8 @@ export type ExactSolution = Readonly<Record<string, Source>>;
 export interface Equation<Field extends string = string> {
   readonly name?: string;
   readonly fields: Readonly<Record<Field, Rank>>;
+  /** For each field that lives on one region alone, the name of that region. Elsewhere it has no unknowns, and counts as 0. */
+  readonly fieldRegions?: Readonly<Partial<Record<Field, string>>>;
   /**
    * Whether the steady state is sought. The elements are then constant in time, so time derivatives vanish, and residuals
    * at the start are left out. The mesh must be steady too; see {@link steadyState}.

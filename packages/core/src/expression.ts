@@ -19,6 +19,8 @@ export interface Term {
   readonly normals: readonly number[];
   /** Whether the spatial derivative is part of the field's divergence, which needs only normal continuity. */
   readonly inDivergence: boolean;
+  /** Whether it is part of the curl of a vector field, which needs only tangential continuity. */
+  readonly inCurl?: boolean;
 }
 
 /** A scalar, spatial vector or spatial matrix in the fields. It is linear unless a coefficient depends on them. */
@@ -98,13 +100,17 @@ export function fieldExpression(field: string, rank: number, dimension: number):
   return { dimension, rank, rows: range(dimension ** rank).map((component) => [{ ...term, component }]) };
 }
 
-/** The components of an expression as coefficients, which depend on its fields. Matrices count by rows. */
-export function asCoefficients(e: Expression): Coefficient[] {
+function asCoefficient(terms: readonly Term[]): Coefficient {
   const valueOf = (term: Term): Coefficient => {
     const factors = [term.field === NO_FIELD ? 1 : fieldLeaf(term), ...term.normals.map(normalLeaf)];
     return factors.reduce<Coefficient>(multiplied, term.coefficient);
   };
-  return e.rows.map((terms) => terms.map(valueOf).reduce(added, 0));
+  return terms.map(valueOf).reduce(added, 0);
+}
+
+/** The components of an expression as coefficients, which depend on its fields. Matrices count by rows. */
+export function asCoefficients(e: Expression): Coefficient[] {
+  return e.rows.map(asCoefficient);
 }
 
 /** dimension^rank coefficients as an expression, so that they can stand in a sum. They may depend on the fields. */
@@ -153,12 +159,10 @@ export function grad(e: Expression): Expression {
   return extend(e, (term, j) => derived(term, j + 1));
 }
 
-/** The spatial divergence; of a matrix, row by row. */
-export function div(e: Expression): Expression {
-  requireExpression("div", e);
+/** Whether entry j of each row holds component j of some fields, with the same factors for all j. */
+function holdsWholeVectors(e: Expression): boolean {
   const d = e.dimension;
-  // It is a field's own divergence only if entry j of each row holds component j of that field, with one factor for all j.
-  const aligned = e.rows.every((terms, row) => {
+  return e.rows.every((terms, row) => {
     const first = e.rows[row - (row % d)];
     const matches = (term: Term, k: number): boolean =>
       term.field === first[k].field &&
@@ -167,7 +171,31 @@ export function div(e: Expression): Expression {
       first[k].component % d === 0;
     return terms.length === first.length && terms.every(matches);
   });
-  return contract("div", e, (term, j) => ({ ...derived(term, j + 1), inDivergence: aligned }));
+}
+
+/** The spatial divergence; of a matrix, row by row. */
+export function div(e: Expression): Expression {
+  requireExpression("div", e);
+  const inDivergence = holdsWholeVectors(e);
+  return contract("div", e, (term, j) => ({ ...derived(term, j + 1), inDivergence }));
+}
+
+/** The curl. In two dimensions, that of a vector is the scalar ∂ₓv_y − ∂ᵧv_x, and that of a scalar B is (∂ᵧB, −∂ₓB). */
+export function curl(e: Expression): Expression {
+  requireExpression("curl", e);
+  const d = e.dimension;
+  if (d < 2) throw new InputError("curl needs two or three dimensions of space");
+  if (d === 2 && e.rank === 0) {
+    const [alongX, alongY] = grad(e).rows;
+    return build(e, 1, (row) => (row === 0 ? alongY : alongX.map((term) => scaled(term, -1))));
+  }
+  requireRank("curl", e, 1);
+  const inCurl = holdsWholeVectors(e);
+  const slope = (component: number, axis: number): Term[] =>
+    e.rows[component].map((term) => ({ ...derived(term, axis + 1), inCurl }));
+  const rotation = (i: number, j: number): Term[] => [...slope(j, i), ...slope(i, j).map((term) => scaled(term, -1))];
+  if (d === 2) return build(e, 0, () => rotation(0, 1));
+  return build(e, 1, (row) => rotation((row + 1) % 3, (row + 2) % 3));
 }
 
 /** The sum of expressions of one rank. */
@@ -183,10 +211,47 @@ export function minus(a: Expression, b: Expression): Expression {
   return sum(a, times(-1, b));
 }
 
+/** The identity matrix in d dimensions. `times(p, identity(d))` is the matrix p I. */
+export function identity(dimension: number): Expression {
+  const entries = range(dimension ** 2).map((k) => (k % (dimension + 1) === 0 ? 1 : 0));
+  return asExpression(entries, 2, dimension);
+}
+
+/** How well a factor is suited to stay a sum of terms while the other becomes their coefficient. */
+function claimToStay(terms: readonly Term[]): number {
+  if (terms.some(({ derivative }) => derivative.length > 0)) return 2;
+  return terms.some(({ field }) => field !== NO_FIELD) ? 1 : 0;
+}
+
+/** The product of two sums of terms. It is linear if only one of them holds fields. */
+function termProduct(a: readonly Term[], b: readonly Term[]): Term[] {
+  const [factor, kept] = claimToStay(a) > claimToStay(b) ? [b, a] : [a, b];
+  const coefficient = asCoefficient(factor);
+  return coefficient === 0 ? [] : kept.map((term) => scaled(term, coefficient));
+}
+
+/** Each entry of a times each entry of b. The ranks add up. */
+function tensorProduct(a: Expression, b: Expression): Expression {
+  const width = b.rows.length;
+  return build(a, a.rank + b.rank, (row) => termProduct(a.rows[Math.floor(row / width)], b.rows[row % width]));
+}
+
+/** The matrix with the entries aᵢ bⱼ. Each vector is an expression or a list of coefficients. */
+export function outer(a: Expression | readonly Coefficient[], b: Expression | readonly Coefficient[]): Expression {
+  const asVector = (given: typeof a): Expression => {
+    const e = Array.isArray(given) ? asExpression(given, 1, given.length) : (given as Expression);
+    requireRank("outer", e, 1);
+    return e;
+  };
+  const left = asVector(a);
+  const right = asVector(b);
+  if (left.dimension === right.dimension) return tensorProduct(left, right);
+  throw new InputError(`outer needs vectors of one length, but got ${left.dimension} and ${right.dimension}`);
+}
+
 /** The product of two expressions, of which one is a scalar; or of a matrix and a vector. */
 function productOf(a: Expression, b: Expression): Expression {
-  if (a.rank === 0) return times(asCoefficients(a)[0], b);
-  if (b.rank === 0) return times(asCoefficients(b)[0], a);
+  if (a.rank === 0 || b.rank === 0) return tensorProduct(a, b);
   if (a.rank === 2 && b.rank === 1) return dot(b, a);
   throw new InputError("times needs a scalar, or a matrix and a vector; for two vectors use dot");
 }
@@ -218,7 +283,9 @@ export function dot(b: readonly Coefficient[] | Expression, e: Expression): Expr
   requireExpression("dot", e);
   if (isExpression(b)) {
     requireRank("the first factor of dot", b, 1);
-    return dot(asCoefficients(b), e);
+    if (e.rank === 0) throw new InputError("dot needs a vector or a matrix, but got a scalar");
+    const d = e.dimension;
+    return build(e, e.rank - 1, (row) => range(d).flatMap((j) => termProduct(b.rows[j], e.rows[row * d + j])));
   }
   for (const entry of [b].flat()) checkCoefficient("dot", entry);
   if (b.length !== e.dimension) throw new InputError(`expected ${e.dimension} components, but got ${b.length}`);

@@ -7,7 +7,7 @@ export { checkOptions, keySuggestion, type OptionNames, pickOptions, withoutOpti
 export { isInnerName, selectBoundaries } from "./boundary-conditions.js";
 export { positive, vectorData } from "./coefficient-checks.js";
 export { coefficientRange, type CoefficientRange } from "./coefficient-range.js";
-export { axesOf, chooseByName, combineByRegion, differentiated } from "./coefficient.js";
+export { axesOf, chooseByName, combineByRegion, differentiated, onlyIn } from "./coefficient.js";
 export { cartesianProduct, factorial, maskMembers, permutations, range } from "./combinatorics.js";
 export {
   applyFormula,
@@ -48,3 +48,4 @@ export { nearest, quoted, suggestion } from "./suggest.js";
 export { boxCorners, switchTimes } from "./switch-times.js";
 export { TimeAxis } from "./time-axis.js";
 export { TupleTable, withRoom } from "./tuple-table.js";
+export { pullBack, type ValueMap, valueMapOf } from "./value-map.js";

@@ -1,7 +1,7 @@
 import { checkArgument, checkCoefficient, isKind, requireKind } from "./arguments.js";
-import { added, type Coefficient, combine, multiplied } from "./coefficient.js";
+import { added, type Coefficient, combine, multiplied, onlyIn } from "./coefficient.js";
 import { InputError } from "./errors.js";
-import { asCoefficients, type Expression, NO_FIELD, times } from "./expression.js";
+import { asCoefficients, type Expression, NO_FIELD, withCoefficients } from "./expression.js";
 import type { LocalWeights } from "./local-weights.js";
 import { checkOptions } from "./options.js";
 
@@ -17,7 +17,7 @@ export type Source = Coefficient | readonly Coefficient[];
 /** One term ‖expression − source‖² of the least-squares functional. Its weight is part of both. */
 export interface Residual {
   readonly kind: "residual";
-  readonly place: "cylinder" | "start" | { readonly boundary: BoundarySelector };
+  readonly place: "cylinder" | "start" | "end" | { readonly boundary: BoundarySelector };
   readonly expression: Expression;
   readonly source: readonly Coefficient[];
   /** None, or d coefficients for each row, whose product with the outward normal adds to its source. */
@@ -45,6 +45,8 @@ export interface ResidualOptions {
   /** The positive factor w in w ‖expression − source‖². */
   readonly weight?: Coefficient;
   readonly regularizing?: boolean;
+  /** The name of the region on whose cells alone the residual counts. By default it counts on all. */
+  readonly region?: string;
   /** On a boundary: a vector b for each row, one after the other, so that the source is source + b·n. */
   readonly normalSource?: readonly Coefficient[];
   /** Further weights, by cell and by part of the residual. They need prisms, and a divergence or a normal component. */
@@ -61,6 +63,8 @@ export interface BalanceOptions {
   readonly weight?: Coefficient;
   /** Whether a run reports how well the law holds. True by default. */
   readonly reported?: boolean;
+  /** The name of the region in which alone the law holds. Such a law is not reported. */
+  readonly region?: string;
 }
 
 /**
@@ -130,19 +134,28 @@ function checkSelector(owner: string, boundary: BoundarySelector): void {
   requireKind(owner, "a boundary's name or `everywhere` first", boundary, isSelector);
 }
 
+const OWNERS = { cylinder: "inCylinder", start: "atStart", end: "atEnd" };
+
 function residual(place: Residual["place"], left: Expression, right: Source, options: ResidualOptions): Residual {
-  const owner = place === "cylinder" ? "inCylinder" : place === "start" ? "atStart" : "onBoundary";
+  const owner = typeof place === "string" ? OWNERS[place] : "onBoundary";
   checkSides(owner, left, right);
-  checkOptions(owner, options, { weight: true, regularizing: true, normalSource: true, localWeights: true });
+  checkOptions(owner, options, {
+    weight: true,
+    regularizing: true,
+    region: true,
+    normalSource: true,
+    localWeights: true,
+  });
   checkCoefficient(`the weight of ${owner}`, options.weight ?? 1);
   const { expression: e, source } = sidesOf(left, right);
   const root = combine(Math.sqrt, options.weight ?? 1);
+  const weighted = (coefficient: Coefficient): Coefficient => onlyIn(options.region, multiplied(root, coefficient));
   return {
     kind: "residual",
     place,
-    expression: times(root, e),
-    source: source.map((row) => multiplied(root, row)),
-    normalSource: normalSourceRows(e, options.normalSource).map((entry) => multiplied(root, entry)),
+    expression: withCoefficients(e, weighted),
+    source: source.map(weighted),
+    normalSource: normalSourceRows(e, options.normalSource).map(weighted),
     regularizing: options.regularizing ?? false,
     ...(options.localWeights && { localWeights: options.localWeights }),
   };
@@ -164,18 +177,23 @@ export function inCylinder(e: Expression, source: Source = 0, options: ResidualO
  */
 export function balanceLaw(e: Expression, source: Source = 0, options: BalanceOptions = {}): Residual {
   checkSides("balanceLaw", e, source);
-  checkOptions("balanceLaw", options, { name: true, enforce: true, weight: true, reported: true });
-  const { name = "the conserved quantity", enforce, weight, reported = true } = options;
+  checkOptions("balanceLaw", options, { name: true, enforce: true, weight: true, reported: true, region: true });
+  const { name = "the conserved quantity", enforce, weight, reported = true, region } = options;
   if (!e.rows.every((terms) => terms.some(({ inDivergence }) => inDivergence))) {
     throw new InputError("a balance law needs the divergence of a field, as in dt(u) + div(flux)");
   }
-  const balance = { name, ...sidesOf(e, source), reported };
-  return { ...inCylinder(e, source, enforce ? { localWeights: enforce } : { weight }), balance };
+  const balance = { name, ...sidesOf(e, source), reported: reported && region === undefined };
+  return { ...inCylinder(e, source, enforce ? { localWeights: enforce, region } : { weight, region }), balance };
 }
 
 /** The residual ‖e − source‖² over the domain at t = 0. */
 export function atStart(e: Expression, source: Source = 0, options: ResidualOptions = {}): Residual {
   return residual("start", e, source, options);
+}
+
+/** The residual ‖e − source‖² over the domain at t = T, as a field that runs backwards in time needs it. */
+export function atEnd(e: Expression, source: Source = 0, options: ResidualOptions = {}): Residual {
+  return residual("end", e, source, options);
 }
 
 /** The residual ‖e − source‖² over a part of the lateral boundary. */

@@ -1,7 +1,7 @@
 import { type Element, InputError, referenceCell } from "@st/core";
 import { defineElement } from "./define-element.js";
-import { interiorMoments, latticeValues, normalMoments } from "./functionals.js";
-import { polynomials } from "./polynomials.js";
+import { interiorMoments, latticeValues, normalMoments, tangentialMoments } from "./functionals.js";
+import { polynomials, type PolynomialSet } from "./polynomials.js";
 
 /** Makes the element of a degree on the simplex of a dimension. */
 export type ElementFamily = (dimension: number, degree: number) => Element;
@@ -50,15 +50,19 @@ export const discontinuous: ElementFamily = family("DG", 0, (dimension, degree, 
   return defineElement({ name, dimension, degree, span, functionals, continuity: "none" });
 });
 
+/** The orthonormal polynomials that P_k has beyond P_{k−1}. */
+function ofExactDegree(dimension: number, degree: number): PolynomialSet {
+  const scalars = polynomials(dimension, degree);
+  const lowerCount = polynomials(dimension, degree - 1)(new Float64Array(dimension)).length;
+  return (x) => scalars(x).slice(lowerCount);
+}
+
 /** RT_k = P_k^d + x P_k for k ≥ 0, so RT_0 is the lowest Raviart-Thomas element. On an interval it is P_{k+1}. */
 export const raviartThomas: ElementFamily = family("RT", 0, (dimension, degree, name) => {
   const vectors = polynomials(dimension, degree, dimension);
-  const scalars = polynomials(dimension, degree);
-  const lowerCount = polynomials(dimension, degree - 1)(new Float64Array(dimension)).length;
+  const highest = ofExactDegree(dimension, degree);
   const radial = (x: Float64Array): number[][] =>
-    scalars(x)
-      .slice(lowerCount)
-      .map(([q]) => Array.from(x, (coordinate) => q * coordinate));
+    highest(x).map(([q]) => Array.from(x, (coordinate) => q * coordinate));
   return defineElement({
     name,
     dimension,
@@ -73,9 +77,44 @@ export const raviartThomas: ElementFamily = family("RT", 0, (dimension, degree, 
   });
 });
 
-/** The built-in families by the names that problem files use, as in `P2`, `DG0` and `RT1`. */
-export const namedElements: Readonly<Record<"P" | "DG" | "RT", ElementFamily>> = {
+/** A basis of x × P_k^d beyond P_k^d: polynomials times the rotations about the axes. */
+function rotations(dimension: number, degree: number): PolynomialSet {
+  const highest = ofExactDegree(dimension, degree);
+  // As x × x = 0, the rotation about the x-axis is independent of the others only with factors that are free of x.
+  const freeOfX = ofExactDegree(2, degree);
+  return (point) => {
+    const [x, y, z] = point;
+    if (dimension === 2) return highest(point).map(([q]) => [-q * y, q * x]);
+    return [
+      ...freeOfX(point.subarray(1)).map(([q]) => [0, -q * z, q * y]),
+      ...highest(point).map(([q]) => [q * z, 0, -q * x]),
+      ...highest(point).map(([q]) => [-q * y, q * x, 0]),
+    ];
+  };
+}
+
+/** Nédélec's N_k = P_k^d + x × P_k^d for k ≥ 0 and d = 2, 3. Its tangential part is continuous. N_0 has one unknown on each edge. */
+export const nedelec: ElementFamily = family("N", 0, (dimension, degree, name) => {
+  if (dimension !== 2 && dimension !== 3) {
+    throw new InputError(`Nédélec elements need two or three dimensions of space, not ${dimension}`);
+  }
+  const vectors = polynomials(dimension, degree, dimension);
+  const rotating = rotations(dimension, degree);
+  return defineElement({
+    name,
+    dimension,
+    degree: degree + 1,
+    span: (x) => [...vectors(x), ...rotating(x)],
+    functionals: tangentialMoments(dimension, degree),
+    continuity: "tangential",
+    map: "covariant",
+  });
+});
+
+/** The built-in families by the names that problem files use, as in `P2`, `DG0`, `RT1` and `N1`. */
+export const namedElements: Readonly<Record<"P" | "DG" | "RT" | "N", ElementFamily>> = {
   P: lagrange,
   DG: discontinuous,
   RT: raviartThomas,
+  N: nedelec,
 };

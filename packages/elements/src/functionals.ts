@@ -52,6 +52,20 @@ export function normalMoments(n: number, degree: number): Functionals[] {
   });
 }
 
+/**
+ * The moments of the components along an entity's own axes, on every entity of the n-simplex: against P_k on edges, P_{k−1} on
+ * triangles and P_{k−2} on tetrahedra. The covariant map keeps them.
+ */
+export function tangentialMoments(n: number, degree: number): Functionals[] {
+  return referenceCell([n]).entities.flatMap(({ dimension, axes }, entity) => {
+    if (dimension === 0 || dimension > degree + 1) return [];
+    const scalars = polynomials(dimension, degree + 1 - dimension);
+    const tests: PolynomialSet = (point) =>
+      scalars(point).flatMap(([q]) => axes.map((axis) => Array.from(axis, (entry) => q * entry)));
+    return [moments(n, entity, tests, degree)];
+  });
+}
+
 /** The moments against `tests`, of at most the given degree, over the whole n-simplex. */
 export function interiorMoments(n: number, tests: PolynomialSet, degree: number): Functionals {
   return moments(n, referenceCell([n]).entities.length - 1, tests, degree);

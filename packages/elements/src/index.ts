@@ -1,6 +1,6 @@
 export { defineElement, type ElementDefinition } from "./define-element.js";
-export { discontinuous, type ElementFamily, lagrange, raviartThomas } from "./families.js";
-export { interiorMoments, latticeValues, moments, normalMoments } from "./functionals.js";
+export { discontinuous, type ElementFamily, lagrange, nedelec, raviartThomas } from "./families.js";
+export { interiorMoments, latticeValues, moments, normalMoments, tangentialMoments } from "./functionals.js";
 export { type OrthonormalBasis, orthonormalBasis } from "./orthonormal-basis.js";
 export { polynomials, type PolynomialSet } from "./polynomials.js";
 export { product } from "./product.js";

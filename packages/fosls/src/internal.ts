@@ -24,3 +24,4 @@ export type { ProductUnknowns } from "./product/product-unknowns.js";
 export { assembleSpatial, type SpatialDescription, type SpatialMatrices } from "./product/spatial-matrices.js";
 export type { TimeFactor } from "./product/time-factor.js";
 export { unresolvedOn } from "./features/unresolved.js";
+export { describeUndetermined } from "./assembly/undetermined.js";

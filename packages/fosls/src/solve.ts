@@ -1,9 +1,10 @@
 import { InputError } from "@st/core";
 import { checkArgument } from "@st/core/internal";
-import { choleskySolver } from "@st/linalg";
+import { choleskySolver, NotPositiveDefiniteError } from "@st/linalg";
 import type { Solver } from "./assembly/assemble.js";
 import { lazySystem } from "./assembly/lazy-system.js";
 import { solveSystem } from "./assembly/round-off.js";
+import { describeUndetermined } from "./assembly/undetermined.js";
 import { gaussNewton } from "./nonlinear/gauss-newton.js";
 import { isNonlinear } from "./nonlinear/linearized.js";
 import { Solution } from "./solution/solution.js";
@@ -13,8 +14,15 @@ async function minimiser(space: Space, solver: Solver, signal: AbortSignal | und
   checkArgument("solve", "a space", space);
   checkArgument("solve", "a solver", solver);
   if (isNonlinear(space)) return (await gaussNewton().solve({ space, solver, signal })).solution;
-  const { values } = await solveSystem(lazySystem(space), solver, signal);
-  return new Solution(space, space.expand(values));
+  try {
+    const { values } = await solveSystem(lazySystem(space), solver, signal);
+    return new Solution(space, space.expand(values));
+  } catch (error) {
+    if (!(error instanceof NotPositiveDefiniteError)) throw error;
+    const cause = await describeUndetermined(space);
+    if (cause) error.message = `The matrix is not positive definite: to working precision, ${cause}.`;
+    throw error;
+  }
 }
 
 function missingAwait(): never {

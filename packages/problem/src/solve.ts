@@ -1,7 +1,8 @@
 import { adapt, type AdaptiveRun, type AdaptOptions, fittedRate, type Progress, type StopReason } from "@st/adapt";
 import { InputError } from "@st/core";
 import { checkArgument, checkOptions } from "@st/core/internal";
-import { ConvergenceError } from "@st/fosls";
+import { ConvergenceError, createSpace } from "@st/fosls";
+import { describeUndetermined } from "@st/fosls/internal";
 import { adaptToAccuracy } from "@st/goals";
 import { shortfall } from "@st/goals/internal";
 import type { SavedSolution } from "@st/io";
@@ -36,14 +37,18 @@ export interface Result {
 }
 
 /** On a first mesh, the limits of memory and precision are faults of the request. */
-function firstStepError(error: unknown): unknown {
+async function firstStepError(error: unknown, problem: Problem): Promise<unknown> {
   if (error instanceof MemoryLimitError)
     return new InputError(`the first mesh is too large. ${error.message}`, "initialMesh");
   if (!(error instanceof NotPositiveDefiniteError)) return error;
-  return new InputError(
-    "the first system is singular to working precision: its smallest cells are too small, the coefficients differ too " +
-      "much in size, the end time spans too many diffusion times, or the residuals do not determine the fields",
+  const { equation, mesh, degree, aimsAtValues } = freshStart(problem);
+  const cause = await describeUndetermined(
+    createSpace({ equation, mesh, degree, aimsAtValues, elements: problem.elements }),
   );
+  const scales =
+    "its smallest cells are too small, the coefficients differ too much in size, or the end time spans too many diffusion times";
+  const reasons = cause ? `${cause}. If none is missing, ${scales}` : scales;
+  return new InputError(`the first system is singular to working precision: ${reasons}`);
 }
 
 /** Where a run starts: on the problem's first mesh, or on that of a saved solution. */
@@ -118,7 +123,7 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
     }
     return ended(result, run.stopped ?? "done", problem);
   } catch (error) {
-    const failure = problem.document.explain(result.last ? error : firstStepError(error));
+    const failure = problem.document.explain(result.last ? error : await firstStepError(error, problem));
     if (!result.last) throw failure;
     const message = failure instanceof Error ? failure.message : String(failure);
     // The coarser steps solved their meshes, but what they show does not exist.

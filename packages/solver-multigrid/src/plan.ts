@@ -1,5 +1,6 @@
 import { type Coarsening, InputError, type Mesh, type SpatialAncestors, type SpatialHierarchy } from "@st/core";
 import type { Space } from "@st/fosls";
+import { tablesOf } from "@st/fosls/internal";
 
 /** A level coarsens at least this share of the cells, so that all levels together cost a multiple of the finest. */
 const MERGED_SHARE = 0.75;
@@ -19,14 +20,24 @@ export interface LevelPlan {
   slabs(): Int32Array[];
 }
 
+/** Whether an equation diffuses forwards in time, with continuous states and fluxes that live on the whole domain. */
+function isLikeHeat(space: Space): boolean {
+  const { equation, elements, formulation } = tablesOf(space);
+  if (!equation.diffusivity || equation.fieldRegions) return false;
+  if (formulation.residuals.some(({ place }) => place === "end")) return false;
+  if (Object.values(elements).some(({ continuity }) => continuity.includes("tangential"))) return false;
+  return Object.values(equation.fields).every((rank) => rank < 2);
+}
+
 /** Why multigrid does not apply to a space, if it does not. */
-export function obstacleTo({ mesh, equation }: Space): InputError | undefined {
+export function obstacleTo(space: Space): InputError | undefined {
+  const { mesh, equation } = space;
   const refuse = (reason: string): InputError => new InputError(`${reason}; use the solver auto or cholesky`, "solver");
   if (!mesh.spatialHierarchy) return refuse(`multigrid coarsens in space alone, which a ${mesh.name} mesh cannot do`);
   if (mesh.periodic || mesh.domain.periodic || mesh.domain.seams) {
     return refuse("multigrid handles no periodic problem, and no condition inside the domain");
   }
-  if (equation.diffusivity && Object.values(equation.fields).every((rank) => rank < 2)) return undefined;
+  if (isLikeHeat(space)) return undefined;
   return refuse(`multigrid solves scalar parabolic equations such as heat, and ${equation.name ?? "this"} is not one`);
 }
 

@@ -30,7 +30,7 @@ export interface ProductOptions extends CholeskyOptions {
 export function productObstacle(space: Space): InputError | undefined {
   if (productSystemOf(space)?.spatial.patches.some(({ atStart }) => atStart)) return undefined;
   const reason = productOf(space.mesh)
-    ? "a parabolic equation whose coefficients do not vary in time, with its default elements"
+    ? "a parabolic equation whose coefficients do not vary in time, with its default elements and no condition at the end"
     : "prisms with one spatial mesh for all times, as uniform refinement and `accuracy` make them";
   return new InputError(`the product solver needs ${reason}; use the solver auto or cholesky`, "solver");
 }

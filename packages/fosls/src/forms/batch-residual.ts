@@ -105,7 +105,7 @@ export class BatchResidual {
       const cell = cells[first + c];
       shapes[c] = mesh.shapes[cell];
       durations[c] = mesh.jacobians[shapes[c] * entries];
-      roots[c] = place === "start" ? 1 : Math.sqrt(Math.abs(durations[c]));
+      roots[c] = place === "start" || place === "end" ? 1 : Math.sqrt(Math.abs(durations[c]));
       let to = (plan.coefficients.address >>> 3) + c;
       for (let from = cell * cellSize, end = from + cellSize; from < end; from++, to += BATCH) {
         doubles[to] = cellValues[from];

@@ -29,7 +29,7 @@ export interface Patch {
   readonly cellSize: number;
   readonly cells: Int32Array;
   readonly entity: number;
-  readonly place: "cylinder" | "start" | "lateral";
+  readonly place: "cylinder" | "start" | "end" | "lateral";
   /** How a row becomes a vector: it is `modes` or `quadrature`. */
   readonly sampling: Sampling;
   /** The polynomials onto which the sources are projected. */

@@ -67,6 +67,8 @@ function sortByShape({ shapes, jacobians, reference }: Mesh, cells: Int32Array):
   return cells;
 }
 
+const FACES = { start: Face.initial, end: Face.final };
+
 const cylinderSites = new WeakMap<Mesh, Site[]>();
 
 /** The cells or facets of a place, by region and entity. */
@@ -79,7 +81,7 @@ export function sitesOf(mesh: Mesh, where: Residual["place"]): Site[] {
     });
   }
   const { cells, entities, parts } = mesh.boundaryFacets();
-  const selected = new Set(where === "start" ? [Face.initial] : selectBoundaries(mesh.domain, where.boundary));
+  const selected = new Set(typeof where === "string" ? [FACES[where]] : selectBoundaries(mesh.domain, where.boundary));
   const groups = groupBy(cells.length, (k) =>
     selected.has(parts[k]) ? mesh.regions[cells[k]] * width + entities[k] : -1,
   );
@@ -90,14 +92,16 @@ export function sitesOf(mesh: Mesh, where: Residual["place"]): Site[] {
       facets.map((k) => cells[k]),
     ),
     entity: key % width,
-    place: where === "start" ? where : "lateral",
+    place: typeof where === "string" ? where : "lateral",
   }));
 }
 
 /** Each cell's share of the measure of its place; roughly so on the lateral boundary. */
 export function sharesOf({ mesh, cells, entity, place }: Site): Float64Array {
   const { domain, endTime, reference, shapes } = mesh;
-  const extent = { cylinder: endTime, start: 1, lateral: (2 * domain.dimension * endTime) / domain.diameter }[place];
+  const extent = { cylinder: endTime, start: 1, end: 1, lateral: (2 * domain.dimension * endTime) / domain.diameter }[
+    place
+  ];
   const unit = referenceCell(reference.entities[entity].factors).measure / (extent * domain.measure);
   const geometry = new CellGeometry(mesh);
   return Float64Array.from(cells, (cell, k) => {

@@ -1,5 +1,5 @@
 import { type Data, type Element, inRegion, type Term } from "@st/core";
-import { cartesianProduct, range } from "@st/core/internal";
+import { cartesianProduct, range, type ValueMap, valueMapOf } from "@st/core/internal";
 import type { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
 import type { Field } from "../space/formulation.js";
@@ -14,14 +14,16 @@ export interface ReferenceTerm {
   readonly offset: number;
 }
 
-/** What one term contributes to one reference term: the product of the listed entries of J⁻¹ and of J / det J. */
+/** What one term contributes to one reference term: the product of the listed entries of J⁻¹ and one of the element's map. */
 interface Link {
   readonly term: Term;
   readonly coefficient: number;
   readonly target: number;
   readonly inverseEntries: readonly number[];
-  /** −1 without a Piola map. */
-  readonly jacobianEntry: number;
+  readonly map: ValueMap | undefined;
+  /** The component on the cell, and the one on the reference cell. */
+  readonly own: number;
+  readonly component: number;
 }
 
 /** A sum of terms in one region, rewritten by the chain rule in terms of the reference basis. */
@@ -45,11 +47,12 @@ export class RowOperator {
       const { dimension: n, factors } = element.cell;
       const own = term.component % element.components;
       const offset = fieldOffset + Math.floor(term.component / element.components) * element.size;
+      const map = valueMapOf(element);
       // On a prism, time and space do not mix.
       const axesFor = (axis: number): number[] =>
         range(n).filter((j) => factors.length === 1 || (j === 0) === (axis === 0));
       for (const axes of cartesianProduct(term.derivative.map(axesFor))) {
-        for (const component of element.map === "piola" ? range(element.components) : [own]) {
+        for (const component of map ? range(element.components) : [own]) {
           const reference = { element, derivative: axes.toSorted(), component, offset };
           const key = [offset, reference.derivative, component].join(" ");
           this.links.push({
@@ -57,7 +60,9 @@ export class RowOperator {
             coefficient,
             target: memo(indices, key, () => this.targets.push(reference) - 1),
             inverseEntries: axes.map((j, k) => j * n + term.derivative[k]),
-            jacobianEntry: element.map === "piola" ? (own + 1) * n + component + 1 : -1,
+            map,
+            own,
+            component,
           });
         }
       }
@@ -86,11 +91,11 @@ export class RowOperator {
     const { weights, links } = this;
     weights.fill(0);
     for (let l = 0; l < links.length; l++) {
-      const { term, coefficient, target, inverseEntries, jacobianEntry } = links[l];
+      const { term, coefficient, target, inverseEntries, map, own, component } = links[l];
       let weight = scale * geometry.normalFactor(term);
       if (coefficient === 0) weight *= term.coefficient as number;
       for (let k = 0; k < inverseEntries.length; k++) weight *= geometry.inverse[inverseEntries[k]];
-      if (jacobianEntry >= 0) weight *= geometry.jacobian[jacobianEntry] / geometry.spaceDeterminant;
+      if (map) weight *= map.push(geometry.jacobian, geometry.normal.length, own, component, geometry.spaceDeterminant);
       weights[coefficient * this.targets.length + target] += weight;
     }
   }

@@ -8,7 +8,7 @@ import {
   type Term,
   valueAt,
 } from "@st/core";
-import { centreOf } from "@st/core/internal";
+import { centreOf, valueMapOf } from "@st/core/internal";
 import type { Field } from "../space/formulation.js";
 import { type Space, tablesOf } from "../space/space.js";
 import type { ModalSampling } from "./sampling.js";
@@ -32,9 +32,10 @@ export function cancelledDegrees(terms: readonly Term[], fields: ReadonlyMap<str
   const degree = { time: 0, space: -1 };
   for (const { field, inDivergence, normals } of terms) {
     if (!inDivergence && normals.length === 0) continue;
-    const { degrees, map } = (fields.get(field) as Field).element;
+    const { element } = fields.get(field) as Field;
+    const { degrees } = element;
     degree.time = Math.max(degree.time, degrees[0]);
-    degree.space = Math.max(degree.space, degrees[1] - (map === "piola" ? 1 : 2));
+    degree.space = Math.max(degree.space, degrees[1] - (valueMapOf(element)?.keeps === "normal" ? 1 : 2));
   }
   return degree;
 }

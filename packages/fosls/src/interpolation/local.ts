@@ -1,4 +1,5 @@
 import { type Element, InputError } from "@st/core";
+import { pullBack, valueMapOf } from "@st/core/internal";
 import { discontinuous, product, raviartThomas } from "@st/elements";
 import { applyFunctionals } from "@st/elements/internal";
 import { CellGeometry } from "../cell-geometry.js";
@@ -12,30 +13,14 @@ import { fieldSampler, type Interpoland } from "./field-sampler.js";
  * differentiated, time for u and space for the flux, has those of Raviart and Thomas; the other has moments.
  */
 function commutingElement({ name, element }: Field): Element {
-  const { cell, degrees, continuity, map } = element;
+  const { cell, degrees, continuity } = element;
   if (cell.factors.length !== 2) throw new InputError("these interpolants are defined on prisms, not on simplices");
   const factor = (f: number, differentiated: boolean): Element =>
     differentiated ? raviartThomas(cell.factors[f], degrees[f] - 1) : discontinuous(cell.factors[f], degrees[f]);
-  const commuting = product(factor(0, continuity[0] === "full"), factor(1, map === "piola"));
-  if (commuting.size === element.size && commuting.components === element.components) return commuting;
+  const commuting = product(factor(0, continuity[0] === "full"), factor(1, valueMapOf(element)?.keeps === "normal"));
+  if (commuting.size === element.size && commuting.map === element.map && commuting.components === element.components)
+    return commuting;
   throw new InputError(`cannot interpolate the field ${name}: ${element.name} is no product of P, DG and RT elements`);
-}
-
-/** Replaces each spatial vector v by det J · J⁻¹ v, which undoes the Piola map. */
-export function pullBack(
-  vectors: Float64Array,
-  { inverse, spaceDeterminant }: CellGeometry,
-  vector: Float64Array,
-): void {
-  const d = vector.length;
-  for (let first = 0; first < vectors.length; first += d) {
-    for (let i = 0; i < d; i++) vector[i] = spaceDeterminant * vectors[first + i];
-    for (let j = 0; j < d; j++) {
-      let value = 0;
-      for (let i = 0; i < d; i++) value += inverse[(j + 1) * (d + 1) + i + 1] * vector[i];
-      vectors[first + j] = value;
-    }
-  }
 }
 
 /** Sets `results` to all functionals of an element, applied to one of the copies that `samples` holds at their points. */
@@ -73,12 +58,12 @@ function interpolateField(space: ConformingSpace, field: Field, given: Interpola
   const points = Float64Array.from(commuting.functionals.flatMap((group) => [...group.points]));
   const sample = fieldSampler(space, field, given, points);
   const geometry = new CellGeometry(mesh);
-  const [vector, moments] = [new Float64Array(element.components), new Float64Array(size)];
+  const moments = new Float64Array(size);
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const samples = sample(cell);
-    if (element.map === "piola") {
+    if (valueMapOf(element)) {
       geometry.setShape(mesh.shapes[cell]);
-      pullBack(samples, geometry, vector);
+      pullBack(element, geometry.jacobian, samples);
     }
     for (let copy = 0; copy < copies; copy++) {
       applyToCopy(commuting, samples, copy, copies, moments);

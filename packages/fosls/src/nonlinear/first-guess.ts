@@ -1,7 +1,7 @@
 import { type Coefficient, combine, dependsOnFields, inRegion } from "@st/core";
-import { range, sourceRows } from "@st/core/internal";
+import { pullBack, range, sourceRows, valueMapOf } from "@st/core/internal";
 import { CellGeometry } from "../cell-geometry.js";
-import { applyToCopy, pullBack } from "../interpolation/local.js";
+import { applyToCopy } from "../interpolation/local.js";
 import { cellFrame, createFrame, mapToFrame, sampleData } from "../sample-data.js";
 import type { Field, Formulation } from "../space/formulation.js";
 import type { ConformingSpace } from "../space/space.js";
@@ -19,7 +19,6 @@ export function interpolateField(
   const images = new Float64Array(4 * count);
   const row = new Float64Array(count);
   const samples = new Float64Array(count * components.length);
-  const vector = new Float64Array(element.components);
   const frame = createFrame();
   const geometry = new CellGeometry(mesh);
   const inRegions = mesh.domain.regions.map((names) => components.map((component) => inRegion(component, names)));
@@ -29,9 +28,9 @@ export function interpolateField(
       sampleData(mesh, data, images, count, row);
       for (let p = 0; p < count; p++) samples[p * components.length + component] = row[p];
     });
-    if (element.map === "piola") {
+    if (valueMapOf(element)) {
       geometry.setShape(mesh.shapes[cell]);
-      pullBack(samples, geometry, vector);
+      pullBack(element, geometry.jacobian, samples);
     }
     for (let copy = 0; copy < copies; copy++) {
       applyToCopy(element, samples, copy, copies, cellValues.subarray(cell * cellSize + offset + copy * element.size));
@@ -54,10 +53,17 @@ function initialValues({ equation, expressions, cylinder }: Formulation): Map<st
     if (residual.kind !== "residual" || residual.place !== "start") continue;
     residual.expression.rows.forEach(([term, ...others], row) => {
       if (!term || others.length > 0 || term.derivative.length > 0) return;
-      const value = combine((source, weight) => source / weight, residual.source[row], term.coefficient);
+      const value = combine(
+        (source, weight) => (weight === 0 ? 0 : source / weight),
+        residual.source[row],
+        term.coefficient,
+      );
       if (dependsOnFields(value, cylinder.domain)) return;
       const components = values.get(term.field) ?? expressions[term.field].rows.map((): Coefficient => 0);
-      components[term.component] = atTimeZero(value);
+      // Residuals on single regions give 0 outside them, so a later one fills in what the earlier ones left.
+      const earlier = components[term.component];
+      components[term.component] =
+        earlier === 0 ? atTimeZero(value) : combine((old, next) => next || old, earlier, atTimeZero(value));
       values.set(term.field, components);
     });
   }

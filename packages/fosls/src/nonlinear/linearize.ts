@@ -36,6 +36,7 @@ import { sourceParts } from "../forms/source-parts.js";
 import { memo } from "../memo.js";
 import type { State } from "../solution/field-values.js";
 import { bindingTo } from "../solution/solution-data.js";
+import { FieldRegions } from "../space/field-regions.js";
 import { argumentsOf } from "./arguments.js";
 import { withIntegratedFactors } from "./narrow-factors.js";
 import { asStorage, rateOf } from "./storage.js";
@@ -211,7 +212,8 @@ export function linearizeEquation(equation: Equation, expansion: Expansion): Equ
   const changes: Partial<Equation> = {
     residuals(fields, cylinder) {
       const linearizer = new Linearizer(expansion, cylinder);
-      const conditions = equation.residuals(fields, cylinder);
+      const confine = new FieldRegions(equation, cylinder.domain);
+      const conditions = equation.residuals(fields, cylinder).map((condition) => confine.condition(condition));
       return conditions.map((condition) =>
         condition.kind === "residual" ? linearizer.residual(condition) : condition,
       );

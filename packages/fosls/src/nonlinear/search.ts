@@ -57,8 +57,9 @@ export class Search {
     const { space } = this.linearization;
     const { guess, solvedUntil } = this.task;
     const start = guess ?? firstGuess(space);
-    // A periodic solution has no start from which to go window by window.
-    if (space.mesh.periodic) return { outcome: await iterate(this.whole, start, this.limits), start };
+    // A periodic solution has no start from which to go window by window, and a value at the end acts on all windows.
+    const looksAhead = space.formulation.residuals.some(({ place }) => place === "end");
+    if (space.mesh.periodic || looksAhead) return { outcome: await iterate(this.whole, start, this.limits), start };
     if (solvedUntil !== undefined) return this.march(start, false);
     if (feedback.isStrongAt(start)) {
       // A solution so near to the last mesh's that one matrix finds it is no false minimum either.

@@ -238,6 +238,7 @@ export function separate(
   product: ProductMesh,
   groups: FieldGroups,
 ): SeparatedFunctional | undefined {
+  if (patches.some(({ place }) => place === "end")) return undefined;
   const startLast = patches.toSorted((a, b) => Number(a.place === "start") - Number(b.place === "start"));
   const lasting = patches.filter(({ place }) => place !== "start");
   if (!lasting.every((patch) => patch.rows.every((row) => isSteady(patch, row)))) return undefined;

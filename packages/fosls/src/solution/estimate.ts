@@ -22,7 +22,7 @@ export interface Indicators {
 
 /** What the residuals tell about the error of a solution. Its indicators add up to eta². */
 export interface Estimate extends Indicators {
-  /** The part of each indicator that lies on the initial face. It is no part of `inTime`. */
+  /** The part of each indicator that lies on the initial or the final face. It is no part of `inTime`. */
   readonly atStart: Float64Array;
   /** On prisms, the part of each indicator that varies slowly in time and in space. It is no part of the other two. */
   readonly smooth: Float64Array;
@@ -53,7 +53,7 @@ function residualIndicators({ space, cellValues }: Solution): Pick<Estimate, key
     const { totals, parts } = measurePatch(patch, cellValues, resolvedDegrees(tables.formulation));
     for (let k = 0; k < cells.length; k++) {
       indicators[cells[k]] += totals[k];
-      if (place === "start") atStart[cells[k]] += totals[k];
+      if (place === "start" || place === "end") atStart[cells[k]] += totals[k];
       else if (parts) {
         inTime[cells[k]] += Math.max(0, totals[k] - parts.slow[k]);
         smooth[cells[k]] += parts.smooth[k];

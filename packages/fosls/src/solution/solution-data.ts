@@ -7,7 +7,7 @@ import { fieldData, type State } from "./field-values.js";
 export function bindingTo(state: State, timeOf?: (t: number) => number): (coefficient: Coefficient) => Coefficient {
   const leaves = new Map<Coefficient, ReturnType<typeof fieldData>>();
   const replace = (value: FieldValue): ReturnType<typeof fieldData> =>
-    memo(leaves, fieldLeaf({ ...value, inDivergence: false }), () => fieldData(state, value, timeOf));
+    memo(leaves, fieldLeaf({ ...value, inDivergence: false, inCurl: false }), () => fieldData(state, value, timeOf));
   const substitute = substitution(replace);
   return (coefficient) => combineByRegion([coefficient], ([data]) => substitute(data));
 }

@@ -1,7 +1,7 @@
 import { type Element, InputError, type Term } from "@st/core";
 
 /** What a term needs of its field's element and the element does not give, if anything. */
-function lacking({ continuity, cell }: Element, { derivative, inDivergence }: Term): string | undefined {
+function lacking({ continuity, cell }: Element, { derivative, inDivergence, inCurl }: Term): string | undefined {
   const inTime = derivative.filter((axis) => axis === 0).length;
   const inSpace = derivative.length - inTime;
   const acrossSpace = continuity[continuity.length - 1];
@@ -12,12 +12,14 @@ function lacking({ continuity, cell }: Element, { derivative, inDivergence }: Te
   }
   if (inTime === 1 && continuity[0] !== "full") return "continuity in time";
   if (inSpace === 0 || acrossSpace === "full") return undefined;
+  if (inCurl) return acrossSpace === "tangential" ? undefined : "continuity of its tangential part in space";
   if (!inDivergence) return "continuity in space";
   return acrossSpace === "normal" ? undefined : "continuity of its normal component in space";
 }
 
-function describe({ field, derivative, inDivergence }: Term): string {
-  return [...derivative.map((axis) => (axis === 0 ? "∂ₜ" : inDivergence ? "div" : "∇")), field].join(" ");
+function describe({ field, derivative, inDivergence, inCurl }: Term): string {
+  const inSpace = inDivergence ? "div" : inCurl ? "curl" : "∇";
+  return [...derivative.map((axis) => (axis === 0 ? "∂ₜ" : inSpace)), field].join(" ");
 }
 
 /** Refuses an element on which a term of a residual is not square integrable. */

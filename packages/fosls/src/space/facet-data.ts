@@ -1,5 +1,5 @@
 import type { Data, Element, Functionals, Mesh, Prescription } from "@st/core";
-import { invertSmall } from "@st/core/internal";
+import { invertSmall, valueMapOf } from "@st/core/internal";
 import { sharesOf, sitesOf } from "../forms/patches.js";
 import { projectData } from "../forms/project-data.js";
 import { type ModalSampling, modalSampling } from "../forms/sampling.js";
@@ -47,7 +47,7 @@ export class FacetData {
   constructor(mesh: Mesh, { boundary, value, normalSource }: Prescription, row: number, element: Element) {
     const { reference, domain, regions } = mesh;
     this.width = reference.entities.length;
-    if (element.map !== "piola" || typeof value[row] === "number") return;
+    if (valueMapOf(element)?.keeps !== "normal" || typeof value[row] === "number") return;
     for (const site of sitesOf(mesh, { boundary })) {
       const { source } = rowSource(value, normalSource, row, domain.regions[regions[site.cells[0]]]);
       if (!hasBounds(source)) continue;

@@ -15,10 +15,11 @@ import {
   type ReferenceCell,
   type Residual,
 } from "@st/core";
-import { fieldExpression, formatNames, ON_SEAM } from "@st/core/internal";
+import { fieldExpression, formatNames, ON_SEAM, valueMapOf } from "@st/core/internal";
 import { checkedArguments } from "../nonlinear/arguments.js";
 import { checkContinuity } from "./continuity.js";
 import { checkedConditions, checkOutputs } from "./equation-checks.js";
+import { FieldRegions } from "./field-regions.js";
 import { checkLevels } from "./free-levels.js";
 import { revolver } from "./revolved.js";
 import { checkJoints, withSeamFields } from "./seams.js";
@@ -39,6 +40,8 @@ export interface Field {
   readonly jumpsAcross?: readonly number[];
   /** Present for the companion of a field, which exists only on these seams; see `onSeam`. */
   readonly livesOn?: readonly number[];
+  /** Present if it lives on this region alone. */
+  readonly region?: string;
 }
 
 /** An equation on a cylinder with an element for each field: all that the spaces on a sequence of meshes share. */
@@ -85,14 +88,15 @@ function layOut(equation: Equation, { reference, domain, steady, name: meshName 
     if (element.cell.factors.join() !== reference.factors.join()) {
       throw refuse(`the element ${element.name} of the field ${name} does not fit the cells of a ${meshName} mesh`);
     }
-    const isVector = element.components > 1 || element.map === "piola";
+    const isVector = element.components > 1 || valueMapOf(element) !== undefined;
     if (isVector && (element.components !== domain.dimension || reference.factors.length === 1)) {
       throw refuse(`the values of the element ${element.name} of the field ${name} are not vectors in space`);
     }
     if (element.components > 1 && rank === 0) {
       throw refuse(`the field ${name} is a scalar, but the values of the element ${element.name} are vectors`);
     }
-    const field = { name, rank, element, copies: domain.dimension ** rank / element.components, offset };
+    const region = new Map(Object.entries(equation.fieldRegions ?? {})).get(name);
+    const field = { name, rank, element, copies: domain.dimension ** rank / element.components, offset, region };
     offset += field.copies * element.size;
     return field;
   });
@@ -153,7 +157,9 @@ export function formulate(
   const expressions = Object.fromEntries(
     own.map(({ name, rank }) => [name, fieldExpression(name, rank, mesh.domain.dimension)]),
   );
-  const posed = checkedConditions("residuals", equation.residuals(expressions, cylinder), cylinder);
+  const confine = new FieldRegions(equation, domain);
+  const written = checkedConditions("residuals", equation.residuals(expressions, cylinder), cylinder);
+  const posed = written.map((condition) => confine.condition(condition));
   const posedResiduals = posed.filter((condition) => condition.kind === "residual");
   const layout = withSeamFields(own, equation, cylinder, posedResiduals);
   const cellSize = layout.reduce((total, { copies, element }) => total + copies * element.size, 0);
@@ -189,9 +195,13 @@ export function formulate(
     ...Object.entries(equation.outputs?.(expressions, cylinder) ?? {}),
   ]);
   checkOutputs(quantities);
+  for (const [name, output] of quantities)
+    quantities.set(name, { ...output, expression: confine.expression(output.expression) });
   const ownNorm = equation.norm && checkedConditions("norm", equation.norm(expressions, cylinder), cylinder);
   // A steady or periodic state keeps the terms at the start in its norm, which would else be 0 for a constant.
-  const norm = (ownNorm ?? defaultNorm(posedResiduals, layout)).map(revolved);
+  const norm = (ownNorm?.map((residual) => confine.condition(residual)) ?? defaultNorm(posedResiduals, layout)).map(
+    revolved,
+  );
   const given = degree ?? equation.degree ?? 1;
   const degrees = typeof given === "number" ? { time: given, space: given } : given;
   return {

@@ -2,7 +2,7 @@
 // u = g fixes each copy, and u·n = 0 ties them together. Where facets meet, an entity collects the equations of all of
 // them, and keeps those that are independent.
 import { inRegion, InputError, type Prescription, type Term } from "@st/core";
-import { selectBoundaries } from "@st/core/internal";
+import { isComposed, pullBack, range, selectBoundaries, substitution, valueMapOf } from "@st/core/internal";
 import { applyFunctionals } from "@st/elements/internal";
 import { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
@@ -30,12 +30,12 @@ interface Tie {
   readonly values: Float64Array;
 }
 
-/** One row of a prescription on one facet. */
+/** One row of a prescription on one facet, or all rows of one for a tangential part. */
 interface Condition {
   readonly factors: Float64Array;
   readonly normal: Float64Array;
-  readonly value: RowSource;
-  readonly projected: FacetData;
+  /** One for each of those rows. */
+  readonly values: readonly { readonly value: RowSource; readonly projected: FacetData }[];
 }
 
 function subtract(target: Float64Array, factor: number, source: Float64Array): void {
@@ -79,19 +79,32 @@ class BoundaryTies {
     this.geometry = new CellGeometry(nodes.mesh);
   }
 
-  /** Imposes one row of a prescription on a lateral facet. */
+  /** Imposes a prescription on a lateral facet. */
   impose(
     cell: number,
     facet: number,
-    terms: readonly Term[],
-    data: Pick<Condition, "value" | "projected">,
-    regions: readonly string[],
+    { expression, value, normalSource }: Prescription,
+    projected: readonly FacetData[],
   ): void {
+    const { mesh } = this.nodes;
+    const { normal } = this.geometry;
     if (this.closures[facet].length === 0) this.refuse("it has no unknowns on the boundary");
-    this.geometry.setShape(this.nodes.mesh.shapes[cell], facet, true);
-    const factors = this.factorsOfCopies(terms, regions);
-    if (factors.some((factor) => factor !== 0))
-      this.visit(cell, facet, { factors, normal: this.geometry.normal, ...data });
+    this.geometry.setShape(mesh.shapes[cell], facet, true);
+    const regions = mesh.domain.regions[mesh.regions[cell]];
+    const rows = expression.rows.map((terms) => this.factorsOfComponents(terms, regions));
+    const values = rows.map((_, row) => {
+      const given = rowSource(value, normalSource, row, regions);
+      // Data that hold no field can be composed only with the normal.
+      const source = isComposed(given.source) ? substitution(() => 0, normal)(given.source) : given.source;
+      return { value: { ...given, source }, projected: projected[row] };
+    });
+    const conditions =
+      valueMapOf(this.field.element)?.keeps === "tangential"
+        ? [{ factors: Float64Array.of(this.factorOfTangentialPart(rows)), normal, values }]
+        : rows.map((row, i) => ({ factors: this.factorsOfCopies(row), normal, values: [values[i]] }));
+    for (const condition of conditions) {
+      if (condition.factors.some((factor) => factor !== 0)) this.visit(cell, facet, condition);
+    }
   }
 
   /** Writes the equations as constraints. */
@@ -112,10 +125,9 @@ class BoundaryTies {
     }
   }
 
-  /** The factor of each copy's trace: its value, or for a Piola element its normal component. */
-  private factorsOfCopies(terms: readonly Term[], regions: readonly string[]): Float64Array {
+  /** The factor of each component of the field in one row, on the current facet. */
+  private factorsOfComponents(terms: readonly Term[], regions: readonly string[]): Float64Array {
     const { element, copies } = this.field;
-    const { normal } = this.geometry;
     const ofComponents = new Float64Array(copies * element.components);
     let size = 0;
     for (const term of terms) {
@@ -127,16 +139,38 @@ class BoundaryTies {
       size = Math.max(size, Math.abs(coefficient));
     }
     // A row that vanishes on this facet, such as the tangential part along the normal, must not be blown up.
-    if (Math.hypot(...ofComponents) < PARALLEL * size) return new Float64Array(copies);
-    if (element.map === "identity" && element.components === 1) return ofComponents;
+    return Math.hypot(...ofComponents) < PARALLEL * size ? ofComponents.fill(0) : ofComponents;
+  }
+
+  /** The factor of each copy's trace: its value, or for a Piola element its normal component. */
+  private factorsOfCopies(ofComponents: Float64Array): Float64Array {
+    const { element, copies } = this.field;
+    const { normal } = this.geometry;
+    const map = valueMapOf(element);
+    if (!map && element.components === 1) return ofComponents;
+    const size = Math.hypot(...ofComponents);
     return new Float64Array(copies).map((_, copy) => {
       const row = ofComponents.subarray(copy * normal.length, (copy + 1) * normal.length);
       const along = row.reduce((total, entry, i) => total + entry * normal[i], 0);
-      if (element.map !== "piola" || row.some((entry, i) => Math.abs(entry - along * normal[i]) > PARALLEL * size)) {
+      if ((!map && size > 0) || row.some((entry, i) => Math.abs(entry - along * normal[i]) > PARALLEL * size)) {
         this.refuse("only the normal component of a Piola-mapped element can be prescribed");
       }
       return along;
     });
+  }
+
+  /** The number c for which these rows are c (I − n nᵀ). */
+  private factorOfTangentialPart(rows: readonly Float64Array[]): number {
+    const { normal } = this.geometry;
+    const d = normal.length;
+    const factor = rows.reduce((trace, row, i) => trace + row[i], 0) / (d - 1);
+    const fits = (row: Float64Array, i: number): boolean =>
+      row.every(
+        (entry, j) =>
+          Math.abs(entry - factor * (Number(i === j) - normal[i] * normal[j])) <= PARALLEL * Math.abs(factor),
+      );
+    if (this.field.copies === 1 && rows.length === d && rows.every(fits)) return factor;
+    return this.refuse(`only its tangential part can be prescribed, as tangential(${this.field.name})`);
   }
 
   /** A hanging entity passes the condition on to its master, whose cell may touch the boundary in nothing else. */
@@ -154,30 +188,28 @@ class BoundaryTies {
     }
   }
 
-  /** The functionals of a group applied to the data g, or for a Piola element to g n. */
-  private functionalValues(
-    cell: number,
-    { functionals }: Group,
-    { value, projected, normal }: Condition,
-  ): Float64Array {
-    if (vanishes(value)) return new Float64Array(functionals.count);
+  /** The functionals of a group applied to the data g, or to g n where g is a normal component. */
+  private functionalValues(cell: number, { functionals }: Group, { values, normal }: Condition): Float64Array {
+    if (values.every(({ value }) => vanishes(value))) return new Float64Array(functionals.count);
     const { mesh } = this.nodes;
+    const { element } = this.field;
     const { points, pointCount } = functionals;
     const images = mapToFrame(cellFrame(mesh, cell, this.frame), points, pointCount, new Float64Array(4 * pointCount));
-    const samples = new Float64Array(pointCount);
-    const polynomial = projected.at(cell, functionals);
-    sampleSource(mesh, polynomial ? { ...value, source: 0 } : value, normal, images, samples);
-    if (polynomial) for (let p = 0; p < pointCount; p++) samples[p] += polynomial[p];
-    if (this.field.element.map === "identity") return applyFunctionals(functionals, samples, 1);
-    const d = normal.length;
+    const samples = values.map(({ value, projected }) => {
+      const row = new Float64Array(pointCount);
+      const polynomial = projected.at(cell, functionals);
+      sampleSource(mesh, polynomial ? { ...value, source: 0 } : value, normal, images, row);
+      if (polynomial) for (let p = 0; p < pointCount; p++) row[p] += polynomial[p];
+      return row;
+    });
+    const map = valueMapOf(element);
+    if (!map) return applyFunctionals(functionals, samples[0], 1);
+    const vectorAt = (p: number): number[] =>
+      Array.from(normal, (entry, i) => (map.keeps === "normal" ? samples[0][p] * entry : samples[i][p]));
+    const vectors = Float64Array.from(range(pointCount).flatMap(vectorAt));
     // This leaves `normal` as it is.
     this.geometry.setShape(mesh.shapes[cell]);
-    const { inverse, spaceDeterminant } = this.geometry;
-    const pulledBack = normal.map((_, j) =>
-      normal.reduce((total, entry, i) => total + spaceDeterminant * inverse[(j + 1) * (d + 1) + i + 1] * entry, 0),
-    );
-    const vectors = new Float64Array(d * pointCount).map((_, k) => samples[Math.floor(k / d)] * pulledBack[k % d]);
-    return applyFunctionals(functionals, vectors, 1);
+    return applyFunctionals(functionals, pullBack(element, this.geometry.jacobian, vectors), 1);
   }
 
   private refuse(reason: string): never {
@@ -203,25 +235,13 @@ export function constrainPrescribed(
   const { cells, entities, parts } = mesh.boundaryFacets();
   const ties = new BoundaryTies(nodes, field);
   for (const prescription of prescriptions.toSorted((a, b) => Number(isZero(b)) - Number(isZero(a)))) {
-    const { boundary, expression, value, normalSource } = prescription;
+    const { boundary, expression } = prescription;
     const names = new Set(expression.rows.flat().map((term) => term.field));
     if (names.size > 1) throw new InputError("a prescription may hold only one field; use onBoundary to couple fields");
     if (!names.has(field.name)) continue;
     const selected = new Set(selectBoundaries(mesh.domain, boundary));
     const projected = expression.rows.map((_, row) => new FacetData(mesh, prescription, row, field.element));
-    cells.forEach((cell, k) => {
-      if (!selected.has(parts[k])) return;
-      const regions = mesh.domain.regions[mesh.regions[cell]];
-      expression.rows.forEach((terms, row) =>
-        ties.impose(
-          cell,
-          entities[k],
-          terms,
-          { value: rowSource(value, normalSource, row, regions), projected: projected[row] },
-          regions,
-        ),
-      );
-    });
+    cells.forEach((cell, k) => selected.has(parts[k]) && ties.impose(cell, entities[k], prescription, projected));
   }
   ties.finish(constraints);
 }

@@ -53,16 +53,17 @@ export function withSeamFields(
   return all;
 }
 
-/** Sets all nodes of a companion to 0 that its trace on its seams does not depend on. */
-export function confineToSeams(nodes: Nodes, field: NumberedField, constraints: NodeConstraints): void {
-  const { livesOn, width, groups, copies, offset, element } = field;
-  if (!livesOn) return;
+/** Sets those nodes of a field to 0 that it does not need where it lives: on its seams for a companion, or in its region. */
+export function confineField(nodes: Nodes, field: NumberedField, constraints: NodeConstraints): void {
+  const { livesOn, region, width, groups, copies, offset, element } = field;
+  if (!livesOn && region === undefined) return;
   const { mesh, ofCells, cellSize } = nodes;
   const { ids, hanging, count } = field.entities;
   const closures = mesh.reference.entities.map((_, entity) => groupsInClosure(mesh.reference, field, entity));
   const isNeeded = new Uint8Array(count);
   const need = (cell: number, entity: number): void => {
     for (const { slot } of closures[entity]) {
+      if (slot < 0) continue;
       const id = ids[cell * width + slot];
       if (isNeeded[id]) continue;
       isNeeded[id] = 1;
@@ -70,9 +71,12 @@ export function confineToSeams(nodes: Nodes, field: NumberedField, constraints: 
     }
   };
   const { cells, entities, parts } = mesh.boundaryFacets();
-  cells.forEach((cell, k) => livesOn.includes(parts[k]) && need(cell, entities[k]));
+  if (livesOn) cells.forEach((cell, k) => livesOn.includes(parts[k]) && need(cell, entities[k]));
+  const isHome = mesh.domain.regions.map((names) => !livesOn && names.includes(region as string));
+  for (let cell = 0; cell < mesh.cellCount; cell++) if (isHome[mesh.regions[cell]]) need(cell, closures.length - 1);
 
   for (let cell = 0; cell < mesh.cellCount; cell++) {
+    if (isHome[mesh.regions[cell]]) continue;
     for (const { slot, first, functionals } of groups) {
       if (slot >= 0 && isNeeded[ids[cell * width + slot]]) continue;
       for (let copy = 0; copy < copies; copy++) {

@@ -5,7 +5,7 @@ import { formulate, type Formulation } from "./formulation.js";
 import { constrainHanging } from "./hanging.js";
 import { numberNodes } from "./numbering.js";
 import { constrainPrescribed } from "./prescribed.js";
-import { confineToSeams } from "./seams.js";
+import { confineField } from "./seams.js";
 import { expandUnknowns, resolveUnknowns, restrictToUnknowns, type Unknowns } from "./unknowns.js";
 
 /** What makes a discretization. */
@@ -56,7 +56,7 @@ export class ConformingSpace implements Space {
     const constraints = new NodeConstraints(nodes.count);
     for (const field of nodes.fields) {
       constrainHanging(nodes, field, constraints);
-      confineToSeams(nodes, field, constraints);
+      confineField(nodes, field, constraints);
       constrainPrescribed(nodes, field, formulation.prescriptions, constraints);
     }
     this.formulation = formulation;

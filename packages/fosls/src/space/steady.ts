@@ -33,13 +33,17 @@ export function constantInTime(element: Element, field: string): Element {
   throw new InputError(message, `discretization.fields.${field}`);
 }
 
-/** The conditions that hold on a cylinder. A steady or periodic state has none at the start, and a steady one no time derivatives. */
+function isAtOneTime(condition: Residual | Prescription): boolean {
+  return condition.kind === "residual" && (condition.place === "start" || condition.place === "end");
+}
+
+/** The conditions that hold on a cylinder. A steady or periodic state has none at the start or the end, and a steady one no time derivatives. */
 export function conditionsFor(
   { steady, periodic }: Cylinder,
   posed: readonly (Residual | Prescription)[],
 ): readonly (Residual | Prescription)[] {
   if (!steady && !periodic) return posed;
-  const conditions = posed.filter((condition) => condition.kind !== "residual" || condition.place !== "start");
+  const conditions = posed.filter((condition) => !isAtOneTime(condition));
   if (!steady) return conditions;
   return conditions.map((condition) => {
     const rows = condition.expression.rows.map((terms) => terms.filter(({ derivative }) => !derivative.includes(0)));

@@ -1,5 +1,5 @@
 import { type AffineMap, type Element, type Functionals, mapPoints } from "@st/core";
-import { crossProduct } from "@st/core/internal";
+import { pullBack, range } from "@st/core/internal";
 import { applyFunctionals, factorsOf } from "@st/elements/internal";
 import { functionalFactors, kronecker } from "../kronecker.js";
 import { memo } from "../memo.js";
@@ -7,18 +7,10 @@ import { memo } from "../memo.js";
 /** Entries of reference matrices are of order 1; smaller ones than this are round-off of a zero. */
 const NEGLIGIBLE = 1e-12;
 
-/**
- * Pulls vectors back by adj A = det A · A⁻¹, for the spatial part A of a map. On a facet the normal component of the
- * result depends only on what A does there, so A may be singular.
- */
-function pullBack(values: Float64Array, { axes }: AffineMap, d: number): Float64Array {
+/** A space-time Jacobian, by rows, whose spatial part is that of a map of a prism or of its d-simplex. */
+function jacobianOf({ axes }: AffineMap, d: number): number[] {
   const columns = axes.slice(-d).map((axis) => axis.slice(-d));
-  const adjugate = columns.map((_, i) => crossProduct(columns.toSpliced(i, 1)).map((entry) => (-1) ** i * entry));
-  const pulled = new Float64Array(values.length);
-  for (let first = 0; first < values.length; first += d) {
-    for (let i = 0; i < d; i++) for (let j = 0; j < d; j++) pulled[first + i] += adjugate[i][j] * values[first + j];
-  }
-  return pulled;
+  return range(d + 1).flatMap((i) => range(d + 1).map((j) => (i > 0 && j > 0 ? columns[j - 1][i - 1] : 0)));
 }
 
 /** The maps in time and in space whose product is this map of a prism, unless it mixes the two. */
@@ -52,11 +44,8 @@ export function transferMatrix(element: Element, functionals: Functionals, map: 
       );
     }
     const values = element.tabulate(mapPoints(map, functionals.points, functionals.pointCount));
-    const matrix = applyFunctionals(
-      functionals,
-      element.map === "piola" ? pullBack(values, map, element.components) : values,
-      element.size,
-    );
+    pullBack(element, jacobianOf(map, element.components), values);
+    const matrix = applyFunctionals(functionals, values, element.size);
     return matrix.map((entry) => (Math.abs(entry) < NEGLIGIBLE ? 0 : entry));
   });
 }

@@ -35,10 +35,10 @@ export interface Pieces {
   references(piece: number): Float64Array;
 }
 
-/** The highest degree in each factor of the cell. RT_k counts as k, the degree that it holds in full. */
+/** The highest degree in each factor of the cell. RT_k and N_k count as k, the degree that they hold in full. */
 export function shownDegrees({ mesh, elements }: Space): number[] {
   return mesh.reference.factors.map((_, f) =>
-    Math.max(1, ...Object.values(elements).map(({ degrees, map }) => degrees[f] - Number(f > 0 && map === "piola"))),
+    Math.max(1, ...Object.values(elements).map(({ degrees, map }) => degrees[f] - Number(f > 0 && map !== "identity"))),
   );
 }
 

@@ -1,12 +1,12 @@
 // A field is stored by its physical values at the lattice points of each cell. They determine it, and unlike its
 // coefficients they mean the same whatever basis an element has in a later release.
 import { type CellPoint, type Element, InputError } from "@st/core";
-import { determinant, formatNames, range } from "@st/core/internal";
+import { formatNames, pullBack, range } from "@st/core/internal";
 import { Solution, type Space, type Value } from "@st/fosls";
 import { tablesOf } from "@st/fosls/internal";
 import { latticeBasis, latticePoints, latticeSize } from "../lattice.js";
 import { demand, type Unpacked } from "./container.js";
-import { inverseJacobians, type StoredCells } from "./stored-cells.js";
+import type { StoredCells } from "./stored-cells.js";
 
 /** A piecewise polynomial field. */
 export interface StoredField {
@@ -86,19 +86,15 @@ function interpolate(field: StoredField, space: Space, cellValues: Float64Array,
   const copies = (n - 1) ** field.rank / width;
   const rows = functionalRows(element, field.degrees);
   const pulledBack = new Float64Array(rows[0].length);
-  const inverses = element.map === "piola" ? inverseJacobians(mesh) : undefined;
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const shape = mesh.shapes[cell] * n * n;
-    const scale = inverses ? determinant(mesh.jacobians, n, shape) / mesh.jacobians[shape] : 1;
+    const jacobian = mesh.jacobians.subarray(shape, shape + n * n);
     for (let copy = 0; copy < copies; copy++) {
       for (let k = 0; k < pulledBack.length; k++) {
         const c = k % width;
-        const first = (cell * pulledBack.length + k - c) * copies + copy * width;
-        let value = inverses ? 0 : field.values[first + c];
-        if (inverses)
-          for (let j = 0; j < width; j++) value += inverses[shape + (c + 1) * n + j + 1] * field.values[first + j];
-        pulledBack[k] = scale * value;
+        pulledBack[k] = field.values[(cell * pulledBack.length + k - c) * copies + copy * width + c];
       }
+      pullBack(element, jacobian, pulledBack);
       for (let i = 0; i < size; i++) {
         let coefficient = 0;
         for (let k = 0; k < pulledBack.length; k++) coefficient += rows[i][k] * pulledBack[k];
