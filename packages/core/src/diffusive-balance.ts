@@ -39,15 +39,19 @@ export function diffusiveBalance(scales: DiffusiveScales, cylinder: Cylinder): L
   const capacities = coefficientRange(capacity, cylinder);
   const diffusions = coefficientRange(diffusion, cylinder);
   const { diameter, dimension } = cylinder.domain;
-  const defaultMemory = (c: number): number => {
-    const endless = (STEADY_MEMORY * c * diameter ** 2) / dimension / diffusions.least;
+  const defaultMemory = (c: number, sizeInTime: number): number => {
+    const diffusionTime = (c * diameter ** 2) / dimension / diffusions.least;
+    const endless = STEADY_MEMORY * diffusionTime;
     if (cylinder.steady) return endless;
-    return cylinder.periodic ? Math.max(endless, cylinder.endTime) : cylinder.endTime;
+    if (!cylinder.periodic) return cylinder.endTime;
+    // Only conduction fixes the mean over a period, and the penalty on ∂ₜu must not drown it in round-off.
+    const affordable = (LARGEST_RATIO * sizeInTime ** 2) / (penalty * diffusionTime);
+    return Math.max(cylinder.endTime, Math.min(endless, affordable));
   };
   return ({ sizeInTime, sizeInSpace, regions, degree }) => {
     const c = capacities.typical(regions);
     const a = diffusions.typical(regions);
-    const lasting = (scales.memory ?? defaultMemory(c)) / c;
+    const lasting = (scales.memory ?? defaultMemory(c, sizeInTime)) / c;
     const acrossCell = sizeInSpace ** 2 / a;
     const acrossDomain = diameter ** 2 / dimension / a;
     const fastInSpace = Math.min(lasting, acrossCell / (Math.PI * Math.max(1, degree.space + 1)) ** 2);

@@ -27,7 +27,7 @@ import { Scope } from "@st/expression";
 import { checkProbeCount } from "./input-size.js";
 import { commonKeys, pluginKeys, type RefinementValues, solverKeys, VERSION } from "./keys.js";
 import { type Catalogue, catalogueOf, checkPlugin, type Plugin, type Resources } from "./plugin.js";
-import { readQuantities } from "./quantities.js";
+import { readQuantities, withSeamsOf } from "./quantities.js";
 import { KeyError, LengthError, mismatch, withKey } from "./settings/faults.js";
 import { refuseUnknownKeys, SettingReader } from "./settings/read.js";
 import { DEFAULT_MEMORY_LIMIT } from "./size.js";
@@ -199,7 +199,10 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
     return steady ? steadyState(posed) : periodic ? periodicState(posed) : posed;
   };
   const equation = pose();
-  const cylinder = { ...given, domain: equation.prepareDomain?.(domain) ?? domain };
+  const cylinder = {
+    ...given,
+    domain: withSeamsOf(values.quantities ?? {}, equation.prepareDomain?.(domain) ?? domain),
+  };
   const quantities = readQuantities(values.quantities ?? {}, equation, cylinder, scope);
   const accuracy = readAccuracy(values.accuracy, scope);
   const mesh = discretize(catalogue, equation, cylinder, values.discretization ?? {}, initialMesh, {

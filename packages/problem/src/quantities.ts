@@ -1,5 +1,5 @@
 // The key `quantities` of a problem file.
-import { type Cylinder, type Equation, InputError } from "@st/core";
+import { type Cylinder, type Domain, type Equation, InputError, openSeams } from "@st/core";
 import { cartesianProduct, fieldExpression, range } from "@st/core/internal";
 import type { Formula, Scope } from "@st/expression";
 import { COORDINATES } from "@st/expression/internal";
@@ -121,4 +121,19 @@ export function readQuantities(
     return [name, quantity];
   });
   return Object.fromEntries(quantities);
+}
+
+/** The domain with the seams opened over which quantities are taken. Those need no condition. */
+export function withSeamsOf(values: QuantityValues, domain: Domain): Domain {
+  const interior = Object.keys(domain.interiorFacets ?? {});
+  const regions = domain.regions.flat();
+  const names = Object.values(values).flatMap((given) => {
+    const over = "over" in given ? given.over : undefined;
+    if (typeof over === "string") return regions.includes(over) ? [] : [over];
+    return over && "boundary" in over ? [String(over.boundary)] : [];
+  });
+  return openSeams(
+    domain,
+    names.map((name) => spelledAs(name, interior)).filter((name) => interior.includes(name)),
+  );
 }

@@ -193,6 +193,31 @@ describe("joined facets in a problem file", () => {
     for (const { values, errors } of probes) expect(Math.abs(values.u - 7.5272631)).toBeLessThan(errors.u);
   });
 
+  test("find the mean of a weakly cooled body, whose period is far shorter than its diffusion time", async () => {
+    const boundary = { default: { robin: { coefficient: 1e-2, value: 0 } } };
+    const data = { domain: "interval", endTime: 1e-3, initial: "periodic", source: "1 + sin(2000*pi*t)", boundary };
+    const { probes } = await run({
+      ...data,
+      discretization: { degree: 2 },
+      initialMesh: { timeIntervals: 4 },
+      probes: [[0, 0.5]],
+      ...once,
+    });
+    expect(probes[0].values.u).toBeCloseTo(50.125, 2);
+  });
+
+  test("count a seam once in an integral, with or without a condition, and not as the default", async () => {
+    const walls = { left: { dirichlet: 1 }, right: { dirichlet: 0 }, default: { neumann: 0 } };
+    const quantities = { on: { integral: "u", over: "seam" }, rest: { integral: 1, over: "default" } };
+    for (const boundary of [walls, { ...walls, seam: { contact: 1 } }]) {
+      const report = await run({ domain: halves, steady: true, boundary, quantities });
+      expect(report.quantities).toEqual({
+        on: { value: expect.closeTo(0.5, 9) },
+        rest: { value: expect.closeTo(2, 9) },
+      });
+    }
+  });
+
   test("drive a flow round a periodic channel", async () => {
     const boundary = { xmin: { periodic: "xmax" }, default: "no-slip" };
     const data = {
@@ -204,6 +229,20 @@ describe("joined facets in a problem file", () => {
       quantities: { out: { flow: "xmax" } },
     };
     expect((await run({ ...data, ...once })).quantities.out.value).toBeCloseTo(2 / 3, 6);
+  });
+
+  test("start a vortex on a torus from a mesh on which its data cancel", async () => {
+    const boundary = { xmin: { periodic: "xmax" }, ymin: { periodic: "ymax" } };
+    const initial = ["sin(2*pi*x)*cos(2*pi*y)", "-cos(2*pi*x)*sin(2*pi*y)"];
+    const report = await run({
+      equation: "stokes",
+      domain: "square",
+      viscosity: 0.01,
+      initial,
+      boundary,
+      refinement: { maxSteps: 2 },
+    });
+    expect([report.stopped, report.steps.length]).toEqual(["maxSteps", 2]);
   });
 
   test("join the sides that a Gmsh file links, if they have no condition", async () => {
@@ -271,6 +310,7 @@ describe("joined facets in a problem file", () => {
     ],
     [{ domain: halves, steady: true, boundary: { seam: { contact: 1 }, ...others } }, /no single steady state/],
     [{ initial: "periodic", boundary: others }, /no single periodic state/],
+    [{ initial: "periodic", solver: "product" }, /product solver needs initial values/],
     [{ initial: "periodic", solver: "multigrid" }, /multigrid handles no periodic problem/],
   ])("are refused: %#", async (data, message) => {
     await expect(run({ domain: "square", ...once, ...data })).rejects.toThrow(message);

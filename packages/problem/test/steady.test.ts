@@ -167,6 +167,15 @@ describe("a steady state", () => {
     await expect(async () => run({ domain: "square", ...data })).rejects.toThrow(message);
   });
 
+  test("that lies in the space ends the run at once", async () => {
+    const { report } = await run({
+      domain: "square",
+      boundary: { default: { dirichlet: "0.5 + 4*x" } },
+      refinement: { maxSteps: 2 },
+    });
+    expect([report.stopped, report.steps.length]).toEqual(["done", 1]);
+  });
+
   test("may be fixed by a reaction alone", async () => {
     const data = { domain: "interval", source: 6, reaction: 2, boundary: { default: { neumann: 0 } }, probes: [[0.3]] };
     const { report } = await run({ ...data, refinement: { maxSteps: 2 } });

@@ -29,6 +29,11 @@ export interface ProductOptions extends CholeskyOptions {
 /** Why the product solver does not apply to a space, if it does not. */
 export function productObstacle(space: Space): InputError | undefined {
   if (productSystemOf(space)?.spatial.patches.some(({ atStart }) => atStart)) return undefined;
+  const { domain, steady, periodic } = space.mesh;
+  if (steady || periodic || domain.periodic || domain.seams || domain.symmetry) {
+    const needs = "initial values, and a domain without symmetry, periodic sides or conditions inside";
+    return new InputError(`the product solver needs ${needs}; use the solver auto or cholesky`, "solver");
+  }
   const reason = productOf(space.mesh)
     ? "a parabolic equation whose coefficients do not vary in time, with its default elements and no condition at the end"
     : "prisms with one spatial mesh for all times, as uniform refinement and `accuracy` make them";

@@ -14,7 +14,7 @@ import { memo } from "../memo.js";
 import type { Formulation } from "../space/formulation.js";
 import { type ConformingSpace, tablesOf } from "../space/space.js";
 import type { DiscreteSystem, Solver } from "./assemble.js";
-import { defect } from "./defect.js";
+import { addDefects, defect } from "./defect.js";
 import { prepareSolver } from "./prepare.js";
 
 /** From so many diffusion times on, a run counts as long. */
@@ -76,7 +76,20 @@ function errorFromPenalties(space: ConformingSpace): number {
   }
   // A regularizing residual is as small as it may be, and a penalty's round-off comes close to it.
   const isRegularized = space.formulation.residuals.some(({ regularizing }) => regularizing);
-  return ratio > 0 && isRegularized ? Infinity : Number.EPSILON * ratio;
+  // Many steady states lie in the space. Without a correction, the loop would take their round-off for an error and refine it.
+  const alwaysCorrects = isRegularized || space.mesh.steady;
+  return ratio > 0 && alwaysCorrects ? Infinity : Number.EPSILON * ratio;
+}
+
+/**
+ * Whether a solution is zero beside its residual, as it is where data cancel by symmetry on a coarse mesh. It is then all
+ * round-off, which no correction can settle, and which does no harm.
+ */
+function isZero({ space, load }: DiscreteSystem, values: Float64Array): boolean {
+  const cellValues = space.expand(values);
+  const functional = addDefects(functionalOf(tablesOf(space)), cellValues, new Float64Array(cellValues.length));
+  const energy = Math.abs(values.reduce((sum, entry, i) => sum + entry * load[i], 0));
+  return energy <= ALLOWED ** 2 * functional;
 }
 
 /** Iterative refinement, with defects that do not pass through the matrix. */
@@ -100,6 +113,7 @@ async function corrected(
     if (!(ratio < 1)) break;
     last = size;
   }
+  if (isZero(system, values)) return { values, ...effort };
   throw new PrecisionError(
     "the end time spans too many diffusion times for cells this long and narrow: round-off would decide the " +
       "solution. Use more time intervals or a coarser mesh in space",

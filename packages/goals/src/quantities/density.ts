@@ -17,6 +17,8 @@ export interface Density {
   readonly components: number;
   readonly inputs: readonly Input[];
   readonly formula?: Formula;
+  /** Whether the two sides of a seam add up, as their flows do. Else they are averaged, so that a seam counts once. */
+  readonly addsSides?: boolean;
 }
 
 type Fields = Parameters<Equation["residuals"]>[0];
@@ -73,5 +75,5 @@ export function boundaryDensity(
   const { expression, offset = 0 } = defined;
   const offsets = sourceRows(offset, expression);
   const inputs = expression.rows.map((terms, row) => ({ terms, offset: offsets[row], meanFree: false }));
-  return { rank: expression.rank, components: inputs.length, inputs };
+  return { rank: expression.rank, components: inputs.length, inputs, addsSides: true };
 }

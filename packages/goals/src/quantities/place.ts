@@ -17,7 +17,9 @@ export interface Extent {
 function boundaryParts(domain: Domain, name: string, { boundaryNames = [] }: Equation): number[] {
   if (name !== "default") return selectBoundaries(domain, name);
   const hasOwnCondition = (other: string): boolean => other !== "default" && boundaryNames.includes(other);
-  const parts = selectBoundaries(domain, (names) => !names.some(hasOwnCondition));
+  const parts = selectBoundaries(domain, (names) => !names.some(hasOwnCondition)).filter(
+    (part) => !domain.seams?.includes(part),
+  );
   if (parts.length > 0) return parts;
   throw new InputError('every part of the boundary has a condition of its own, so "default" is empty');
 }

@@ -33,6 +33,8 @@ export class Sampler {
   private readonly needsCoordinates: boolean;
   private readonly atPoint: Float64Array;
   private readonly bodyFactor: Data;
+  /** 1/2 on each side of a seam that counts once, and else 1. */
+  private readonly share: number;
   private readonly cellWeights: Float64Array;
   private readonly inputWeights: readonly Float64Array[];
 
@@ -42,6 +44,7 @@ export class Sampler {
     this.inputs = new InputSampler(solution, inputs, site, points);
     this.means = inputs.some(({ meanFree }) => meanFree) ? means : undefined;
     this.bodyFactor = bodyFactor(solution.space.mesh.domain);
+    this.share = solution.space.mesh.domain.seams?.includes(site.boundary) && !this.density.addsSides ? 0.5 : 1;
     this.cellWeights = new Float64Array(this.inputs.count);
     this.needsCoordinates =
       this.means !== undefined || (formula !== undefined && !formula.affine) || this.bodyFactor !== 1;
@@ -73,7 +76,7 @@ export class Sampler {
     for (let p = 0; p < cellWeights.length; p++) {
       const ofBody =
         typeof factor === "number" ? factor : factor(at[4 * p], at[4 * p + 1], at[4 * p + 2], at[4 * p + 3]);
-      cellWeights[p] = geometry.scale * ofBody * weights[p];
+      cellWeights[p] = this.share * geometry.scale * ofBody * weights[p];
     }
     return cellWeights;
   }
