@@ -4,3 +4,6 @@ export { type ResultFile, resultFiles, type ResultOptions } from "./results/resu
 export { readSavedSolution, type SavedSolution, saveSolution, type SolutionToSave } from "./saved/saved-solution.js";
 export { choicesOf, type RunChoices } from "./saved/stored-choices.js";
 export { readTable, type Table, type TableOptions } from "./tables/read-table.js";
+export type { Column } from "./tables/columns.js";
+export type { DecimalMark } from "./tables/numbers.js";
+export type { DateOrder } from "./tables/time-stamps.js";
