@@ -20,6 +20,7 @@ const layers = {
   fosls: equation,
   adapt: onSpaces,
   goals: [...engine, "adapt", "mesh-prism"],
+  "pde-custom": [...equation, "expression"],
   "pde-heat": equation,
   "pde-stokes": equation,
   "pde-wave": equation,

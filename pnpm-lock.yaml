@@ -334,6 +334,18 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/pde-custom:
+    dependencies:
+      '@st/core':
+        specifier: workspace:^
+        version: link:../core
+      '@st/elements':
+        specifier: workspace:^
+        version: link:../elements
+      '@st/expression':
+        specifier: workspace:^
+        version: link:../expression
+
   packages/pde-heat:
     dependencies:
       '@st/core':
@@ -421,6 +433,9 @@ importers:
       '@st/mesh-simplex':
         specifier: workspace:^
         version: link:../mesh-simplex
+      '@st/pde-custom':
+        specifier: workspace:^
+        version: link:../pde-custom
       '@st/pde-heat':
         specifier: workspace:^
         version: link:../pde-heat

@@ -1,4 +1,4 @@
-// Draws the pictures of docs/stokes.md and docs/waves.md: `node docs/figures/draw-examples.js [NAME…]`, after a build.
+// Draws the pictures of docs/stokes.md, docs/waves.md and docs/gallery.md: `node docs/figures/draw-examples.js [NAME…]`, after a build.
 import { readFileSync, writeFileSync } from "node:fs";
 import { fieldFigure } from "@st/plot";
 import { createProblem, parseProblem, solveProblem } from "@st/problem";
@@ -8,6 +8,14 @@ const pictures = {
   cavity: { meshLines: true, range: [0, 1] },
   channel: { meshLines: true },
   pulse: {},
+  "optimal-control": {},
+  sensors: {},
+  "allen-cahn": {},
+  stripes: {},
+  "eddy-currents": {},
+  schroedinger: {},
+  biot: {},
+  "daily-cycle": {},
 };
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(pictures)) {

@@ -72,6 +72,12 @@ export function fieldLeavesOf(data: Data): DataFunction[] {
   return leavesOf(data).filter(fieldValueOf);
 }
 
+/** The components and derivatives of fields on which a coefficient depends anywhere in a domain. */
+export function fieldValuesIn(coefficient: Coefficient, domain: Domain): FieldValue[] {
+  const leaves = new Set(dataInRegions(coefficient, domain).flatMap(fieldLeavesOf));
+  return [...leaves].map((leaf) => fieldValueOf(leaf) as FieldValue);
+}
+
 /** Whether a coefficient depends on the fields anywhere in a domain. */
 export function dependsOnFields(coefficient: Coefficient, domain: Domain): boolean {
   return dataInRegions(coefficient, domain).some((data) => fieldLeavesOf(data).length > 0);

@@ -43,7 +43,6 @@ export {
   dot,
   dt,
   type Expression,
-  fieldExpression,
   grad,
   identity,
   minus,
@@ -106,6 +105,7 @@ export {
 export {
   type EquationPlugin,
   equationPlugin,
+  type ExpressionReader,
   type NumberBounds,
   type Setting,
   setting,

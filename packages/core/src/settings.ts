@@ -1,4 +1,4 @@
-import type { Coefficient } from "./coefficient.js";
+import type { Coefficient, Data } from "./coefficient.js";
 import type { Cylinder, Equation } from "./equation.js";
 
 /** The values that a number may take. */
@@ -95,12 +95,20 @@ export const setting = {
   }),
 };
 
+/** Compiles expressions with the parameters and tables of a problem, for a plugin that takes its texts apart by itself. */
+export interface ExpressionReader {
+  /** The names of the problem's parameters. */
+  readonly parameterNames: readonly string[];
+  /** An expression in t, `dimension` coordinates, and the names of `inputs`. A fault in it is reported under `key`. */
+  dependent(source: string, dimension: number, inputs: Readonly<Record<string, Data>>, key?: string): Data;
+}
+
 /** Makes an equation available to problem files. */
 export interface EquationPlugin<Keys extends Settings = Settings> {
   /** The equation's own keys at the top level of a problem file. */
   readonly keys: Keys;
   /** Builds the equation from the checked values of its keys. */
-  create(values: SettingValues<Keys>, cylinder: Cylinder): Equation;
+  create(values: SettingValues<Keys>, cylinder: Cylinder, expressions?: ExpressionReader): Equation;
 }
 
 /** Defines an {@link EquationPlugin}. `create` gets the values with their types inferred from the keys. */

@@ -4,3 +4,4 @@ export { ExpressionError } from "./errors.js";
 export type { NamedFunction } from "./operations.js";
 export { type Parameters, Scope, type ScopeOptions } from "./scope.js";
 export { interpolateTable, type TableRows } from "./table.js";
+export { isName, type Token, tokenize } from "./tokens.js";

@@ -65,6 +65,11 @@ export class Scope {
     this.steady = steady;
   }
 
+  /** The names of the parameters. */
+  get parameterNames(): string[] {
+    return [...this.declared.keys()];
+  }
+
   /** The value of an expression that may not depend on the coordinates. */
   constant(source: number | string, key?: string): number {
     return withKey(key, () => this.finite(this.node(source, -1, key))).value;

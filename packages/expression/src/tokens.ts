@@ -42,8 +42,8 @@ function superscript(text: string, offset: number): Token[] {
   ];
 }
 
-/** Splits an expression into tokens, of which the last is its end. */
-export function tokenize(expression: string): Token[] {
+/** Splits an expression into tokens, of which the last is its end. Each character of `further` counts as a symbol too. */
+export function tokenize(expression: string, further = ""): Token[] {
   if (expression.length > MAX_LENGTH) {
     throw new InputError(`the expression has ${expression.length} characters, but the limit is ${MAX_LENGTH}`);
   }
@@ -52,6 +52,11 @@ export function tokenize(expression: string): Token[] {
   for (let offset = 0; offset < text.length;) {
     TOKEN.lastIndex = offset;
     const [whole, , number, name, exponent, symbol] = TOKEN.exec(text) ?? [];
+    if (whole === undefined && further.includes(text[offset])) {
+      tokens.push({ kind: "symbol", text: text[offset], offset });
+      offset++;
+      continue;
+    }
     if (whole === undefined) {
       const character = String.fromCodePoint(text.codePointAt(offset) ?? 0);
       const advice = characterHint(text, offset);

@@ -4,6 +4,7 @@ import { namedElements } from "@st/elements/internal";
 import { cgSolver, choleskySolver } from "@st/linalg";
 import { prismMesh } from "@st/mesh-prism";
 import { simplexMesh } from "@st/mesh-simplex";
+import { customPlugin } from "@st/pde-custom";
 import { heatPlugin } from "@st/pde-heat";
 import { navierStokesPlugin, stokesPlugin } from "@st/pde-stokes";
 import { wavePlugin } from "@st/pde-wave";
@@ -42,7 +43,13 @@ const product = solverPlugin({
 
 /** What every problem file can name. */
 export const builtIn: Plugin = {
-  equations: { heat: heatPlugin, stokes: stokesPlugin, "navier-stokes": navierStokesPlugin, wave: wavePlugin },
+  equations: {
+    heat: heatPlugin,
+    stokes: stokesPlugin,
+    "navier-stokes": navierStokesPlugin,
+    wave: wavePlugin,
+    custom: customPlugin,
+  },
   elements: namedElements,
   meshes: { prism: prismMesh, simplex: simplexMesh },
   markings: { dorfler, maximum },

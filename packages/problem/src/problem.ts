@@ -195,7 +195,7 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
   const reader = new SettingReader(scope, domain);
   const settings = reader.read(setting.group(plugin.keys), pick(rest, plugin.keys), "");
   const pose = (changes: Values = {}): Equation => {
-    const posed = plugin.create({ ...settings, ...changes }, given);
+    const posed = plugin.create({ ...settings, ...changes }, given, scope);
     return steady ? steadyState(posed) : periodic ? periodicState(posed) : posed;
   };
   const equation = pose();

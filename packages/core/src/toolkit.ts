@@ -1,0 +1,23 @@
+// Tools for authors of equations: checks of their options, scales of their coefficients, and the geometry of a domain.
+export { describeArgument } from "./arguments.js";
+export { isInnerName, selectBoundaries } from "./boundary-conditions.js";
+export { checkConditions, checkData, checkWord } from "./check-data.js";
+export { positive, vectorData } from "./coefficient-checks.js";
+export { coefficientRange, type CoefficientRange } from "./coefficient-range.js";
+export { chooseByName, combineByRegion } from "./coefficient.js";
+export { factorial, range } from "./combinatorics.js";
+export type { FieldValue } from "./composition.js";
+export { dataInRegions, fieldValuesIn } from "./dependent.js";
+export { derivativeIn } from "./derivative.js";
+export { diffusiveOscillation } from "./diffusive-oscillation.js";
+export { formatNames, formatPoint } from "./errors.js";
+export { fieldExpression } from "./expression.js";
+export { facetNormal } from "./facet-normal.js";
+export { isPeriodic } from "./joints/conditions.js";
+export { checkOptions, type OptionNames } from "./options.js";
+export { connectedPieces } from "./pieces.js";
+export { simplexMap } from "./reference-cell.js";
+export { sourceRows } from "./residual.js";
+export { cellCorners } from "./simplices.js";
+export { crossProduct, determinant, unitVector } from "./small-matrix.js";
+export { nearest, quoted, suggestion } from "./suggest.js";

@@ -1,0 +1,3 @@
+export { custom } from "./custom.js";
+export type { CustomField, CustomOptions, CustomResidual, RankName } from "./options.js";
+export { customPlugin } from "./plugin.js";
