@@ -19,7 +19,7 @@ export { addCellLoad } from "./space/unknowns.js";
 export { rootMeanSquare } from "./solution/root-mean-square.js";
 export { Inclusion } from "./space/inclusion.js";
 export { productOf } from "./product/product-mesh.js";
-export { type ProductSystem, productSystemOf } from "./product/product-system.js";
+export { frozenSystemOf, type ProductSystem, productSystemOf } from "./product/product-system.js";
 export type { ProductUnknowns } from "./product/product-unknowns.js";
 export { assembleSpatial, type SpatialDescription, type SpatialMatrices } from "./product/spatial-matrices.js";
 export type { TimeFactor } from "./product/time-factor.js";

@@ -3,10 +3,10 @@
 import type { Equation } from "@st/core";
 import { checkOptions } from "@st/core/internal";
 import type { Solver, Space } from "@st/fosls";
-import { prepareWithFallback, productOf, solverThatPrepares } from "@st/fosls/internal";
+import { prepareWithFallback, productOf, productSystemOf, solverThatPrepares } from "@st/fosls/internal";
 import { type CholeskyOptions, MemoryLimitError } from "@st/linalg";
 import { choleskyOrMultigrid } from "@st/solver-multigrid/internal";
-import { patientProductSolver, productObstacle } from "@st/solver-product/internal";
+import { patientProductSolver, productUse } from "@st/solver-product/internal";
 
 /** A system whose cell matrices have fewer entries than this together is factored at once, and exactly. */
 const SMALL_SYSTEM = 3e5;
@@ -16,6 +16,10 @@ const LEAST_PATIENCE = 60;
 const MOST_PATIENCE = 1000;
 /** After a stall, the product solver gets another try when it may take this many times the steps. */
 const RETRY_FACTOR = 3;
+/** By d: from so many unknowns on, an assembled matrix is cheaper to iterate on than to factor. */
+const LEAST_PRECONDITIONED = [Infinity, 1e5, 1e4];
+/** By d: below this many entries, Cholesky on two threads is faster than multigrid. */
+const SMALL_MATRIX = [1e7, 1e7, 2e6];
 /** With fewer nodes in time than this many times the spatial unknowns, the modes in time cost less than the matrix would. */
 const NODES_PER_SPATIAL_UNKNOWN = 2;
 
@@ -30,7 +34,9 @@ function productPays(space: Space): boolean {
   const product = productOf(mesh);
   if (!product || mesh.cellCount * cellSize ** 2 < SMALL_SYSTEM) return false;
   const nodes = product.durations.length * Math.max(...Object.values(elements).map(({ degrees }) => degrees[0]));
-  return nodes < (NODES_PER_SPATIAL_UNKNOWN * dofs) / nodes && !productObstacle(space);
+  if (nodes ** 2 >= NODES_PER_SPATIAL_UNKNOWN * dofs) return false;
+  if (!productSystemOf(space) && dofs < LEAST_PRECONDITIONED[mesh.domain.dimension - 1]) return false;
+  return productUse(space) !== "none";
 }
 
 /**
@@ -47,7 +53,7 @@ export function autoSolver(options: CholeskyOptions = {}): Solver {
   checkOptions("autoSolver", options, { threads: true, memoryLimit: true });
   const { threads, memoryLimit } = options;
   const product = patientProductSolver({ threads, memoryLimit }, patience);
-  const assembled = choleskyOrMultigrid({ threads, memoryLimit });
+  const assembled = choleskyOrMultigrid({ threads, memoryLimit }, (d) => SMALL_MATRIX[d - 1]);
   /** For each equation on which the product solver has stalled, the steps that were not enough. */
   const stalls = new WeakMap<Equation, number>();
   return solverThatPrepares("auto", (system, signal) => {

@@ -15,7 +15,7 @@ import { cellKinds } from "./cell-kinds.js";
 import { multigridSolver } from "./multigrid.js";
 import { obstacleTo } from "./plan.js";
 
-/** Below this many entries Cholesky is always the faster. */
+/** Below this many entries Cholesky is always the faster, even on one thread. */
 const SMALL_MATRIX = 2e6;
 /** If no more than this share of the blocks differ, multigrid is faster than even a factorisation with few flops. */
 const FEW_BLOCKS = 0.3;
@@ -41,8 +41,14 @@ function shareOfDistinctBlocks({ space }: DiscreteSystem): number | undefined {
   return Math.min(1, (5 ** d + kindCount) / stars);
 }
 
-/** Chooses between the two solvers that work on an assembled matrix. Each is the other's fallback. */
-export function choleskyOrMultigrid({ threads, memoryLimit }: CholeskyOptions = {}): Required<Solver> {
+/**
+ * Chooses between the two solvers that work on an assembled matrix. Each is the other's fallback. A matrix with fewer
+ * entries than `smallMatrix` gives for its d is factored first.
+ */
+export function choleskyOrMultigrid(
+  { threads, memoryLimit }: CholeskyOptions,
+  smallMatrix: (dimension: number) => number,
+): Required<Solver> {
   const options = { threads, memoryLimit };
   return solverThatPrepares("auto", async (system, signal) => {
     const { matrix, space } = system;
@@ -57,7 +63,7 @@ export function choleskyOrMultigrid({ threads, memoryLimit }: CholeskyOptions = 
     const share = shareOfDistinctBlocks(system);
     if (share === undefined) return cholesky();
     const entries = matrix.rowStarts[matrix.size];
-    if (entries < SMALL_MATRIX) return multigridAfter(cholesky);
+    if (entries < smallMatrix(space.mesh.domain.dimension)) return multigridAfter(cholesky);
     if (share <= FEW_BLOCKS) return multigridBefore(cholesky);
 
     // Cholesky needs this analysis anyway, and multigrid orders several times as many unknowns in its blocks.
@@ -84,5 +90,5 @@ export function choleskyOrMultigrid({ threads, memoryLimit }: CholeskyOptions = 
  */
 export function autoSolver(options: CholeskyOptions = {}): Solver {
   checkOptions("autoSolver", options, { threads: true, memoryLimit: true });
-  return choleskyOrMultigrid(options);
+  return choleskyOrMultigrid(options, () => SMALL_MATRIX);
 }

@@ -1,2 +1,2 @@
 // Helpers that the @st packages share. They are not part of the public API and may change in any release.
-export { patientProductSolver, productObstacle } from "./product-solver.js";
+export { patientProductSolver, productUse } from "./product-solver.js";

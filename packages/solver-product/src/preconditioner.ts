@@ -18,7 +18,7 @@ import {
   transposed,
 } from "@st/linalg/internal";
 import type { FactorOptions, SpatialOperator } from "./spatial-operator.js";
-import { timeModes } from "./time-modes.js";
+import { isHeld, timeModes } from "./time-modes.js";
 import type { Workspace } from "./workspace.js";
 
 const SHIFT_RATIO = 4;
@@ -35,6 +35,8 @@ interface Band {
 /** The part of the preconditioner that all loads share. */
 export interface ModalPlan {
   readonly endTime: number;
+  /** The multiple of M that the initial condition adds to K for the first mode. */
+  readonly startShift: number;
   /** A row for each mode. */
   readonly modes: SparseMatrix;
   /** The factors for the shifts s, and those for s'. */
@@ -50,8 +52,8 @@ export async function planModes(
   const { frequencies, vectors } = timeModes(time);
   // Rounding hides the round-off in the sum, which would keep meshes in time from sharing their factors.
   const endTime = Number(time.durations.reduce((sum, duration) => sum + duration).toPrecision(6));
-  // Only the initial condition holds the constant mode.
-  frequencies[0] = Math.sqrt((spatial.meanSlack + 1 / endTime) / endTime);
+  const startShift = time.startWeight * vectors[0][0] ** 2;
+  frequencies[0] = isHeld(time) ? startShift : Math.sqrt((spatial.meanSlack + startShift) * startShift);
   const stages: [Band[], Band[]] = [[], []];
   const runs = [];
   for (let mode = 0; mode < vectors.length; mode++) {
@@ -67,7 +69,7 @@ export async function planModes(
     const scale = SHIFT_RATIO ** ((rounded - exact) / 4);
     runs.push({ first: 0, entries: vectors[mode].map((entry) => scale * entry) });
   }
-  return { endTime, modes: fromRuns(vectors.length, runs), stages };
+  return { endTime, startShift, modes: fromRuns(vectors.length, runs), stages };
 }
 
 /** An approximate inverse of the Schur complement. */
@@ -111,14 +113,14 @@ export class Preconditioner {
     algebra.mix(out, "set", this.toNodes, work);
   }
 
-  /** For the constant mode, the inner matrix also holds M/T. */
+  /** For the first mode, the inner matrix also holds the initial condition. */
   private addInitialCondition(modes: Block): void {
     const { algebra, maps } = this.spatial;
     const { constant, constantImage, work } = this;
     const from = algebra.view(modes);
     const column = algebra.view(constant);
     for (let i = 0; i < modes.rows; i++) column[i * constant.stride] = from[i * modes.stride];
-    algebra.multiply(constantImage, "set", maps.start, constant, 1 / this.plan.endTime);
+    algebra.multiply(constantImage, "set", maps.start, constant, this.plan.startShift);
     const image = algebra.view(constantImage);
     const to = algebra.view(work);
     for (let i = 0; i < modes.rows; i++) to[i * work.stride] += image[i * constant.stride];

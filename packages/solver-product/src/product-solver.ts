@@ -1,9 +1,17 @@
 import { InputError } from "@st/core";
 import { checkOptions } from "@st/core/internal";
 import type { DiscreteSystem, Solver, Space } from "@st/fosls";
-import { productOf, type ProductSystem, productSystemOf, solverThatPrepares, tablesOf } from "@st/fosls/internal";
+import {
+  frozenSystemOf,
+  productOf,
+  type ProductSystem,
+  productSystemOf,
+  solverThatPrepares,
+  tablesOf,
+} from "@st/fosls/internal";
 import type { CholeskyOptions, PreparedSolver } from "@st/linalg";
 import { runAbortably } from "@st/linalg/internal";
+import { FrozenIteration } from "./frozen-iteration.js";
 import { Iteration } from "./iteration.js";
 import { systemDiagonal } from "./layout.js";
 import { OperatorCache } from "./operator-cache.js";
@@ -26,24 +34,28 @@ export interface ProductOptions extends CholeskyOptions {
   maxIterations?: number;
 }
 
-/** Why the product solver does not apply to a space, if it does not. */
-export function productObstacle(space: Space): InputError | undefined {
-  if (productSystemOf(space)?.spatial.patches.some(({ atStart }) => atStart)) return undefined;
-  const { domain, steady, periodic } = space.mesh;
-  if (steady || periodic || domain.periodic || domain.seams || domain.symmetry) {
-    const needs = "initial values, and a domain without symmetry, periodic sides or conditions inside";
-    return new InputError(`the product solver needs ${needs}; use the solver auto or cholesky`, "solver");
-  }
+/** Whether a structure is that of a parabolic equation, whose states are fixed at t = 0. */
+function hasStart(structure: ProductSystem | undefined): structure is ProductSystem {
+  return structure?.spatial.patches.some(({ atStart }) => atStart) ?? false;
+}
+
+/** Whether the product solver solves a space without a matrix, or as a preconditioner of one, or not at all. */
+export function productUse(space: Space): "matrix-free" | "preconditioner" | "none" {
+  if (hasStart(productSystemOf(space))) return "matrix-free";
+  return hasStart(frozenSystemOf(space)) ? "preconditioner" : "none";
+}
+
+function refusal(space: Space): InputError {
   const reason = productOf(space.mesh)
-    ? "a parabolic equation whose coefficients do not vary in time, with its default elements and no condition at the end"
+    ? "initial values, no condition at the end, and a parabolic equation with its default elements"
     : "prisms with one spatial mesh for all times, as uniform refinement and `accuracy` make them";
   return new InputError(`the product solver needs ${reason}; use the solver auto or cholesky`, "solver");
 }
 
 /**
  * Solves parabolic equations on a product of a mesh in time and one in space, without forming the space-time matrix. It
- * factors only spatial matrices, and keeps them for later systems with the same spatial mesh. It rejects other systems
- * with an `InputError`.
+ * factors only spatial matrices, and keeps them for later systems with the same spatial mesh. Where coefficients vary in time,
+ * it preconditions the assembled matrix instead. It rejects other systems with an `InputError`.
  *
  * @example
  * ```ts
@@ -71,11 +83,14 @@ export function patientProductSolver(
   const { threads, memoryLimit } = options;
   const cache = new OperatorCache();
 
-  async function prepare({ space }: DiscreteSystem, signal?: AbortSignal): Promise<PreparedSolver> {
+  async function prepare(system: DiscreteSystem, signal?: AbortSignal): Promise<PreparedSolver> {
+    const { space } = system;
     signal?.throwIfAborted();
-    const obstacle = productObstacle(space);
-    if (obstacle) throw obstacle;
-    const structure = productSystemOf(space) as ProductSystem;
+    const exact = productSystemOf(space);
+    const structure = exact ?? frozenSystemOf(space);
+    if (!hasStart(structure)) throw refusal(space);
+    // The coefficients of a nonlinear equation change later, so its matrix must be assembled now.
+    const matrix = exact ? undefined : system.matrix;
     const factoring = { threads, memoryLimit, signal };
     const spatial = await cache.operatorFor(structure, factoring);
     const plan = await planModes(structure.time, spatial, factoring);
@@ -88,6 +103,14 @@ export function patientProductSolver(
         const converged = relative === undefined ? besideEta(space, besideItsEta) : besideSolution(relative);
         const workspace = new Workspace(spatial.algebra);
         try {
+          if (matrix) {
+            const limits = { start: guess?.(), maxIterations: patience(space), signal };
+            return await new FrozenIteration(matrix, structure, spatial, plan, workspace).solve(
+              load,
+              converged,
+              limits,
+            );
+          }
           const iteration = new Iteration(structure, spatial, plan, workspace);
           iteration.start(load, guess);
           await runAbortably(iteration.run(converged, patience(space)), signal);
@@ -101,7 +124,7 @@ export function patientProductSolver(
           workspace.release();
         }
       },
-      diagonal: () => systemDiagonal(structure, spatial.diagonals),
+      diagonal: () => exact && systemDiagonal(exact, spatial.diagonals),
     };
   }
   return solverThatPrepares("product", prepare);

@@ -11,7 +11,20 @@ const PRECISION = 1e-5;
 const CLUSTER = 1.02;
 const INVERSE_STEPS = 2;
 
-/** Modes with vᵀM v = 1, by rising frequency. The first is the constant. */
+/** Initial values with more than this weight count as held. */
+const HELD = 10;
+/** Raising a diagonal entry by this factor pins its node to 0. */
+const PINNED = 1e30;
+
+/** Whether a penalty holds the initial values. */
+export function isHeld({ startWeight }: TimeFactor): boolean {
+  return startWeight > HELD;
+}
+
+/**
+ * Modes with vᵀM v = 1, by rising frequency. The first carries the initial values and has no frequency. It is the constant;
+ * but if those are held, it is the basis function of t = 0, and all other modes vanish there.
+ */
 export interface TimeModes {
   readonly frequencies: Float64Array;
   readonly vectors: readonly Float64Array[];
@@ -38,12 +51,14 @@ class BandedPencil {
   /** L D Lᵀ, with D in the place of the diagonal. */
   private readonly factor: Float64Array;
 
-  constructor({ degree, value, rate, top }: TimeFactor) {
+  constructor(time: TimeFactor) {
+    const { degree, value, rate, top } = time;
     const width = degree + 1;
     this.size = value.columnCount;
     this.width = width;
     this.factor = new Float64Array(this.size * width);
     this.stiffness = addGram(this.factor.slice(), width, rate);
+    if (isHeld(time)) this.stiffness[0] *= PINNED;
     this.mass = addGram(addGram(this.factor.slice(), width, value), width, top);
   }
 
@@ -101,20 +116,23 @@ function dot(x: Float64Array, y: Float64Array): number {
 }
 
 /** All ω², ascending. */
-function eigenvalues(pencil: BandedPencil, { durations, degree }: TimeFactor): Float64Array {
+function eigenvalues(pencil: BandedPencil, time: TimeFactor): Float64Array {
+  const { durations, degree } = time;
+  // A pinned node takes the place of the constant, but its eigenvalue lies above all others.
+  const uncounted = isHeld(time) ? 1 : 0;
   const values = new Float64Array(pencil.size);
   const bisect = (low: number, high: number, first: number, end: number): void => {
     if (first === end) return;
     const middle = Math.sqrt(low) * Math.sqrt(high);
     if (high < low * (1 + PRECISION)) return void values.fill(middle, first, end);
-    const below = Math.min(end, Math.max(first, pencil.factorAt(middle)));
+    const below = Math.min(end, Math.max(first, uncounted + pencil.factorAt(middle)));
     bisect(low, middle, first, below);
     bisect(middle, high, below, end);
   };
   const endTime = durations.reduce((sum, duration) => sum + duration);
   const shortest = durations.reduce((least, duration) => Math.min(least, duration));
   // The bounds come from the inequalities of Poincaré and of Markov.
-  bisect((3 / endTime) ** 2, ((3.5 * degree ** 2) / shortest) ** 2, 1, pencil.size);
+  bisect((1.5 / endTime) ** 2, ((3.5 * degree ** 2) / shortest) ** 2, 1, pencil.size);
   return values;
 }
 
@@ -128,7 +146,7 @@ export function timeModes(time: TimeFactor): TimeModes {
   let seed = 1;
   const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5;
   for (let mode = 0; mode < size; mode++) {
-    let vector: Float64Array = new Float64Array(size).fill(1);
+    let vector: Float64Array = new Float64Array(size).fill(1, 0, isHeld(time) ? 1 : size);
     let image = pencil.weighted(vector);
     if (mode > 0) {
       pencil.factorAt(squares[mode]);

@@ -7,9 +7,14 @@ export function seeded(seed: number) {
 }
 
 /** A product mesh on the unit box, with uneven intervals and hanging nodes in space. */
-export function randomProductMesh(d: number, seed: number, { across = 2, rounds = 2, endTime = 1 } = {}) {
+export function randomProductMesh(
+  d: number,
+  seed: number,
+  { across = 2, rounds = 2, endTime = 1, equation = undefined } = {},
+) {
   const random = seeded(seed + 1000);
-  let mesh = prismMesh(boxDomain(Array(d).fill([0, 1]), Array(d).fill(across)), { endTime, timeIntervals: 2 });
+  const box = boxDomain(Array(d).fill([0, 1]), Array(d).fill(across));
+  let mesh = prismMesh(equation?.prepareDomain?.(box) ?? box, { endTime, timeIntervals: 2 });
   for (let round = 0; round < rounds; round++) {
     const { places, spatialCount, durations } = productOf(mesh);
     const interval = Math.floor(random() * durations.length);

@@ -1,4 +1,4 @@
-import { InputError, refineTowards, refineUniformly, unitBox } from "@st/core";
+import { dependingOn, InputError, refineTowards, refineUniformly, unitBox } from "@st/core";
 import { assemble, createSpace, estimate, solve } from "@st/fosls";
 import { lazySystem, productSystemOf } from "@st/fosls/internal";
 import { choleskySolver, MemoryLimitError, multiply, NotConvergedError } from "@st/linalg";
@@ -42,19 +42,18 @@ describe("the product solver agrees with the assembled system", () => {
     { d: 2, time: 3, space: 2, aimsAtValues: true, options: { boundary: mixed, diffusion: 3, capacity: 5 } },
     { d: 2, time: 1, space: 1, options: { boundary: mixed, weights: "scaled", convection: [1, -2], reaction: 1 } },
     { d: 2, time: 2, space: 1, options: { boundary: cooled, diffusion: (t, x) => 1 + x, capacity: (t, x) => 2 - x } },
+    { d: 2, time: 2, space: 2, options: { boundary: cooled, symmetry: "axial" } },
+    { d: 2, time: 1, space: 1, options: { boundary: { xmin: { periodic: "xmax" }, default: { neumann: 1 } } } },
     { d: 3, time: 2, space: 1, aimsAtValues: true, options: { boundary: mixed } },
     { d: 3, time: 1, space: 1, options: { boundary: insulated, weights: "none" } },
   ];
   test.each(cases)(
     "case %#: d = $d, degrees $time and $space",
     async ({ d, time, space: k, aimsAtValues, options }) => {
-      const mesh = randomProductMesh(d, 7 * d + time, d === 3 ? { across: 1, rounds: 1 } : {});
-      const space = createSpace({
-        equation: heat({ ...data, ...options }),
-        mesh,
-        degree: { time, space: k },
-        aimsAtValues,
-      });
+      const equation = heat({ ...data, ...options });
+      const size = d === 3 ? { across: 1, rounds: 1 } : {};
+      const mesh = randomProductMesh(d, 7 * d + time, { ...size, equation });
+      const space = createSpace({ equation, mesh, degree: { time, space: k }, aimsAtValues });
       const assembled = assemble(space);
       const { matrix } = assembled;
       const system = lazySystem(space);
@@ -82,6 +81,22 @@ describe("the product solver agrees with the assembled system", () => {
     const [product, direct] = [await solve(space, productSolver()), await solve(space)];
     expect(estimate(product).eta / estimate(direct).eta).toBeCloseTo(1, 4);
     expect(product.at([1, 0.3, 0.4]).u[0] / direct.at([1, 0.3, 0.4]).u[0]).toBeCloseTo(1, 4);
+  });
+});
+
+describe("with frozen coefficients it preconditions the assembled matrix", () => {
+  const onU = (formula) => dependingOn("u", formula);
+  test.each([
+    ["a diffusion in time", { diffusion: (t) => 1 + 3 * t }],
+    ["a capacity in time", { capacity: (t, x) => 1 + 3 * t * x }],
+    ["a transfer in time", { boundary: { default: { robin: { coefficient: (t) => 1 + 5 * t, value: 1 } } } }],
+    ["a diffusion in u", { diffusion: onU((u) => 1 + u * u) }],
+    ["radiation", { initial: 1, boundary: { default: { neumann: onU((u) => 1 - u ** 4) } } }],
+  ])("for %s", async (_, options) => {
+    const equation = heat({ ...data, boundary: cooled, ...options });
+    const space = createSpace({ equation, mesh: randomProductMesh(1, 5, { across: 12 }), degree: 2 });
+    const [product, direct] = [await solve(space, productSolver({ maxIterations: 80 })), await solve(space)];
+    expect(distance(product.cellValues, direct.cellValues)).toBeLessThan(1e-4);
   });
 });
 
@@ -146,7 +161,8 @@ describe("failures", () => {
   test("it says what it needs", async () => {
     await expect(solveOn(refineTowards(uniform, [0, 0, 0]))).rejects.toThrow("one spatial mesh for all times");
     await expect(solveOn(simplexMesh(unitBox(2)))).rejects.toThrow(InputError);
-    await expect(solveOn(uniform, { diffusion: (t) => 1 + t })).rejects.toThrow("do not vary in time");
+    const periodic = refineUniformly(prismMesh(unitBox(1), { periodic: true }), 2);
+    await expect(solveOn(periodic, { initial: "periodic" })).rejects.toThrow("initial values");
     expect(() => productSolver({ tolerance: 0 })).toThrow("tolerance");
   });
   test("it keeps to its limits", async () => {

@@ -9,7 +9,7 @@ import { fieldGroupsOf } from "./field-groups.js";
 import { productOf } from "./product-mesh.js";
 import { type ProductUnknowns, productUnknowns } from "./product-unknowns.js";
 import type { SpatialDescription } from "./spatial-matrices.js";
-import { separate } from "./spatial-rows.js";
+import { areSteady, separate } from "./spatial-rows.js";
 import { type TimeFactor, timeFactor } from "./time-factor.js";
 
 /** A grid has a few shapes of cells on each level of refinement. */
@@ -30,8 +30,7 @@ export interface ProductSystem {
 
 function findSystem(space: ConformingSpace): ProductSystem | null {
   const { mesh } = space;
-  // Joined facets do not fit the two factors, and on a body of revolution cells of one shape differ in their weights.
-  if (mesh.periodic || mesh.domain.periodic || mesh.domain.seams || mesh.domain.symmetry) return null;
+  if (mesh.periodic) return null;
   const product = productOf(mesh);
   const groups = product && fieldGroupsOf(space.formulation);
   const functional = groups && separate(functionalOf(space), product, groups);
@@ -44,7 +43,7 @@ function findSystem(space: ConformingSpace): ProductSystem | null {
   return {
     state,
     flux,
-    time: timeFactor(groups.state.time, durations),
+    time: timeFactor(groups.state.time, durations, functional.startWeight),
     profiles: [durations.map(() => 1), ...functional.profiles],
     spatial,
     boxes(group) {
@@ -61,5 +60,15 @@ const known = new WeakMap<Space, ProductSystem | null>();
 
 /** The Kronecker structure of a space's matrix. It has one if the mesh is a product and no coefficient varies in time. */
 export function productSystemOf(space: Space): ProductSystem | undefined {
-  return memo(known, space, () => findSystem(tablesOf(space))) ?? undefined;
+  return (
+    memo(known, space, () => {
+      const tables = tablesOf(space);
+      return productOf(space.mesh) && areSteady(functionalOf(tables)) ? findSystem(tables) : null;
+    }) ?? undefined
+  );
+}
+
+/** The structure that a space's matrix would have if its coefficients kept the values that they have at about half time. */
+export function frozenSystemOf(space: Space): ProductSystem | undefined {
+  return findSystem(tablesOf(space)) ?? undefined;
 }

@@ -165,13 +165,22 @@ class SpatialAssembler {
     const { rate, flux } = form.offsets;
     const withRate = rows.filter((row) => reads(row, "rate"));
     const withoutRate = rows.filter((row) => !withRate.includes(row));
+    const isEnforced = withoutRate.some(({ unenforced }) => unenforced);
     const couplesRates = withRate.some((row) => reads(row, "value"));
     for (let k = 0; k < cells.length; k++) {
       const cell = cells[k];
       local.fill(0);
-      this.addRows(withoutRate, k, size);
+      for (const row of withoutRate) {
+        form.setRow(row, k);
+        // The flux can meet a penalty on a boundary condition, so that makes the states no stiffer.
+        form.addProducts(local, size, row.momentCount, row.unenforced?.[k] ?? row.slow[2 * k], row.slow[2 * k + 1]);
+      }
       form.mirror(local, rate);
       states.add(matrices.stiffness, cell, local, 0, size);
+      if (isEnforced) {
+        local.fill(0);
+        this.addRows(withoutRate, k, size);
+      }
       this.addRows(withRate, k, size);
       form.mirror(local, size);
       states.add(matrices.valueValue, cell, local, 0, size);

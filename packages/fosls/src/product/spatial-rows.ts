@@ -1,16 +1,20 @@
 // If no coefficient varies in time, a row of the functional has the same spatial factor at all times. It acts on three
 // channels: the values of the states, their time derivatives, and the fluxes. This file describes those factors as plain
 // data, so that two descriptions can be compared, and equal ones can share their matrices.
-import { type Mesh, type PartWeights, referenceCell } from "@st/core";
-import { isComposed } from "@st/core/internal";
+import { bodyFactor, type Mesh, type PartWeights, physicalPoint, referenceCell, valueAt } from "@st/core";
+import { axesOf, centreOf, isComposed } from "@st/core/internal";
 import { CellGeometry } from "../cell-geometry.js";
+import { CellSampler } from "../forms/cell-sampler.js";
 import type { Patch, Row } from "../forms/local-form.js";
 import { type ModalSampling, modalSampling, pointSampling, type Sampling } from "../forms/sampling.js";
+import { tensorPoints } from "../forms/tensor-points.js";
 import type { Weighting } from "../forms/weighting.js";
 import { cellFrame, createFrame, mapToFrame, sampleData } from "../sample-data.js";
 import type { FieldGroups } from "./field-groups.js";
 import type { ProductMesh } from "./product-mesh.js";
 
+/** The bit of time among the axes of data. */
+const TIME = 1;
 /** Weights that differ by less than this share are the same. */
 const SAME_WEIGHT = 1e-12;
 
@@ -32,6 +36,8 @@ export interface RowWeights {
   readonly slow: Float64Array;
   /** Present if the highest mode in time has other weights: one a cell, times a factor for each interval. */
   readonly top?: Float64Array;
+  /** Present if a penalty enforces the moments of a boundary condition: for each cell, their weight without it. */
+  readonly unenforced?: Float64Array;
 }
 
 /** The spatial factor of one row on the cells of a patch. */
@@ -60,6 +66,8 @@ export interface SeparatedFunctional {
   readonly patches: readonly SpatialPatch[];
   /** For each row with weights `top`, in order: its factors for the intervals. */
   readonly profiles: readonly Float64Array[];
+  /** The factor by which local weights raise the rows at t = 0. It is taken out of their spatial factors. */
+  readonly startWeight: number;
 }
 
 /** Thrown within this file where a row is no product. */
@@ -73,6 +81,7 @@ function agree(a: number, b: number): boolean {
 function isSteady({ mesh, cells, quadrature }: Patch, { operator }: Row): boolean {
   if (!quadrature || !operator.varies) return true;
   if (operator.coefficients.some(isComposed)) return false;
+  if (operator.coefficients.every((coefficient) => !(axesOf(coefficient) & TIME))) return true;
   const { count, points } = quadrature;
   const frame = createFrame();
   const images = new Float64Array(4 * count);
@@ -92,9 +101,24 @@ function isSteady({ mesh, cells, quadrature }: Patch, { operator }: Row): boolea
   return true;
 }
 
-/** Splits the rows of one patch. */
+/** Whether no coefficient of these patches changes in time. */
+export function areSteady(patches: readonly Patch[]): boolean {
+  const isFixed = (patch: Patch, row: Row): boolean =>
+    patch.place === "start" ? !row.operator.coefficients.some(isComposed) : isSteady(patch, row);
+  return patches.every((patch) => patch.rows.every((row) => isFixed(patch, row)));
+}
+
+/** The interval that holds the middle of the time. */
+function middleInterval({ durations }: ProductMesh): number {
+  let left = durations.reduce((sum, duration) => sum + duration) / 2;
+  return durations.findIndex((duration) => (left -= duration) < 0);
+}
+
+/** Splits the rows of one patch, with the coefficients that they have in the middle of one interval. */
 class PatchSplitter {
   readonly cells: Int32Array;
+  private readonly prisms: Int32Array;
+  private readonly duration: number;
   private readonly patch: Patch;
   private readonly mesh: Mesh;
   private readonly product: ProductMesh;
@@ -105,8 +129,12 @@ class PatchSplitter {
   constructor(patch: Patch, product: ProductMesh, groups: FieldGroups) {
     const { mesh, entity } = patch;
     const simplex = referenceCell([mesh.domain.dimension]);
-    const places = patch.cells.map((cell) => product.places[cell]);
-    this.cells = places.filter((place) => place < product.spatialCount).sort();
+    const { spatialCount } = product;
+    const interval = patch.place === "start" ? 0 : middleInterval(product);
+    const cells = patch.cells.map((cell) => product.places[cell] - interval * spatialCount);
+    this.cells = cells.filter((cell) => cell >= 0 && cell < spatialCount).sort();
+    this.prisms = this.cells.map((cell) => product.prisms[interval * spatialCount + cell]);
+    this.duration = product.durations[interval];
     this.patch = patch;
     this.mesh = mesh;
     this.product = product;
@@ -123,14 +151,47 @@ class PatchSplitter {
       row.operator.varies && quadrature && pointSampling(modes.cell, modes.entity, quadrature.counts.slice(1));
     const sampling = points || modes;
     const terms = this.termsOf(row, sampling);
-    const { factors, widths } = this.factorsOf(row, terms, points ? points.points : undefined);
+    const { factors, widths } = this.factorsOf(row, terms, points ? points.counts[0] : undefined);
     const hasValues = terms.some(({ channel }) => channel === "value");
     const weights = row.weighting
       ? this.weightsOf(row.weighting, widths, hasValues ? profiles : undefined)
       : { momentCount: 0, slow: new Float64Array(2 * widths.length).fill(1) };
+    if (row.weighting && this.patch.place === "cylinder" && this.mesh.domain.symmetry) this.divideByBodyFactor(weights);
     const projection =
       points && this.patch.sampling === this.patch.modes ? points.polynomials(modes.degrees) : undefined;
-    return { ...weights, terms, entries: sampling.count, varies: sampling !== modes, factors, modes: projection };
+    const unenforced =
+      row.weighting && this.patch.place === "lateral" ? this.unenforced(row.weighting, widths, weights) : undefined;
+    return {
+      ...weights,
+      unenforced,
+      terms,
+      entries: sampling.count,
+      varies: sampling !== modes,
+      factors,
+      modes: projection,
+    };
+  }
+
+  private unenforced(
+    { weights, regions, degree }: Weighting,
+    widths: Float64Array,
+    { slow }: RowWeights,
+  ): Float64Array | undefined {
+    const sizeInTime = this.mesh.endTime;
+    const plain = widths.map((sizeInSpace) => weights({ sizeInTime, sizeInSpace, regions, degree }).estimate.moments);
+    return plain.some((weight, k) => weight < slow[2 * k]) ? plain : undefined;
+  }
+
+  /** See `revolver`. */
+  private divideByBodyFactor({ slow, top }: RowWeights): void {
+    const { mesh } = this;
+    const centre = centreOf(mesh.reference);
+    this.prisms.forEach((prism, k) => {
+      const factor = valueAt(bodyFactor(mesh.domain), physicalPoint(mesh, prism, centre));
+      slow[2 * k] /= factor;
+      slow[2 * k + 1] /= factor;
+      if (top) top[k] /= factor;
+    });
   }
 
   private termsOf({ operator }: Row, sampling: Sampling): SpatialTerm[] {
@@ -151,38 +212,34 @@ class PatchSplitter {
   private factorsOf(
     { operator }: Row,
     terms: readonly SpatialTerm[],
-    points: Float64Array | undefined,
+    pointsAcross: number | undefined,
   ): { factors: Float64Array; widths: Float64Array } {
     const { cells, mesh, geometry } = this;
     const { entity, place } = this.patch;
-    const { prisms, durations } = this.product;
+    const { prisms, duration } = this;
     const d = mesh.domain.dimension;
-    const count = points ? points.length / d : 1;
-    const inPrism = new Float64Array(count * (d + 1)).fill(0.5);
-    points?.forEach((coordinate, k) => (inPrism[k + Math.floor(k / d) + 1] = coordinate));
-    const frame = createFrame();
-    const images = new Float64Array(4 * count);
-    const samples = new Float64Array(count);
+    const points = pointsAcross && tensorPoints(pointSampling(mesh.reference, entity, [1, pointsAcross]));
+    const sampler = points ? new CellSampler(mesh, points, geometry) : undefined;
+    const count = sampler?.points.count ?? 1;
     const factors = new Float64Array(cells.length * terms.length * count);
     const widths = new Float64Array(cells.length);
-    const units = terms.map(({ channel }) => (channel === "rate" ? durations[0] : 1));
+    const units = terms.map(({ channel }) => (channel === "rate" ? duration : 1));
     for (let k = 0, shape = -1; k < cells.length; k++) {
-      const prism = prisms[cells[k]];
+      const prism = prisms[k];
       if (mesh.shapes[prism] === shape) widths[k] = widths[k - 1];
       else {
         shape = mesh.shapes[prism];
         geometry.setShape(shape, entity, place === "lateral");
-        operator.setGeometry(geometry, Math.sqrt(geometry.scale / (place === "start" ? 1 : durations[0])));
+        operator.setGeometry(geometry, Math.sqrt(geometry.scale / (place === "start" ? 1 : duration)));
         widths[k] = Math.abs(geometry.spaceDeterminant) ** (1 / d);
       }
-      if (points) mapToFrame(cellFrame(mesh, prism, frame), inPrism, count, images);
-      if (points && place === "start") for (let p = 0; p < count; p++) images[4 * p] = 0;
+      sampler?.moveTo(prism);
       for (let c = 0; c < operator.coefficients.length; c++) {
-        if (c > 0) sampleData(mesh, operator.coefficients[c], images, count, samples);
+        const samples = c > 0 ? sampler?.values(operator.coefficients[c]) : undefined;
         for (let j = 0; j < terms.length; j++) {
           const weight = units[j] * operator.weights[c * terms.length + j];
           const first = (k * terms.length + j) * count;
-          for (let p = 0; p < count; p++) factors[first + p] += c > 0 ? weight * samples[p] : weight;
+          for (let p = 0; p < count; p++) factors[first + p] += samples ? weight * samples[p] : weight;
         }
       }
     }
@@ -232,7 +289,7 @@ class PatchSplitter {
   }
 }
 
-/** The factors in space and time of the patches of a functional, if all its rows are products. */
+/** The factors in space and time of the patches of a functional, if all its rows are products once their coefficients are frozen. */
 export function separate(
   patches: readonly Patch[],
   product: ProductMesh,
@@ -240,8 +297,6 @@ export function separate(
 ): SeparatedFunctional | undefined {
   if (patches.some(({ place }) => place === "end")) return undefined;
   const startLast = patches.toSorted((a, b) => Number(a.place === "start") - Number(b.place === "start"));
-  const lasting = patches.filter(({ place }) => place !== "start");
-  if (!lasting.every((patch) => patch.rows.every((row) => isSteady(patch, row)))) return undefined;
   const profiles: Float64Array[] = [];
   const spatial: SpatialPatch[] = [];
   try {
@@ -255,5 +310,8 @@ export function separate(
     if (error instanceof NotSeparable) return undefined;
     throw error;
   }
-  return { patches: spatial, profiles };
+  const startRows = spatial.filter(({ atStart }) => atStart).flatMap(({ rows }) => rows);
+  const startWeight = startRows.at(0)?.slow[1] || 1;
+  for (const { slow } of startRows) for (let k = 0; k < slow.length; k++) slow[k] /= startWeight;
+  return { patches: spatial, profiles, startWeight };
 }

@@ -15,8 +15,10 @@ export interface TimeFactor {
   readonly rate: SparseMatrix;
   /** On each interval, its moment against the mode of degree m, which no flux has. */
   readonly top: SparseMatrix;
-  /** Its value at t = 0. */
+  /** Its value at t = 0, times the root of `startWeight`. */
   readonly start: SparseMatrix;
+  /** 1, or a penalty that holds the initial values. */
+  readonly startWeight: number;
 }
 
 /** The place within its interval of each basis function of an element in time. The two ends come first in a Lagrange element. */
@@ -25,7 +27,7 @@ export function placesInInterval({ continuity, size }: Element): number[] {
 }
 
 /** The matrices of a Lagrange element on intervals of these lengths. */
-export function timeFactor(element: Element, durations: Float64Array): TimeFactor {
+export function timeFactor(element: Element, durations: Float64Array, startWeight: number): TimeFactor {
   const { size } = element;
   const degree = size - 1;
   const nodeCount = durations.length * degree + 1;
@@ -49,6 +51,7 @@ export function timeFactor(element: Element, durations: Float64Array): TimeFacto
     value: moments(0, range(degree)),
     rate: moments(1, range(degree)),
     top: moments(0, [degree]),
-    start: fromRuns(nodeCount, [{ first: 0, entries: [1] }]),
+    start: fromRuns(nodeCount, [{ first: 0, entries: [Math.sqrt(startWeight)] }]),
+    startWeight,
   };
 }
