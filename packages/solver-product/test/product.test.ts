@@ -1,4 +1,4 @@
-import { dependingOn, InputError, refineTowards, refineUniformly, unitBox } from "@st/core";
+import { dependingOn, InputError, periodicState, refineTowards, refineUniformly, unitBox } from "@st/core";
 import { assemble, createSpace, estimate, solve } from "@st/fosls";
 import { lazySystem, productSystemOf } from "@st/fosls/internal";
 import { choleskySolver, MemoryLimitError, multiply, NotConvergedError } from "@st/linalg";
@@ -162,7 +162,8 @@ describe("failures", () => {
     await expect(solveOn(refineTowards(uniform, [0, 0, 0]))).rejects.toThrow("one spatial mesh for all times");
     await expect(solveOn(simplexMesh(unitBox(2)))).rejects.toThrow(InputError);
     const periodic = refineUniformly(prismMesh(unitBox(1), { periodic: true }), 2);
-    await expect(solveOn(periodic, { initial: "periodic" })).rejects.toThrow("initial values");
+    const space = createSpace({ equation: periodicState(heat({ source: 1 })), mesh: periodic });
+    await expect(solve(space, productSolver())).rejects.toThrow("initial values");
     expect(() => productSolver({ tolerance: 0 })).toThrow("tolerance");
   });
   test("it keeps to its limits", async () => {

@@ -7,6 +7,40 @@ export function unknownsOfCells({ starts, columns, size }: SpatialUnknowns): Adj
   return { starts: starts.filter((_, k) => k % size === 0), items: columns };
 }
 
+/** The distinct unknowns of one cell at a time. At hanging nodes, many coefficients depend on the same few. */
+class CellUnknowns {
+  count = 0;
+  readonly unknowns: Int32Array;
+  /** For each entry of the map, from the cell's first one on, the index of its unknown in `unknowns`. */
+  readonly slots: Int32Array;
+  private readonly map: SpatialUnknowns;
+  private readonly slotOf: Int32Array;
+
+  constructor(map: SpatialUnknowns) {
+    const { starts, size } = map;
+    let longest = 0;
+    for (let k = 0; k + size < starts.length; k += size) longest = Math.max(longest, starts[k + size] - starts[k]);
+    this.map = map;
+    this.unknowns = new Int32Array(longest);
+    this.slots = new Int32Array(longest);
+    this.slotOf = new Int32Array(map.count).fill(-1);
+  }
+
+  moveTo(cell: number): void {
+    const { unknowns, slots, slotOf } = this;
+    const { starts, columns, size } = this.map;
+    for (let slot = 0; slot < this.count; slot++) slotOf[unknowns[slot]] = -1;
+    this.count = 0;
+    for (let j = starts[cell * size], k = 0; j < starts[(cell + 1) * size]; j++, k++) {
+      if (slotOf[columns[j]] < 0) {
+        slotOf[columns[j]] = this.count;
+        unknowns[this.count++] = columns[j];
+      }
+      slots[k] = slotOf[columns[j]];
+    }
+  }
+}
+
 /** The pattern of all spatial matrices between two groups of fields, and the way into it from the matrix of a cell. */
 export class CellCoupling {
   private readonly tests: SpatialUnknowns;
@@ -15,8 +49,12 @@ export class CellCoupling {
   private readonly columns: Int32Array;
   /** By column, its place among the values in the row that is being added to. */
   private readonly placeOf: Int32Array;
+  private readonly cellTests: CellUnknowns;
+  private readonly cellTrials: CellUnknowns;
   /** For the current cell, where each pair of a test's and a trial's unknown lies among the values. */
   private places = new Int32Array(0);
+  /** One row of a cell's matrix, on the unknowns of the trials. */
+  private readonly row: Float64Array;
   private cell = -1;
 
   constructor(tests: SpatialUnknowns, trials: SpatialUnknowns) {
@@ -43,6 +81,9 @@ export class CellCoupling {
     ({ starts: this.rowStarts, items: this.columns } = transposeAdjacency({ starts, items }, tests.count));
     this.tests = tests;
     this.trials = trials;
+    this.cellTests = new CellUnknowns(tests);
+    this.cellTrials = new CellUnknowns(trials);
+    this.row = new Float64Array(this.cellTrials.unknowns.length);
     this.placeOf = new Int32Array(trials.count);
   }
 
@@ -55,32 +96,34 @@ export class CellCoupling {
   /** Adds `scale` times a cell's matrix, whose entry (a, b) is `local[first + a * stride + b]`. */
   add({ values }: SparseMatrix, cell: number, local: Float64Array, first: number, stride: number, scale = 1): void {
     if (cell !== this.cell) this.moveTo(cell);
-    const { tests, trials, places } = this;
+    const { tests, trials, places, row } = this;
     const { starts, weights, size } = trials;
-    const firstTrial = cell * size;
-    for (let a = 0, pair = 0; a < tests.size; a++) {
-      const row = first + a * stride;
-      for (let i = tests.starts[cell * tests.size + a]; i < tests.starts[cell * tests.size + a + 1]; i++) {
+    const { count, slots } = this.cellTrials;
+    const firstTrial = starts[cell * size];
+    const firstTest = tests.starts[cell * tests.size];
+    for (let a = 0, i = firstTest; a < tests.size; a++) {
+      for (let slot = 0; slot < count; slot++) row[slot] = 0;
+      for (let b = 0, j = firstTrial; b < size; b++) {
+        const value = local[first + a * stride + b];
+        for (const end = starts[cell * size + b + 1]; j < end; j++) row[slots[j - firstTrial]] += value * weights[j];
+      }
+      for (const end = tests.starts[cell * tests.size + a + 1]; i < end; i++) {
         const factor = scale * tests.weights[i];
-        for (let b = 0, j = starts[firstTrial]; b < size; b++) {
-          const value = factor * local[row + b];
-          for (const end = starts[firstTrial + b + 1]; j < end; j++) values[places[pair++]] += value * weights[j];
-        }
+        const pairs = this.cellTests.slots[i - firstTest] * count;
+        for (let slot = 0; slot < count; slot++) values[places[pairs + slot]] += factor * row[slot];
       }
     }
   }
 
   private moveTo(cell: number): void {
-    const { tests, trials, rowStarts, columns, placeOf } = this;
-    const firstTest = tests.starts[cell * tests.size];
-    const endTest = tests.starts[(cell + 1) * tests.size];
-    const firstTrial = trials.starts[cell * trials.size];
-    const endTrial = trials.starts[(cell + 1) * trials.size];
-    const places = withRoom(this.places, (endTest - firstTest) * (endTrial - firstTrial));
-    for (let i = firstTest, pair = 0; i < endTest; i++) {
-      const row = tests.columns[i];
+    const { cellTests, cellTrials, rowStarts, columns, placeOf } = this;
+    cellTests.moveTo(cell);
+    cellTrials.moveTo(cell);
+    const places = withRoom(this.places, cellTests.count * cellTrials.count);
+    for (let i = 0, pair = 0; i < cellTests.count; i++) {
+      const row = cellTests.unknowns[i];
       for (let k = rowStarts[row], end = rowStarts[row + 1]; k < end; k++) placeOf[columns[k]] = k;
-      for (let j = firstTrial; j < endTrial; j++) places[pair++] = placeOf[trials.columns[j]];
+      for (let j = 0; j < cellTrials.count; j++) places[pair++] = placeOf[cellTrials.unknowns[j]];
     }
     this.places = places;
     this.cell = cell;

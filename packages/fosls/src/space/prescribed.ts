@@ -2,7 +2,7 @@
 // u = g fixes each copy, and u·n = 0 ties them together. Where facets meet, an entity collects the equations of all of
 // them, and keeps those that are independent.
 import { inRegion, InputError, type Prescription, type Term } from "@st/core";
-import { isComposed, pullBack, range, selectBoundaries, substitution, valueMapOf } from "@st/core/internal";
+import { isComposed, pullBack, selectBoundaries, substitution, valueMapOf } from "@st/core/internal";
 import { applyFunctionals } from "@st/elements/internal";
 import { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
@@ -204,9 +204,12 @@ class BoundaryTies {
     });
     const map = valueMapOf(element);
     if (!map) return applyFunctionals(functionals, samples[0], 1);
-    const vectorAt = (p: number): number[] =>
-      Array.from(normal, (entry, i) => (map.keeps === "normal" ? samples[0][p] * entry : samples[i][p]));
-    const vectors = Float64Array.from(range(pointCount).flatMap(vectorAt));
+    const d = normal.length;
+    const vectors = new Float64Array(d * pointCount);
+    for (let p = 0; p < pointCount; p++) {
+      for (let i = 0; i < d; i++)
+        vectors[p * d + i] = map.keeps === "normal" ? samples[0][p] * normal[i] : samples[i][p];
+    }
     // This leaves `normal` as it is.
     this.geometry.setShape(mesh.shapes[cell]);
     return applyFunctionals(functionals, pullBack(element, this.geometry.jacobian, vectors), 1);
