@@ -5,9 +5,13 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { createProblem, parseProblem, solveProblem } from "@st/problem";
 import { expect, test } from "vitest";
-import { pipeTemperature, plateTemperature, sheetTemperature } from "./references.js";
+import { billetTemperature, pipeTemperature, plateTemperature, sheetTemperature } from "./references.js";
 
 const readFile = (name: string): Uint8Array => readFileSync(new URL(`../problems/${name}`, import.meta.url));
+
+async function reportOf(name: string) {
+  return (await solveProblem(createProblem(parseProblem(readFile(`${name}.yaml`)), { readFile }))).report;
+}
 
 async function probesOf(name: string): Promise<{ points: (readonly number[])[]; u: number[] }> {
   const { report } = await solveProblem(createProblem(parseProblem(readFile(`${name}.yaml`)), { readFile }));
@@ -51,4 +55,23 @@ test("the heat sink agrees with DOLFINx", async () => {
   const script = fileURLToPath(new URL("heat-sink.py", import.meta.url));
   const expected = JSON.parse(execFileSync("/usr/bin/python3", [script], { stdio: "pipe" }).toString());
   expectWithin(0.6, (await probesOf("heat-sink")).u, expected);
+});
+
+test("the billet agrees with finite volumes, within its error bars", async () => {
+  const { probes, stopped } = await reportOf("billet");
+  expect(stopped).toBe("accuracy");
+  for (const { point, values, errors } of probes) {
+    const [t, radius, y] = point;
+    const error = Math.abs((values.u as number) - billetTemperature(t, radius, y));
+    expect(error).toBeLessThan(Math.min(0.2, errors!.u as number));
+  }
+});
+
+test("the cylinder has Schäfer and Turek's drag, lift and pressure difference", async () => {
+  const { probes, quantities } = await reportOf("cylinder");
+  const [drag, lift] = (quantities!.force.value as number[]).map((force) => force / 0.002);
+  const [front, back] = probes.map(({ values }) => values.pressure as number);
+  expect(Math.abs(drag / 5.5795 - 1)).toBeLessThan(0.003);
+  expect(Math.abs(lift / 0.010619 - 1)).toBeLessThan(0.03);
+  expect(Math.abs((front - back) / 0.11752 - 1)).toBeLessThan(0.005);
 });

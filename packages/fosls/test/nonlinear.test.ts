@@ -51,6 +51,7 @@ describe("a linearisation is the derivative of the residual", () => {
       ),
       inCylinder(sum(flux, times(apply(Math.hypot, grad(u), asExpression([3], 0, u.dimension)), grad(u)))),
       atStart(times(u, u), (t, x) => x),
+      atStart(u, (t, x) => 0.3 * x),
       core.onBoundary(
         core.everywhere,
         sum(

@@ -64,3 +64,23 @@ test("a solution that needed shorter time steps is saved with them", async () =>
   expect(loaded.at([5, 0.5]).u).toBe(last!.solution.at([5, 0.5]).u);
   expect(loaded.at([5, 0.5]).u).toBeCloseTo(1 / (1 + 99 * Math.exp(-5)), 2);
 });
+
+test("a boundary value that is switched off gives the later values without delay", async () => {
+  // Two Fourier series: the end is switched on at t = 0, and off again at t = 0.1.
+  const switchedOn = (t: number) =>
+    [1, 3, 5, 7].reduce(
+      (u, n) => u - (2 / (n * Math.PI)) * Math.sin((n * Math.PI) / 2) * Math.exp(-((n * Math.PI) ** 2) * t),
+      0.5,
+    );
+  const value = await valueOf({
+    domain: { box: [[0, 1]], divisions: [8] },
+    endTime: 0.2,
+    boundary: { xmin: { dirichlet: "t < 0.1" }, xmax: { dirichlet: 0 } },
+    weights: "conservative",
+    initialMesh: { timeIntervals: 8 },
+    discretization: { degree: 4 },
+    refinement: { strategy: "none" },
+    probes: [[0.2, 0.5]],
+  });
+  expect(value).toBeCloseTo(switchedOn(0.2) - switchedOn(0.1), 3);
+});

@@ -30,8 +30,17 @@ export function cellwiseOf(leaf: DataFunction): Cellwise | undefined {
 interface Samples {
   readonly values: Float64Array;
   readonly fill: Fill;
+  readonly isConstant: boolean;
   /** The visit on which the values were taken. */
   visit: number;
+}
+
+function addValues(a: Float64Array, b: Float64Array, sum: Float64Array): void {
+  for (let p = 0, n = sum.length; p < n; p++) sum[p] = a[p] + b[p];
+}
+
+function multiplyValues(a: Float64Array, b: Float64Array, product: Float64Array): void {
+  for (let p = 0, n = product.length; p < n; p++) product[p] = a[p] * b[p];
 }
 
 /** Samples data at the same reference points of one cell after the other. Parts that data share are sampled once. */
@@ -63,14 +72,7 @@ export class CellSampler {
 
   /** The data at the points of the current cell. Do not change them. */
   values(data: Data): Float64Array {
-    let samples = this.samples.get(data);
-    if (!samples) {
-      samples = { values: new Float64Array(this.points.count), fill: this.prepare(data), visit: -1 };
-      this.samples.set(data, samples);
-    }
-    if (samples.visit !== this.visit) samples.fill(samples.values);
-    samples.visit = this.visit;
-    return samples.values;
+    return this.current(this.samplesOf(data));
   }
 
   /** The sampler at the start and the end of the current prism's interval. */
@@ -78,6 +80,27 @@ export class CellSampler {
     this.ends ??= new CellSampler(this.mesh, this.points.ends, this.geometry);
     if (this.ends.cell !== this.cell) this.ends.moveTo(this.cell);
     return this.ends;
+  }
+
+  private samplesOf(data: Data): Samples {
+    let samples = this.samples.get(data);
+    if (!samples) {
+      samples = {
+        values: new Float64Array(this.points.count),
+        fill: this.prepare(data),
+        isConstant: typeof data === "number",
+        visit: -1,
+      };
+      this.samples.set(data, samples);
+    }
+    return samples;
+  }
+
+  private current(samples: Samples): Float64Array {
+    const isKnown = samples.visit === this.visit || (samples.isConstant && samples.visit >= 0);
+    if (!isKnown) samples.fill(samples.values);
+    samples.visit = this.visit;
+    return samples.values;
   }
 
   private prepare(data: Data): Fill {
@@ -89,17 +112,11 @@ export class CellSampler {
   private prepareComposed(data: DataFunction, composition: Composition): Fill | undefined {
     switch (composition.kind) {
       case "sum":
-        return (values) => {
-          const a = this.values(composition.inputs[0]);
-          const b = this.values(composition.inputs[1]);
-          for (let p = 0; p < values.length; p++) values[p] = a[p] + b[p];
-        };
-      case "product":
-        return (values) => {
-          const a = this.values(composition.inputs[0]);
-          const b = this.values(composition.inputs[1]);
-          for (let p = 0; p < values.length; p++) values[p] = a[p] * b[p];
-        };
+      case "product": {
+        const [a, b] = composition.inputs.map((input) => this.samplesOf(input));
+        const operate = composition.kind === "sum" ? addValues : multiplyValues;
+        return (values) => operate(this.current(a), this.current(b), values);
+      }
       case "formula":
         return this.prepareFormula(composition.formula, composition.inputs);
       case "normal":

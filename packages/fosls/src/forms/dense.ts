@@ -61,3 +61,33 @@ export function addProducts(
     }
   }
 }
+
+/**
+ * Sets C to A B, where A has `rows` rows of length `inner`, and B and C have rows of length n. It suits a short `inner`: three
+ * rows of B are added at a time.
+ */
+export function combineRows(
+  a: Float64Array,
+  rows: number,
+  inner: number,
+  b: Float64Array,
+  n: number,
+  c: Float64Array,
+): void {
+  for (let i = 0; i < rows; i++) {
+    const to = i * n;
+    const first = i * inner;
+    let k = inner % 3;
+    const a0 = k > 0 ? a[first] : 0;
+    const a1 = k > 1 ? a[first + 1] : 0;
+    const second = k > 1 ? n : 0;
+    for (let j = 0; j < n; j++) c[to + j] = a0 * b[j] + a1 * b[second + j];
+    for (; k < inner; k += 3) {
+      const x = a[first + k];
+      const y = a[first + k + 1];
+      const z = a[first + k + 2];
+      for (let j = 0, from = k * n; j < n; j++, from++)
+        c[to + j] += x * b[from] + y * b[from + n] + z * b[from + 2 * n];
+    }
+  }
+}

@@ -144,8 +144,9 @@ function isModal(row: Row, { prefersMoments }: Integration): boolean {
 function leastPoints(site: Site, rows: readonly Row[], effort: number): number[] {
   const degrees = highestDegrees(site, rows);
   const leaves = rows.flatMap(composedData).flatMap(leavesOf);
-  // Newton's method samples the cells many times, so it spends less on coarse meshes.
-  const extra = site.mesh.cellCount >= effort * FEW_CELLS ? 2 : leaves.length > 0 ? 3 : 4;
+  // Newton's method samples the cells many times, so only far coarser meshes get more points, and fewer of them.
+  const [fewCells, extraOnFew] = leaves.length > 0 ? [FEW_CELLS / 8, 3] : [FEW_CELLS, 4];
+  const extra = site.mesh.cellCount < effort * fewCells ? extraOnFew : 2;
   const counts = degrees.map((degree) => degree + extra);
   counts[0] = Math.max(counts[0], ...leaves.map((leaf) => cellwiseOf(leaf)?.pointsInTime?.(degrees[0]) ?? 0));
   return counts;

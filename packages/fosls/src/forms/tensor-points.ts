@@ -4,7 +4,7 @@ import { mapPoints, type ReferenceCell, referenceCell } from "@st/core";
 import { range } from "@st/core/internal";
 import { orthonormalBasis, quadrature } from "@st/elements";
 import { memo } from "../memo.js";
-import { addProducts, rowProduct } from "./dense.js";
+import { addProducts, combineRows } from "./dense.js";
 import { type ModalSampling, modalSampling, type PointSampling } from "./sampling.js";
 
 /** Two rules whose rests differ by less than this share differ by round-off. */
@@ -23,7 +23,8 @@ class FactorTables {
   readonly weights: Float64Array;
   /** `[point * modeCount + mode]`. */
   readonly values: Float64Array;
-  /** `[mode * pointCount + point]`, times the weights. */
+  /** `[mode * pointCount + point]`; and the same times the weights. */
+  readonly byMode: Float64Array;
   readonly weighted: Float64Array;
   private knownPairs: Float64Array | undefined;
 
@@ -34,9 +35,8 @@ class FactorTables {
     this.weights = weights;
     this.modeCount = basis.size;
     this.values = basis.tabulate(points, count);
-    this.weighted = this.values.map(
-      (_, k) => weights[k % count] * this.values[(k % count) * basis.size + Math.floor(k / count)],
-    );
+    this.byMode = this.values.map((_, k) => this.values[(k % count) * basis.size + Math.floor(k / count)]);
+    this.weighted = this.byMode.map((value, k) => weights[k % count] * value);
   }
 
   /** The weighted products of the modes b ≤ a, as `[pairIndex(a, b) * pointCount + point]`. */
@@ -70,34 +70,23 @@ export class ModalTransform {
     this.modes = modes;
     this.time = time;
     this.space = space;
-    this.half = new Float64Array(Math.max(space.pointCount * time.modeCount, space.modeCount * time.pointCount));
+    this.half = new Float64Array(space.pointCount * time.modeCount);
   }
 
   /** Sets `values` to the polynomial with these moments. */
   toValues(moments: Float64Array, values: Float64Array): void {
     const { time, space, half } = this;
-    half.fill(0);
-    values.fill(0);
-    const byTime = { values: half, first: 0, stride: time.modeCount };
-    addProducts(space.values, space.pointCount, moments, time.modeCount, space.modeCount, byTime);
-    addProducts(time.values, time.pointCount, half, space.pointCount, time.modeCount, {
-      values,
-      first: 0,
-      stride: space.pointCount,
-    });
+    combineRows(moments, time.modeCount, space.modeCount, space.byMode, space.pointCount, half);
+    combineRows(time.values, time.pointCount, time.modeCount, half, space.pointCount, values);
   }
 
   /** Sets `moments` to those of a function with these values. */
   toMoments(values: Float64Array, moments: Float64Array): void {
     const { time, space, half } = this;
-    half.fill(0);
-    const byTime = { values: half, first: 0, stride: time.pointCount };
-    addProducts(space.weighted, space.modeCount, values, time.pointCount, space.pointCount, byTime);
-    for (let a = 0, k = 0; a < time.modeCount; a++) {
-      for (let b = 0; b < space.modeCount; b++) {
-        moments[k++] = rowProduct(time.weighted, a * time.pointCount, half, b * time.pointCount, time.pointCount);
-      }
-    }
+    combineRows(time.weighted, time.modeCount, time.pointCount, values, space.pointCount, half);
+    moments.fill(0);
+    const result = { values: moments, first: 0, stride: space.modeCount };
+    addProducts(half, time.modeCount, space.weighted, space.modeCount, space.pointCount, result);
   }
 
   /**

@@ -43,12 +43,12 @@ export async function descend(projected: Projected, start: Float64Array, limits:
       unknowns = moved(unknowns, 1, (await inLinearFields.correct(unknowns)).step);
       await problem.linearize(unknowns);
       const correction = await problem.correct(unknowns);
-      const { gain, residual } = correction;
-      if (gain <= limits.tolerance * residual) return { converged: true, unknowns };
+      const { gain, residual, scale } = correction;
+      if (gain <= limits.tolerance * scale) return { converged: true, unknowns };
       const found = await searchLine(projected, unknowns, correction);
       if (found) unknowns = found.unknowns;
-      const isAtRest = !found || found.functional > (1 - LEAST_PROGRESS) * residual ** 2;
-      if (isAtRest) return gain <= LARGEST_GAIN * residual ? { converged: true, unknowns } : undefined;
+      const isAtRest = !found || residual ** 2 - found.functional < LEAST_PROGRESS * scale ** 2;
+      if (isAtRest) return gain <= LARGEST_GAIN * scale ? { converged: true, unknowns } : undefined;
     }
   } catch (error) {
     if (!isObstacle(error)) throw error;

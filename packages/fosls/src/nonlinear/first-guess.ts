@@ -46,7 +46,7 @@ function atTimeZero(coefficient: Coefficient): Coefficient {
 }
 
 /** The initial values of the fields, from the residuals at the start that hold one component alone. */
-function initialValues({ equation, expressions, cylinder }: Formulation): Map<string, Coefficient[]> {
+export function initialValues({ equation, expressions, cylinder }: Formulation): Map<string, Coefficient[]> {
   const values = new Map<string, Coefficient[]>();
   // A steady formulation has dropped these residuals.
   for (const residual of equation.residuals(expressions, cylinder)) {

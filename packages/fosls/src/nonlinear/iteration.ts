@@ -24,26 +24,28 @@ export interface Correction {
   readonly gain: number;
   /** The norm of the residual. */
   readonly residual: number;
+  /** The part of that norm beside which the iteration's error has to be small. */
+  readonly scale: number;
   /** The linear solver that found the step, and its iterations. */
   readonly solver: string;
   readonly iterations: number;
 }
 
-/** Solves for the correction that belongs to a defect and to the value of the functional. */
+/** Solves for the correction that belongs to a defect and to the residual that causes it. */
 export async function correctionFor(
   prepared: PreparedSolver,
   defect: Float64Array,
-  functional: number,
+  { residual, scale }: Pick<Correction, "residual" | "scale">,
   signal?: AbortSignal,
 ): Promise<Correction> {
   // The event loop has to turn for the signal to fire.
   if (signal) await new Promise((resolve) => setTimeout(resolve));
   signal?.throwIfAborted();
-  if (!Number.isFinite(functional + rowProduct(defect, 0, defect, 0, defect.length)))
+  if (!Number.isFinite(residual + rowProduct(defect, 0, defect, 0, defect.length)))
     throw new InputError("the residual overflows");
   const { values: step, solver, iterations } = await prepared.solve(defect, { tolerance: CORRECTION_TOLERANCE });
   const gain = Math.sqrt(Math.abs(rowProduct(defect, 0, step, 0, step.length)));
-  return { step, gain, residual: Math.sqrt(functional), solver, iterations };
+  return { step, gain, residual, scale, solver, iterations };
 }
 
 /** A nonlinear least-squares problem, as the iteration sees it. Both methods throw an `InputError` where data are undefined. */
@@ -119,8 +121,8 @@ class Iteration {
     return { converged: true, unknowns: moved(this.unknowns, 1, step) };
   }
 
-  private isSmall({ step, gain, residual }: Correction): boolean {
-    return gain <= this.limits.tolerance * residual || this.norm(step) <= ROUND_OFF;
+  private isSmall({ step, gain, scale }: Correction): boolean {
+    return gain <= this.limits.tolerance * scale || this.norm(step) <= ROUND_OFF;
   }
 
   private async attempt(work: () => Promise<Correction>): Promise<Correction | undefined> {
@@ -169,7 +171,8 @@ class Iteration {
     for (let current = second; ;) {
       const size = this.norm(current.step);
       if (size > FAST_CONTRACTION * before) return size <= NOISE ? current : undefined;
-      if (this.isSmall(current)) return current;
+      // What this correction leaves is smaller again by about the same factor.
+      if (this.isSmall({ ...current, gain: (current.gain * size) / before })) return current;
       const trial = moved(this.unknowns, 1, current.step);
       const next = await this.attempt(() => this.problem.correct(trial));
       if (!next || this.norm(next.step) > size) return size <= NOISE ? current : undefined;

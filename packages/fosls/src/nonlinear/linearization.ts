@@ -1,3 +1,4 @@
+import { addDefects } from "../assembly/defect.js";
 import type { Patch } from "../forms/local-form.js";
 import { functionalOf } from "../forms/patches.js";
 import type { State } from "../solution/field-values.js";
@@ -40,6 +41,22 @@ export class Linearization {
   setValues(unknowns: Float64Array): Float64Array {
     this.valuesAt.cellValues.set(this.space.expand(unknowns));
     return this.valuesAt.cellValues;
+  }
+
+  /** The residual at some unknowns, on all cells or on the active ones, and its loads Bᵀ(f − B x) on the cells' coefficients. */
+  residualAt(unknowns: Float64Array, active?: Uint8Array): { loads: Float64Array; residual: number; scale: number } {
+    const cellValues = this.setValues(unknowns);
+    const loads = new Float64Array(cellValues.length);
+    const part = (isStart: boolean): number =>
+      addDefects(
+        this.patches.filter(({ place }) => (place === "start") === isStart),
+        cellValues,
+        loads,
+        active,
+      );
+    // The misfit of rough initial values may be large and carry a penalty. It says nothing of the errors later on.
+    const later = part(false);
+    return { loads, residual: Math.sqrt(later + part(true)), scale: Math.sqrt(later) };
   }
 
   /** Sets both states. */

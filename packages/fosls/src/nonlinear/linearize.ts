@@ -38,8 +38,9 @@ import type { State } from "../solution/field-values.js";
 import { bindingTo } from "../solution/solution-data.js";
 import { FieldRegions } from "../space/field-regions.js";
 import { argumentsOf } from "./arguments.js";
+import { initialValues } from "./first-guess.js";
 import { withIntegratedFactors } from "./narrow-factors.js";
-import { asStorage, rateOf } from "./storage.js";
+import { asStorage, rateOf, startOf } from "./storage.js";
 
 /** The states at which an equation is linearised. */
 export interface Expansion {
@@ -61,6 +62,7 @@ class Linearizer {
   private readonly space: State["space"];
   private readonly atV: (coefficient: Coefficient) => Coefficient;
   private readonly atW: (coefficient: Coefficient) => Coefficient;
+  private initial: ReturnType<typeof initialValues> | undefined;
   private readonly partials = new Map<Data, (data: Data) => Data>();
 
   constructor({ slopesAt, valuesAt }: Expansion, cylinder: Cylinder) {
@@ -142,12 +144,13 @@ class Linearizer {
         const tangent: Tangent = { value: 0, slopes: new Map() };
         this.addFunction(tangent, multiplied(-1, inRegion(source, names)) as Data);
         nonlinear.forEach((term, k) => {
-          const isStored = conserves && this.addStorage(tangent, term, inRegion(term.coefficient, names));
+          const isStored = conserves && this.addStorage(tangent, term, names);
           if (!isStored) this.addFunction(tangent, inRegion(products[k], names));
         });
         return tangent;
       });
-    const regional = involved.filter((data) => typeof data === "object");
+    const initial = conserves ? nonlinear.flatMap((term) => this.initialValueOf(term) ?? []) : [];
+    const regional = [...involved, ...initial].filter((data) => typeof data === "object");
     const names = [...new Set(regional.flatMap((data) => data.names))];
     const byRegion = (read: (tangent: Tangent) => Data): Coefficient =>
       regional.length === 0 ? read(tangentIn([])) : { names, inRegion: (regions) => read(tangentIn(regions)) };
@@ -178,17 +181,27 @@ class Linearizer {
     for (const leaf of fieldLeavesOf(data)) this.addSlope(tangent, leaf, this.atV(this.partial(data, leaf)));
   }
 
-  /** Adds a term as the rate of a stored amount, and tells whether it is one. */
-  private addStorage(tangent: Tangent, term: Term, coefficient: Data): boolean {
-    const storage = asStorage(term, coefficient);
+  /** The initial value of the field under a term's time derivative, if it has one. */
+  private initialValueOf({ field, component, derivative }: Term): Coefficient | undefined {
+    if (!derivative.includes(0) || this.cylinder.steady || this.cylinder.periodic) return undefined;
+    return (this.initial ??= initialValues(this.space.formulation)).get(field)?.[component];
+  }
+
+  /** Adds a term as the rate of a stored amount in a region, and tells whether it is one. */
+  private addStorage(tangent: Tangent, term: Term, regions: readonly string[]): boolean {
+    const storage = asStorage(term, inRegion(term.coefficient, regions));
     if (!storage) return false;
-    const { factor, u, capacity, amount } = storage;
+    const { factor, u, capacity } = storage;
+    const initial = this.initialValueOf(term);
+    const start = initial === undefined ? undefined : startOf(storage, inRegion(initial, regions));
     const rateOfU = fieldLeaf(term);
-    const rate = (bind: typeof this.atV, g: Data, slope: Data): Coefficient =>
-      multiplied(factor, rateOf(bind(g) as Data, bind(multiplied(slope, rateOfU)) as DataFunction));
-    tangent.value = added(tangent.value, rate(this.atW, amount, capacity)) as Data;
+    const rate = (bind: typeof this.atV, of: "amount" | "capacity", slope: Data): Coefficient => {
+      const atPoint = bind(multiplied(slope, rateOfU)) as Data;
+      return multiplied(factor, rateOf(bind(storage[of]) as Data, atPoint, start && (bind(start[of]) as Data)));
+    };
+    tangent.value = added(tangent.value, rate(this.atW, "amount", capacity)) as Data;
     this.addSlope(tangent, rateOfU, multiplied(factor, this.atV(capacity)));
-    this.addSlope(tangent, u, rate(this.atV, capacity, this.partial(capacity, u)));
+    this.addSlope(tangent, u, rate(this.atV, "capacity", this.partial(capacity, u)));
     return true;
   }
 }

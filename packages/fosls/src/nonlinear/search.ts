@@ -66,7 +66,9 @@ export class Search {
       const near = guess && (await iterate(this.whole, guess, { ...this.limits, maxIterations: 1 }));
       return near?.converged ? { outcome: near, start } : this.march(start, guess !== undefined);
     }
-    const outcome = await (guess ? this.insist(this.whole, this.always, guess, this.briefly) : iterate(this.whole, start, this.briefly));
+    const outcome = await (guess
+      ? this.insist(this.whole, this.always, guess, this.briefly)
+      : iterate(this.whole, start, this.briefly));
     if (outcome.converged && !feedback.isStrongAt(outcome.unknowns)) return { outcome, start };
     return this.march(firstGuess(space), false);
   }
@@ -76,6 +78,8 @@ export class Search {
     const { mesh } = this.linearization.space;
     const { solvedUntil = 0, canRefine } = this.task;
     const windows = windowsOf(mesh);
+    // The windows together count as one more matrix.
+    this.whole.effort.linearizations++;
     let unknowns = start;
     for (const [k, window] of windows.entries()) {
       if (window.end <= solvedUntil * (1 + 1e-12)) continue;
@@ -114,7 +118,12 @@ export class Search {
   }
 
   /** Newton's method, and where that only cycles, a descent. With feedback a descent could end in a false minimum. */
-  private async insist(problem: NewtonProblem, window: Interval, start: Float64Array, limits: Limits): Promise<Outcome> {
+  private async insist(
+    problem: NewtonProblem,
+    window: Interval,
+    start: Float64Array,
+    limits: Limits,
+  ): Promise<Outcome> {
     const outcome = await iterate(problem, start, limits);
     if (outcome.converged || outcome.obstacle || this.feedback.isStrongAt(outcome.unknowns)) return outcome;
     const inLinearFields = new TimeWindow(this.linearization, window, this.task.signal, "linear");

@@ -2,6 +2,7 @@
 // heat, and the amount would then get lost. So the moments of ∂ₜH are integrated by parts: what a prism stores is exactly
 // H at its end less H at its start.
 import {
+  added,
   type Data,
   type DataFunction,
   fieldValue,
@@ -14,6 +15,7 @@ import {
 import { applyFormula, compositionOf, isComposed, substitution } from "@st/core/internal";
 import { orthonormalBasis } from "@st/elements";
 import { cellwise } from "../forms/cell-sampler.js";
+import { combineRows } from "../forms/dense.js";
 import type { TensorPoints } from "../forms/tensor-points.js";
 import { memo } from "../memo.js";
 import { antiderivative } from "./antiderivative.js";
@@ -76,10 +78,23 @@ export function asStorage({ field, component, derivative }: Term, coefficient: D
   return { factor: others.reduce((a, b) => multiplied(a, b) as Data, 1), u, capacity, amount };
 }
 
+/**
+ * The amount and the capacity at t = 0, with H linearised around the initial value u₀. The computed u(0) wiggles around u₀. If H
+ * bends there, as it does in a body that is about to melt, the wiggles would else bring heat of their own.
+ */
+export function startOf({ u, capacity, amount }: Storage, initial: Data): Pick<Storage, "capacity" | "amount"> {
+  const atInitial = substitution(() => initial);
+  const misfit = added(u, multiplied(-1, initial));
+  return {
+    capacity: atInitial(capacity),
+    amount: added(atInitial(amount), multiplied(atInitial(capacity), misfit)) as Data,
+  };
+}
+
 const knownRates = new WeakMap<TensorPoints, Float64Array>();
 
 /**
- * Takes the values of g at the n Gauss points in time, at 0 and at 1 to the values at those points of the polynomial whose
+ * Takes the values of g at the n Gauss points in time and at 1, if g(0) = 0, to the values at those points of the polynomial whose
  * moments are [g φ] − ∫ g φ′.
  */
 function rateMatrix({ time: { points, weights } }: TensorPoints): Float64Array {
@@ -87,42 +102,41 @@ function rateMatrix({ time: { points, weights } }: TensorPoints): Float64Array {
   const basis = orthonormalBasis(referenceCell([1]), [n - 1]);
   const values = basis.tabulate(points, n);
   const slopes = basis.tabulate(points, n, [0]);
-  const atEnds = basis.tabulate([0, 1], 2);
-  const moment = (mode: number, k: number): number => {
-    if (k < n) return -weights[k] * slopes[k * n + mode];
-    return k === n ? -atEnds[mode] : atEnds[n + mode];
-  };
-  const matrix = new Float64Array(n * (n + 2));
+  const atEnd = basis.tabulate([1], 1);
+  const moment = (mode: number, k: number): number => (k < n ? -weights[k] * slopes[k * n + mode] : atEnd[mode]);
+  const matrix = new Float64Array(n * (n + 1));
   for (let i = 0; i < n; i++) {
-    for (let k = 0; k < n + 2; k++) {
-      for (let mode = 0; mode < n; mode++) matrix[i * (n + 2) + k] += values[i * n + mode] * moment(mode, k);
+    for (let k = 0; k < n + 1; k++) {
+      for (let mode = 0; mode < n; mode++) matrix[i * (n + 1) + k] += values[i * n + mode] * moment(mode, k);
     }
   }
   return matrix;
 }
 
-/** ∂ₜg, integrated by parts on each prism. `atPoint` is the same for all that is not assembly. */
-export function rateOf(g: Data, atPoint: DataFunction): DataFunction {
-  return cellwise((t, x, y, z) => atPoint(t, x, y, z), {
+/** ∂ₜg, integrated by parts on each prism. `atPoint` is the same for all that is not assembly. `atStart` replaces g at t = 0. */
+export function rateOf(g: Data, atPoint: Data, atStart?: Data): DataFunction {
+  return cellwise((t, x, y, z) => (typeof atPoint === "number" ? atPoint : atPoint(t, x, y, z)), {
     // With these, c ∂ₜv + rateOf(c) v is exactly the derivative of rateOf(H) in the direction v.
     pointsInTime: (degree) => 2 * degree + 1,
     prepare(sampler) {
       const matrix = memo(knownRates, sampler.points, () => rateMatrix(sampler.points));
       const n = sampler.points.time.weights.length;
       const stride = sampler.points.count / n;
+      const rises = new Float64Array((n + 1) * stride);
       return (values) => {
         const inside = sampler.values(g);
         const atEnds = sampler.atEnds().values(g);
+        const { mesh, cell } = sampler;
+        const isFirst = atStart !== undefined && mesh.origins[cell * mesh.reference.dimension] === 0;
+        const starts = isFirst ? sampler.atEnds().values(atStart) : atEnds;
         const duration = sampler.geometry.jacobian[0];
-        for (let i = 0; i < n; i++) {
-          const row = i * (n + 2);
-          for (let q = 0; q < stride; q++) {
-            // Differences keep the round-off of a large constant out.
-            let rate = matrix[row + n + 1] * (atEnds[stride + q] - atEnds[q]);
-            for (let k = 0; k < n; k++) rate += matrix[row + k] * (inside[k * stride + q] - atEnds[q]);
-            values[i * stride + q] = rate / duration;
-          }
+        // Differences from the start keep the round-off of a large constant out.
+        for (let k = 0; k <= n; k++) {
+          const from = k < n ? inside : atEnds;
+          const first = k < n ? k * stride : stride;
+          for (let q = 0; q < stride; q++) rises[k * stride + q] = (from[first + q] - starts[q]) / duration;
         }
+        combineRows(matrix, n, n + 1, rises, stride, values);
       };
     },
   });

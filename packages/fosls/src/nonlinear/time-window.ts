@@ -4,7 +4,6 @@ import { fieldValue, type Mesh } from "@st/core";
 import { range } from "@st/core/internal";
 import { choleskySolver, type PreparedSolver } from "@st/linalg";
 import { assembleCells } from "../assembly/assemble.js";
-import { addDefects } from "../assembly/defect.js";
 import { prepareSolver } from "../assembly/prepare.js";
 import { bindingTo } from "../solution/solution-data.js";
 import { RowBuilder } from "../space/affine-rows.js";
@@ -106,16 +105,24 @@ export class TimeWindow implements NewtonProblem {
   private prepared: PreparedSolver | undefined;
 
   /** With `fields` set to "linear", those in which the equation is nonlinear stay as they are too. */
-  constructor(linearization: Linearization, interval: Interval, signal?: AbortSignal, fields: "all" | "linear" = "all") {
+  constructor(
+    linearization: Linearization,
+    interval: Interval,
+    signal?: AbortSignal,
+    fields: "all" | "linear" = "all",
+  ) {
     const { linear } = linearization;
     const { mesh, dofs } = linear;
     const isFree = new Uint8Array(dofs);
     this.active = cellsIn(mesh, interval);
-    const isPast = range(mesh.cellCount).map((cell) => !this.active[cell] && intervalOf(mesh, cell).start < interval.start * (1 - SAME_TIME));
+    const isPast = range(mesh.cellCount).map(
+      (cell) => !this.active[cell] && intervalOf(mesh, cell).start < interval.start * (1 - SAME_TIME),
+    );
     this.active.forEach((active, cell) => active && forUnknownsOf(linear, cell, (unknown) => (isFree[unknown] = 1)));
     isPast.forEach((past, cell) => past && forUnknownsOf(linear, cell, (unknown) => (isFree[unknown] = 0)));
     const { fieldOf, space } = linearization;
-    const isChosen = (unknown: number): boolean => fields === "all" || fieldOf[unknown] === space.formulation.nonlinearIn.length;
+    const isChosen = (unknown: number): boolean =>
+      fields === "all" || fieldOf[unknown] === space.formulation.nonlinearIn.length;
     this.free = Int32Array.from(isFree.keys()).filter((unknown) => isFree[unknown] && isChosen(unknown));
     this.space = spaceWith(linear, {
       unknowns: restrictedUnknowns(linear, this.free, this.active),
@@ -158,11 +165,9 @@ export class TimeWindow implements NewtonProblem {
   }
 
   async correct(unknowns: Float64Array): Promise<Correction> {
-    const cellValues = this.linearization.setValues(unknowns);
-    const loads = new Float64Array(cellValues.length);
-    const functional = addDefects(this.linearization.patches, cellValues, loads, this.active);
+    const { loads, ...norms } = this.linearization.residualAt(unknowns, this.active);
     const load = gatherOnUnknowns(this.space.unknowns, loads);
-    const correction = await correctionFor(this.prepared as PreparedSolver, load, functional, this.signal);
+    const correction = await correctionFor(this.prepared as PreparedSolver, load, norms, this.signal);
     const step = new Float64Array(unknowns.length);
     this.free.forEach((unknown, place) => (step[unknown] = correction.step[place]));
     return { ...correction, step };

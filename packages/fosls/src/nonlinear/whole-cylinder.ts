@@ -1,6 +1,6 @@
 import type { PreparedSolver } from "@st/linalg";
 import type { DiscreteSystem, Solver } from "../assembly/assemble.js";
-import { addDefects, defect } from "../assembly/defect.js";
+import { defect } from "../assembly/defect.js";
 import { type LazySystem, lazySystem } from "../assembly/lazy-system.js";
 import { prepareSolver } from "../assembly/prepare.js";
 import { gatherOnUnknowns } from "../space/unknowns.js";
@@ -43,12 +43,10 @@ export class WholeCylinder implements NewtonProblem {
   async correct(unknowns: Float64Array): Promise<Correction> {
     const { linearization, effort } = this;
     const start = performance.now();
-    const cellValues = linearization.setValues(unknowns);
-    const loads = new Float64Array(cellValues.length);
-    const functional = addDefects(linearization.patches, cellValues, loads);
+    const { loads, ...norms } = linearization.residualAt(unknowns);
     const load = gatherOnUnknowns(linearization.space.unknowns, loads);
     this.seconds += (performance.now() - start) / 1000;
-    const correction = await correctionFor(this.prepared as PreparedSolver, load, functional, this.signal);
+    const correction = await correctionFor(this.prepared as PreparedSolver, load, norms, this.signal);
     effort.solver = correction.solver;
     effort.iterations += correction.iterations;
     return correction;

@@ -18,6 +18,7 @@ import {
 import type { NodeConstraints } from "./affine-rows.js";
 import { FacetData } from "./facet-data.js";
 import { groupsInClosure } from "./hanging.js";
+import { allowForJumps } from "./jumps-in-time.js";
 import type { Group, Nodes, NumberedField } from "./numbering.js";
 
 /** Facets whose normals differ by less than this lie in one plane. */
@@ -200,6 +201,7 @@ class BoundaryTies {
       const polynomial = projected.at(cell, functionals);
       sampleSource(mesh, polynomial ? { ...value, source: 0 } : value, normal, images, row);
       if (polynomial) for (let p = 0; p < pointCount; p++) row[p] += polynomial[p];
+      allowForJumps(value.source, { mesh, cell, element, functionals, images }, row);
       return row;
     });
     const map = valueMapOf(element);

@@ -47,6 +47,8 @@ export interface Aim {
 
 /** Goals whose bar is below this share of what is allowed draw no refinement. */
 const SETTLED = 0.5;
+/** The share of an error at a point that no adjoint explains and that is put down to the point's own cell. */
+const OWN_CELL_SHARE = 0.3;
 
 /** The quadrature of data and the linear solves make errors that no bar sees. This share of the allowed error covers them. */
 const LEAST_BAR = 3e-5;
@@ -109,7 +111,11 @@ function judgeGroup(
       // The adjoint knows nothing of a value that boundary data prescribe, nor of a threshold such as u > 500.
       if (!isUnexplained(goal.changes[direction], bounds[direction])) byAdjoint[direction] += excess;
       else if (goal.cell === undefined) byResidual[direction] += excess;
-      else indicators[direction][goal.cell] += excess;
+      else {
+        // The data at fault may be those beside the point, or ones that jumped long before.
+        indicators[direction][goal.cell] += OWN_CELL_SHARE * excess;
+        byResidual[direction] += (1 - OWN_CELL_SHARE) * excess;
+      }
     }
   }
   for (const direction of DIRECTIONS) {

@@ -10,6 +10,7 @@ import { cellErrorsOf } from "./error-sources.js";
 import { coarsestSplits, goalSplits, type MarkingRule } from "./goal-marker.js";
 import { Ladder, type Means, solveRung, spaceOfDegree } from "./ladder.js";
 import { Prospects } from "./prospects.js";
+import { Settling } from "./settling.js";
 
 /** What a run aims at, and how it may get there. */
 export interface Plan extends Required<Question>, Means, Omit<MarkingRule, "theta"> {
@@ -41,10 +42,12 @@ function isAtRest({ solution, estimate }: Step): boolean {
 export class AccuracyGuide implements Guide<{ answers: Answers }> {
   private readonly plan: Plan;
   private readonly prospects: Prospects;
+  private readonly settling: Settling;
 
   constructor(plan: Plan) {
     this.plan = plan;
     this.prospects = new Prospects(plan);
+    this.settling = new Settling(plan.accuracy);
   }
 
   async assess(step: Step, solver: PreparedSolver): Promise<Assessment<{ answers: Answers }>> {
@@ -57,6 +60,11 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
     const { fading, residuals } = evidence.cellErrors;
     const needed = 1 - (UNMARKED_SHARE * plan.accuracy) / answers.accuracy;
     const theta = plan.theta ?? Math.min(Math.max(needed, LEAST_THETA), LARGEST_THETA);
+    const isSettled = this.settling.isSettled(step, answers);
+    if (!isSettled && answers.accuracy <= plan.accuracy) {
+      // The adjoints cannot be trusted either, so the residuals say where to refine.
+      return { findings: { answers }, splits: () => goalSplits(mesh, residuals, { ...plan, theta: LEAST_THETA }) };
+    }
     const splits = (): Uint8Array | undefined =>
       fading > FADED && plan.strategy === "product"
         ? coarsestSplits(mesh, residuals)
