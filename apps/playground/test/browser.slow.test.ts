@@ -302,3 +302,16 @@ test.each([
   expect(await part("at-t").isVisible()).toBe(false);
   expect(await part("problem", card("Steady state")).textContent()).toBe("");
 });
+
+test("a custom equation gives the same eta as the command, on prisms and on simplices", async () => {
+  const file = join(root, "examples/problems/sensors.yaml");
+  await open(readFileSync(file, "utf8"));
+  await run();
+  for (const [name, mesh] of Object.entries({ Prisms: "prism", Simplices: "simplex" })) {
+    const { report } = await results(name);
+    expectSameSteps(
+      report,
+      command("solve", file, "--set", `discretization.mesh=${mesh}`, "--out", join(site.folder, mesh)),
+    );
+  }
+});

@@ -33,6 +33,14 @@ describe("a link", () => {
     await fc.assert(property, { seed: 1, numRuns: 20 });
   });
 
+  test("carries a custom equation, which can then be planned", async () => {
+    const { text } = examples.find(({ name }) => name === "eddy-currents")!;
+    const setup = await decodeSetup((await encodeSetup(setupOf(text))).code!);
+    expect(plan(setup).fault).toBeUndefined();
+    expect(problemOf(setup, asIs).equation.fields).toEqual({ E: 1, B: 0 });
+    expect(plan(setupOf(text.replace("curl(E)", "curl(F)"))).fault).toMatchObject({ line: 9, column: 14 });
+  });
+
   test("is refused when it is cut, changed, or holds something else", async () => {
     const code = (await encodeSetup(setupOf("domain: square\ninitial: sin(pi*x)"))).code!;
     const packed = (text) => Buffer.from(gzipSync(strToU8(text))).toString("base64url");
