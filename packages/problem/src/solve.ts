@@ -36,15 +36,22 @@ export interface Result {
   readonly failure?: unknown;
 }
 
+/** A sentence on the fields that the residuals leave open on the first mesh, if there are any. */
+function openFieldsOf(problem: Problem): Promise<string | undefined> {
+  const { equation, mesh, degree, aimsAtValues } = freshStart(problem);
+  return describeUndetermined(createSpace({ equation, mesh, degree, aimsAtValues, elements: problem.elements }));
+}
+
 /** On a first mesh, the limits of memory and precision are faults of the request. */
 async function firstStepError(error: unknown, problem: Problem): Promise<unknown> {
   if (error instanceof MemoryLimitError)
     return new InputError(`the first mesh is too large. ${error.message}`, "initialMesh");
+  if (error instanceof ConvergenceError) {
+    const cause = await openFieldsOf(problem);
+    if (cause) error.message += `. Near the first guess, ${cause}`;
+  }
   if (!(error instanceof NotPositiveDefiniteError)) return error;
-  const { equation, mesh, degree, aimsAtValues } = freshStart(problem);
-  const cause = await describeUndetermined(
-    createSpace({ equation, mesh, degree, aimsAtValues, elements: problem.elements }),
-  );
+  const cause = await openFieldsOf(problem);
   const scales =
     "its smallest cells are too small, the coefficients differ too much in size, or the end time spans too many diffusion times";
   const reasons = cause ? `${cause}. If none is missing, ${scales}` : scales;

@@ -185,6 +185,8 @@ test("missing conditions are warned of, and an open field is named", async () =>
   expect(warnings!.join()).toMatch(/u is under dt, but has no value at the start.*no boundary condition on "xmax"/);
   const open = system({ u: "scalar", p: "scalar" }, ["u = 1", "grad(p) = [u, 0]"], once);
   await expect(run(open)).rejects.toThrow(/do not determine the field p;/);
+  const nonlinear = system({ u: "scalar", p: "scalar" }, ["u + u^3 = 1", "dt(p) = u"], { domain: "interval", ...once });
+  await expect(run(nonlinear)).rejects.toThrow(/do not determine the field p;/);
 });
 
 describe("a fault is pointed at", () => {

@@ -1,7 +1,9 @@
 // Names the fields that a singular system leaves open. Inverse iteration with a slightly shifted matrix finds a function that
 // makes all residuals vanish, and the fields in which it lies are the undetermined ones.
 import { choleskySolver, multiply } from "@st/linalg";
-import { isNonlinear } from "../nonlinear/linearized.js";
+import { firstGuess } from "../nonlinear/first-guess.js";
+import { isNonlinear, linearized } from "../nonlinear/linearized.js";
+import { Solution } from "../solution/solution.js";
 import { type Space, tablesOf } from "../space/space.js";
 import { assemble } from "./assemble.js";
 
@@ -15,9 +17,24 @@ const ROUNDS = 3;
 /** A larger system is not worth another factorisation for the sake of a message. */
 const MOST_DOFS = 100_000;
 
+/** A first guess may be special, as 0 is for u². So it is moved at random by this much, and by this share of itself. */
+const NUDGE = 0.01;
+
+/** Numbers in [−1, 1] without a pattern that a mesh could share. */
+function scattered(index: number): number {
+  return Math.sin((index + 1) ** 2);
+}
+
+/** The space of a nonlinear equation's linearisation near its first guess. */
+function linearizedNearGuess(space: Space): Space {
+  const state = firstGuess(tablesOf(space)).map((value, k) => value + NUDGE * (1 + Math.abs(value)) * scattered(k));
+  return linearized(new Solution(space, space.expand(state))).space;
+}
+
 /** The fields that can change without changing any residual, to working precision. */
-export async function undeterminedFields(space: Space): Promise<string[]> {
-  if (isNonlinear(space) || space.dofs > MOST_DOFS) return [];
+async function undeterminedFields(given: Space): Promise<string[]> {
+  if (given.dofs > MOST_DOFS) return [];
+  const space = isNonlinear(given) ? linearizedNearGuess(given) : given;
   const system = assemble(space);
   const { matrix } = system;
   const diagonalAt = (row: number): number => matrix.rowStarts[row + 1] - 1;
@@ -26,7 +43,7 @@ export async function undeterminedFields(space: Space): Promise<string[]> {
   const shifted = { ...matrix, values: matrix.values.slice() };
   scales.forEach((scale, row) => (shifted.values[diagonalAt(row)] += SHIFT * scale));
 
-  let mode: Float64Array = scales.map((scale, row) => Math.sin((row + 1) ** 2) / Math.sqrt(scale));
+  let mode: Float64Array = scales.map((scale, row) => scattered(row) / Math.sqrt(scale));
   for (let round = 0; round < ROUNDS; round++) {
     const load = mode.map((value, row) => scales[row] * value);
     const { values } = await choleskySolver().solve({ ...system, matrix: shifted, load });
