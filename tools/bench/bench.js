@@ -3,11 +3,12 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, loadavg, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { referenceCases } from "./answer-cases.js";
 import { cases, sizes } from "./cases.js";
 import { Peers } from "./peers.js";
 import { formatRow, header, rounded } from "./table.js";
 
-const USAGE = `usage: npm run bench -- [--only NAME]... [--repeats N] [--threads N] [--quick]
+const USAGE = `usage: npm run bench -- [--only NAME]... [--repeats N] [--threads N] [--seconds N] [--quick] [--references]
 names: ${Object.keys(cases).join(", ")}`;
 
 function positiveInteger(name, text) {
@@ -17,11 +18,25 @@ function positiveInteger(name, text) {
 
 function readOptions() {
   const [text, flag] = [{ type: "string" }, { type: "boolean" }];
-  const options = { only: { ...text, multiple: true }, repeats: text, threads: text, quick: flag, help: flag };
-  const { only = Object.keys(cases), quick = false, help, repeats, threads } = parseArgs({ options }).values;
-  for (const name of only) if (!Object.hasOwn(cases, name)) throw new Error(`there is no case ${name}`);
+  const options = {
+    only: { ...text, multiple: true },
+    repeats: text,
+    threads: text,
+    seconds: text,
+    references: flag,
+    quick: flag,
+    help: flag,
+  };
+  const { values } = parseArgs({ options });
+  const available = values.references ? referenceCases : cases;
+  const { only = Object.keys(available), quick = false, help, repeats, threads, seconds } = values;
+  if (quick && values.references) throw new Error("--references has no quick form");
+  const defaults = quick ? sizes.quick : sizes.full;
+  for (const name of only) if (!Object.hasOwn(available, name)) throw new Error(`there is no case ${name}`);
   return {
+    available,
     only,
+    sizes: { ...defaults, seconds: positiveInteger("seconds", seconds ?? String(defaults.seconds)) },
     quick,
     help,
     repeats: positiveInteger("repeats", repeats ?? (quick ? "1" : "3")),
@@ -30,14 +45,14 @@ function readOptions() {
 }
 
 async function runCases(options, scratch) {
-  const { only, quick, repeats, threads } = options;
+  const { available, only, quick, repeats, threads } = options;
   const peers = new Peers({ ...options, scratch });
-  const bench = { repeats, threads, scratch, peers, sizes: quick ? sizes.quick : sizes.full };
+  const bench = { repeats, threads, scratch, peers, sizes: options.sizes };
   const [start, load] = [performance.now(), loadavg()[0]];
   console.log(header);
   for (const name of only) {
     try {
-      for (const row of cases[name](bench)) {
+      for (const row of available[name](bench)) {
         console.log(formatRow(row));
         // Lets a signal in.
         await new Promise(setImmediate);

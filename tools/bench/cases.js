@@ -1,17 +1,42 @@
 // Each case yields rows of the table.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { folder, median, node, repeat, solve, st } from "./programs.js";
-import { cost, count, ratioRow, rounded } from "./table.js";
+import { answerCases, growthRow, wholeCommand } from "./answer-cases.js";
+import { folder, medians, node, repeat, solve, st } from "./programs.js";
+import { cost, count, memoryRow, ratioRow, rounded } from "./table.js";
 
 const cone = { domain: "square", initial: "sqrt((x - 1/2)^2 + (y - 1/2)^2) * sin(pi*x) * sin(pi*y)" };
 const hat = { domain: "interval", source: 1, initial: "1 - 2*abs(x - 1/2)" };
 const simplicialCone = { ...cone, discretization: { mesh: "simplex" } };
 
-/** `level` counts uniform refinements; `cone`, `hat` and `most` are limits on the dofs. */
+/**
+ * `level` counts uniform refinements; `cone`, `hat` and `most` are limits on the dofs. `seconds` is the time that each side
+ * has for an answer, and `slack` multiplies the accuracy that is asked for. `plateCell` is a cell's size in metres.
+ */
 export const sizes = {
-  full: { level: 5, cone: 1_000_000, hat: 500_000, most: 3_000_000, eta: 0.01 },
-  quick: { level: 3, cone: 6000, hat: 6000, most: 15_000, eta: 0.04 },
+  full: {
+    level: 5,
+    cone: 1_000_000,
+    hat: 500_000,
+    most: 3_000_000,
+    eta: 0.01,
+    seconds: 60,
+    slack: 1,
+    plateCell: 0.00207,
+    plateIntervals: 8,
+  },
+  quick: {
+    level: 3,
+    cone: 6000,
+    hat: 6000,
+    most: 15_000,
+    eta: 0.04,
+    seconds: 10,
+    slack: 20,
+    plateCell: 0.02,
+    plateIntervals: 1,
+    coarse: true,
+  },
 };
 
 const once = (problem, uniform) => ({ ...problem, initialMesh: { uniform }, refinement: { strategy: "none" } });
@@ -20,14 +45,6 @@ const secondsOf = ({ seconds }) => seconds.refine + seconds.assemble + seconds.s
 
 function runsOf({ repeats, threads }, problem) {
   return repeat(repeats, () => solve(problem, threads));
-}
-
-function medians(runs, seconds) {
-  return { seconds: median(runs, seconds), peakBytes: median(runs, ({ peakBytes }) => peakBytes) };
-}
-
-function memoryRow(work, { peakBytes }, target) {
-  return { work, ours: `${rounded(peakBytes / 1e9)} GB`, figure: { value: peakBytes / 1e9, unit: "GB" }, target };
 }
 
 /** The last solve of a problem beside the direct solvers on its matrix. Returns our runs and CHOLMOD's result. */
@@ -58,7 +75,7 @@ function* isotropic(bench, title, problem, maxDofs, target) {
 
 function* uniformCone(bench) {
   const problem = once(cone, bench.sizes.level);
-  const { runs, cholmod } = yield* besideDirectSolvers(bench, "2+1D cone, uniform", problem, 0.4);
+  const { runs, cholmod } = yield* besideDirectSolvers(bench, "2+1D cone, uniform", problem, 0.1);
   const whole = medians(runs, ({ wall }) => wall);
   const title = `2+1D cone, uniform, ${count(runs[0].last.dofs)} dofs`;
   yield ratioRow(`Whole command: ${title}`, whole, cholmod, 1);
@@ -89,13 +106,12 @@ function* assembly(bench) {
   }
 }
 
-function* scaling(bench) {
-  const [small, large] = [0, 1].map((more) => {
-    const runs = runsOf(bench, once(cone, bench.sizes.level + more));
-    return { name: `${count(runs[0].last.dofs)} dofs (${runs[0].last.solver})`, ...medians(runs, ({ wall }) => wall) };
-  });
-  yield ratioRow(`Whole command: 2+1D cone, uniform, ${large.name}`, large, small, 10);
-  yield memoryRow(`Peak memory: 2+1D cone, uniform, ${large.name}`, large, 4);
+/** The uniform cone after `level` refinements, beside the same with one less. */
+function* scaling(bench, level, gigabytes) {
+  const small = wholeCommand(bench, once(cone, level - 1));
+  const large = wholeCommand(bench, once(cone, level));
+  yield growthRow("2+1D cone, uniform", large, small, 10);
+  if (!large.failure) yield memoryRow(`Peak memory: 2+1D cone, uniform, ${large.name}`, large, gigabytes);
 }
 
 function* iterations({ sizes, threads }) {
@@ -195,13 +211,15 @@ function* startUp({ repeats }) {
 
 /** The cases by the names that `--only` takes. */
 export const cases = {
+  ...answerCases,
   "cone-uniform": uniformCone,
   "cone-isotropic": (bench) => isotropic(bench, "2+1D cone, isotropic", cone, bench.sizes.cone, 0.4),
   "hat-isotropic": (bench) => isotropic(bench, "1+1D hat, isotropic", hat, bench.sizes.hat, 1),
   simplices: (bench) =>
     besideDirectSolvers(bench, "2+1D cone on simplices", once(simplicialCone, bench.sizes.level), 1),
   assembly,
-  scaling,
+  scaling: (bench) => scaling(bench, bench.sizes.level + 1, 4),
+  "scaling-large": (bench) => scaling(bench, bench.sizes.level + 2, 6),
   iterations,
   threads: twoThreads,
   accuracy,

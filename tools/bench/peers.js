@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { refineUniformly, unitSquare } from "../../packages/core/dist/index.js";
 import { simplexMesh } from "../../packages/mesh-simplex/dist/index.js";
-import { execute, folder, median, repeat } from "./programs.js";
+import { execute, folder, median, repeat, repeatUnlessLong } from "./programs.js";
 
 /** Debian's packages belong to this Python, whichever is first on the PATH. */
 const PYTHON = process.env.ST_BENCH_PYTHON ?? "/usr/bin/python3";
@@ -101,6 +101,20 @@ export class Peers {
       if (signal !== "SIGALRM" && !/signal 14/.test(failure)) throw new Error(`DOLFINx failed: ${failure}`);
       return records.map((step) => ({ ...step, settings: `${strategy}, ${solver}, ranks ${ranks}` }));
     });
+  }
+
+  /** Runs of dolfinx_heat.py on a job, each a whole process with at most `seconds`; undefined if DOLFINx is missing. */
+  dolfinxHeat(job, repeats, seconds) {
+    if (!hasModules(["dolfinx", "meshio"])) return undefined;
+    const run = (settings, limit) => {
+      const options = { env: this.#environment(1), input: JSON.stringify(settings), seconds: limit };
+      const { records, wall, late, failure } = execute(PYTHON, [join(folder, "dolfinx_heat.py")], options);
+      if (failure !== undefined && !late) throw new Error(`DOLFINx failed: ${failure}`);
+      return { ...records[0], wall, late };
+    };
+    // This run fills the cache of compiled forms. It has no limit, since a compiler that is cut short leaves the cache locked.
+    run({ ...job, compileOnly: true });
+    return repeatUnlessLong(repeats, () => run(job, seconds));
   }
 
   #ranks() {

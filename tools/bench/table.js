@@ -1,8 +1,9 @@
 // A row of the table is {work, ours, peer?, figure?, target?}. `figure` is {value, unit?}, and `target` bounds its value.
+// With `missed`, the target is not met whatever the figure: st gave no answer, or a wrong one.
 const HEADINGS = ["Work", "st", "Beside", "Figure", "Target", "Met"];
 
 export const count = (value) => value.toLocaleString("en-US");
-export const rounded = (value) => String(Number(value.toPrecision(3)));
+export const rounded = (value, digits = 3) => String(Number(value.toPrecision(digits)));
 
 /** A time with the peak memory of its process. */
 export function cost({ seconds, peakBytes }) {
@@ -16,10 +17,21 @@ export function ratioRow(work, ours, peer, target) {
   return { work, ours: cost(ours), peer: `${peer.name}: ${cost(peer)}`, figure, target };
 }
 
-function cells({ work, ours, peer = "", figure, target }) {
+/** A peak memory with its bound in gigabytes. */
+export function memoryRow(work, { peakBytes }, target) {
+  return { work, ours: `${rounded(peakBytes / 1e9)} GB`, figure: { value: peakBytes / 1e9, unit: "GB" }, target };
+}
+
+function isMet({ figure, target, missed }) {
+  if (missed) return "**no**";
+  if (!figure) return "not measured";
+  return figure.value <= target ? "yes" : "**no**";
+}
+
+function cells(row) {
+  const { work, ours, peer = "", figure, target } = row;
   const withUnit = (value) => `${rounded(value)} ${figure?.unit ?? ""}`.trim();
-  const met = figure ? (figure.value <= target ? "yes" : "**no**") : "not measured";
-  const verdict = target === undefined ? ["", ""] : [`≤ ${withUnit(target)}`, met];
+  const verdict = target === undefined ? ["", ""] : [`≤ ${withUnit(target)}`, isMet(row)];
   return [work, ours, peer, figure ? withUnit(figure.value) : "", ...verdict];
 }
 
