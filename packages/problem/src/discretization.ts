@@ -145,7 +145,7 @@ export function discretize(
   const sample = withKey("discretization.mesh", () => factory(unitBox(d), { timeIntervals: 1, steady }));
   const aimsAtValues = goalTimes !== undefined;
   const refinedDomain = { dimension: d, cellCount: domain.cellCount * 2 ** (d * uniform) };
-  const given = fixedDegree ?? (aimsAtValues ? degreeForAccuracy(refinedDomain) : (equation.degree ?? 1));
+  const given = fixedDegree ?? (aimsAtValues ? degreeForAccuracy(equation, refinedDomain) : (equation.degree ?? 1));
   const degree = typeof given === "number" ? { time: given, space: given } : given;
   const names = Object.keys(equation.fields);
   const overrides = Object.entries(fields).map(([name, value]): [string, Element] => {

@@ -47,6 +47,20 @@ describe("a run with an accuracy", () => {
     expect(report.fieldError).toBeGreaterThan(0.02);
   });
 
+  test("does not trust degrees that agree because they all miss the data", async () => {
+    const boundary = { xmin: { robin: { coefficient: 300, value: "300*cos(730*pi*t)" } }, xmax: { neumann: 0 } };
+    const { report } = await solve({
+      domain: { box: [[0, 0.1]] },
+      boundary,
+      probes: [[0.6, 0.01]],
+      accuracy: 1e-3,
+      refinement: { maxSteps: 3 },
+    });
+    // The cycles have an amplitude above 0.5 at the probe, and no interval resolves one.
+    expect(report.stopped).toBe("maxSteps");
+    expect(report.probes[0].errors!.u).toBeGreaterThan(0.5);
+  });
+
   test("holds for the root mean square of the field if there are no goals", async () => {
     const { report } = await solve({
       domain: "interval",

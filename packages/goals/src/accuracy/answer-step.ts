@@ -7,7 +7,7 @@ import { pointValue, type Quantity } from "../quantities/quantity.js";
 import type { Answer, Answers, Question } from "./answers.js";
 import type { CellErrors } from "./error-sources.js";
 import { fieldError, fieldIndicators } from "./field-error.js";
-import { type Judged, judgeQuantities, type Measured, measureOnLadder } from "./goals.js";
+import { type Judged, type Judgement, judgeQuantities, type Measured, measureOnLadder } from "./goals.js";
 import type { ByDirection, Ladder } from "./ladder.js";
 import { probeAnswer } from "./probe-errors.js";
 
@@ -57,7 +57,7 @@ function measureQuantities(
 export async function answerStep(
   { accuracy, probes, quantities }: Required<Question>,
   evidence: Evidence,
-): Promise<{ answers: Answers; indicators: ByDirection<Float64Array> }> {
+): Promise<Omit<Judgement, "judged"> & { answers: Answers }> {
   const { solution, ladder, differences, cellErrors } = evidence;
   const field = solution.quantities[0].name;
   const fieldShare = shareOf(fieldError(field, differences, cellErrors), fieldRange(solution, field).scale);
@@ -67,11 +67,11 @@ export async function answerStep(
   if (goals.length === 0) {
     const ofField = { accuracy: fieldShare, worst: `the field ${field}`, fieldError: fieldShare };
     const answers = { probes: [], quantities: Object.fromEntries(failed), ...ofField };
-    return { answers, indicators: await fieldIndicators(field, ladder, cellErrors) };
+    return { answers, risk: fieldShare, indicators: await fieldIndicators(field, ladder, cellErrors) };
   }
 
   const adjoints = Math.min(Math.ceil(ADJOINT_BUDGET / solution.cellValues.length), MOST_ADJOINTS);
-  const { judged, indicators } = await judgeQuantities(goals, ladder, cellErrors, { accuracy, adjoints });
+  const { judged, indicators, risk } = await judgeQuantities(goals, ladder, cellErrors, { accuracy, adjoints });
   const names = [...measured.keys()];
   const shares = judged.map(({ errors, scale }) => shareOf(Math.max(...errors), scale));
   const worst = shares.reduce((found, share, index) => (share > shares[found] ? index : found), 0);
@@ -89,5 +89,5 @@ export async function answerStep(
     worst: names[worst] ?? `${field} at ${formatPoint(probes[worst - names.length])}`,
     fieldError: fieldShare,
   };
-  return { answers, indicators };
+  return { answers, indicators, risk: Math.max(risk, answers.accuracy) };
 }

@@ -1,4 +1,4 @@
-import type { Degree, Domain, Elements } from "@st/core";
+import type { Degree, Domain, Elements, Equation } from "@st/core";
 
 /** The ladder of the error bars needs one degree below its top. */
 const LEAST_TOP_DEGREE = 2;
@@ -10,8 +10,21 @@ const MOST_CELLS = [
   { quartic: 0, cubic: 1000 },
 ];
 
+const WAVE_DEGREE: Degree = { time: 6, space: 6 };
+const MOST_CELLS_FOR_WAVES = 100;
+
+/** Whether errors die out on their way, and do not travel as waves do. */
+export function isDiffusive({ diffusivity, steady }: Equation): boolean {
+  return diffusivity !== undefined || steady === true;
+}
+
 /** The degrees that a run with an accuracy takes by default. A fine mesh is detailed enough with a lower one in space. */
-export function degreeForAccuracy({ dimension, cellCount }: Pick<Domain, "dimension" | "cellCount">): Degree {
+export function degreeForAccuracy(
+  equation: Equation,
+  { dimension, cellCount }: Pick<Domain, "dimension" | "cellCount">,
+): Degree {
+  // Least squares damps a wave over many periods, and a high degree is the cheapest cure.
+  if (!isDiffusive(equation) && dimension === 1 && cellCount <= MOST_CELLS_FOR_WAVES) return WAVE_DEGREE;
   const { quartic, cubic } = MOST_CELLS[dimension - 1];
   if (cellCount <= quartic) return { time: TIME_DEGREE, space: 4 };
   return { time: TIME_DEGREE, space: cellCount <= cubic ? 3 : 2 };

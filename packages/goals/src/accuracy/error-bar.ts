@@ -9,10 +9,16 @@ const MARGINS: ByDirection<Readonly<Record<"change" | "cells" | "misfit", number
   space: { change: 2.5, cells: 0.32, misfit: 0.05 },
 };
 const MARGIN_OF_UNSEEN = 0.5;
+const SHARE_THAT_ADDS_UP = 0.6;
+/** A bar of this share of its scale, or more, is widened by the largest factor. */
+const FAR_OFF = 0.1;
+const LARGEST_WIDENING = 2.5;
+/** A change is at most its bound, if the goal has an adjoint of its own. With a shared one it may be this much larger. */
+const UNEXPLAINED = 20;
 
 /** Whether a goal changes with the degree by more than its adjoint explains, as it does where prescribed data set it. */
 export function isUnexplained(change: number, { ofChange }: Bounds): boolean {
-  return Math.abs(change) > ofChange;
+  return Math.abs(change) > UNEXPLAINED * ofChange;
 }
 
 /**
@@ -34,4 +40,17 @@ export function errorBar(direction: Direction, change: number, bounds: Bounds): 
     margins.misfit * ofMisfit,
     MARGIN_OF_UNSEEN * unseen,
   );
+}
+
+/**
+ * The error that a run must rule out before it stops. In time, the contributions of many like intervals can add up where a
+ * bar expects them to cancel, as in a train of pulses. Refinement in time is cheap, so the run takes no such risk.
+ */
+export function worstCase(direction: Direction, bar: number, { ofError }: Bounds): number {
+  return direction === "time" ? Math.max(bar, SHARE_THAT_ADDS_UP * ofError) : bar;
+}
+
+/** Widens a bar that is a large share of its scale. So far from convergence, estimates come out too small. */
+export function widened(bar: number, scale: number): number {
+  return bar * (1 + (LARGEST_WIDENING - 1) * Math.min(1, bar / (FAR_OFF * scale || Infinity)));
 }

@@ -7,6 +7,7 @@
 import type { Step } from "@st/adapt";
 import type { Estimate, Solution } from "@st/fosls";
 import { cellEnergies } from "@st/fosls/internal";
+import { isDiffusive } from "./degrees.js";
 import { type AdjointEnergies, type ByDirection, inEachDirection } from "./ladder.js";
 
 /** Much of a misfit cancels within each cell, so it draws less refinement than a residual of the same size. */
@@ -77,7 +78,7 @@ export function cellErrorsOf({ estimate, solution }: Step, differences: ByDirect
   const changes = { time: energies(differences.time), space: energies(differences.space) };
   const { indicators, inTime } = estimate.oscillationIndicators;
   const misfits = { time: inTime, space: indicators.map((misfit, cell) => Math.max(0, misfit - inTime[cell])) };
-  const fading = equation.diffusivity || equation.steady ? 0 : Math.min(1, estimate.relativeEta);
+  const fading = isDiffusive(equation) ? 0 : Math.min(1, estimate.relativeEta);
   return { changes, residuals: residualParts(estimate, changes), misfits, fading };
 }
 

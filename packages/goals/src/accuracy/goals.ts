@@ -2,7 +2,7 @@
 import type { Solution } from "@st/fosls";
 import { measure, type Measurement } from "../quantities/measure.js";
 import type { Quantity } from "../quantities/quantity.js";
-import { errorBar, isUnexplained } from "./error-bar.js";
+import { errorBar, isUnexplained, widened, worstCase } from "./error-bar.js";
 import { type Bounds, type CellErrors, type ErrorSource, errorSources, total } from "./error-sources.js";
 import { type ByDirection, DIRECTIONS, inEachDirection, type Ladder, type Rung } from "./ladder.js";
 
@@ -25,6 +25,8 @@ export interface Judged {
 export interface Judgement {
   readonly judged: readonly Judged[];
   readonly indicators: ByDirection<Float64Array>;
+  /** The largest error that is not ruled out, as a share of its scale. */
+  readonly risk: number;
 }
 
 interface Goal {
@@ -36,6 +38,8 @@ interface Goal {
   load(): Float64Array;
   /** What no adjoint sees; and once the adjoint is known, the whole bar. */
   bar: number;
+  /** The error that the run has not yet ruled out. It is at least the bar. */
+  risk: number;
 }
 
 /** How much a run may spend on adjoints, and what it aims at. */
@@ -104,10 +108,12 @@ function judgeGroup(
   for (const goal of group) {
     const bounds = inEachDirection((direction) => boundsOf(goal, sources[direction], group.length));
     const parts = inEachDirection((direction) => errorBar(direction, goal.changes[direction], bounds[direction]));
+    const risks = inEachDirection((direction) => worstCase(direction, parts[direction], bounds[direction]));
     goal.bar += Math.hypot(parts.time, parts.space);
-    if (goal.bar < SETTLED * goal.allowed) continue;
+    goal.risk = Math.max(goal.bar, risks.time);
+    if (goal.risk < SETTLED * goal.allowed) continue;
     for (const direction of DIRECTIONS) {
-      const excess = parts[direction] / goal.allowed;
+      const excess = risks[direction] / goal.allowed;
       // The adjoint knows nothing of a value that boundary data prescribe, nor of a threshold such as u > 500.
       if (!isUnexplained(goal.changes[direction], bounds[direction])) byAdjoint[direction] += excess;
       else if (goal.cell === undefined) byResidual[direction] += excess;
@@ -155,6 +161,7 @@ function goalsOf({ reported, top, changes }: Measured, scale: number, accuracy: 
       allowed: accuracy * (scale || Math.abs(value) || 1),
       cell: top.cell,
       load: () => top.load(c),
+      risk: 0,
       bar: least + lost + reported.quadratureError + Math.abs(value - top.components[c]),
     };
   });
@@ -176,8 +183,9 @@ export async function judgeQuantities(
   }
   const judged = quantities.map(({ reported }, k) => ({
     measurement: reported,
-    errors: goals[k].map(({ bar }) => bar),
+    errors: goals[k].map(({ bar }) => widened(bar, scales[k])),
     scale: scales[k],
   }));
-  return { judged, indicators };
+  const risk = goals.flat().reduce((most, goal) => Math.max(most, (accuracy * goal.risk) / goal.allowed), 0);
+  return { judged, indicators, risk };
 }

@@ -53,12 +53,14 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
   async assess(step: Step, solver: PreparedSolver): Promise<Assessment<{ answers: Answers }>> {
     const { plan } = this;
     const evidence = await this.gatherEvidence(step, solver);
-    const { answers: found, indicators } = await answerStep(plan, evidence);
-    const answers = isAtRest(step) ? { ...found, accuracy: 0, fieldError: 0 } : found;
+    const found = await answerStep(plan, evidence);
+    const atRest = isAtRest(step);
+    const answers = atRest ? { ...found.answers, accuracy: 0, fieldError: 0 } : found.answers;
+    const risk = atRest ? 0 : found.risk;
 
     const { mesh } = step.solution.space;
     const { fading, residuals } = evidence.cellErrors;
-    const needed = 1 - (UNMARKED_SHARE * plan.accuracy) / answers.accuracy;
+    const needed = 1 - (UNMARKED_SHARE * plan.accuracy) / risk;
     const theta = plan.theta ?? Math.min(Math.max(needed, LEAST_THETA), LARGEST_THETA);
     const isSettled = this.settling.isSettled(step, answers);
     if (!isSettled && answers.accuracy <= plan.accuracy) {
@@ -68,8 +70,8 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
     const splits = (): Uint8Array | undefined =>
       fading > FADED && plan.strategy === "product"
         ? coarsestSplits(mesh, residuals)
-        : goalSplits(mesh, indicators, { ...plan, theta });
-    return { findings: { answers }, stop: this.reasonToStop(step, answers), splits };
+        : goalSplits(mesh, found.indicators, { ...plan, theta });
+    return { findings: { answers }, stop: this.reasonToStop(step, risk, answers), splits };
   }
 
   private async gatherEvidence(step: Step, solver: PreparedSolver): Promise<Evidence> {
@@ -85,8 +87,8 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
     return { solution, ladder, differences, cellErrors: cellErrorsOf(step, differences) };
   }
 
-  private reasonToStop(step: Step, { accuracy, quantities }: Answers): StopReason | undefined {
-    if (!(accuracy <= this.plan.accuracy)) return this.prospects.after(step, accuracy);
+  private reasonToStop(step: Step, risk: number, { quantities }: Answers): StopReason | undefined {
+    if (!(risk <= this.plan.accuracy)) return this.prospects.after(step, risk);
     return Object.values(quantities).some(({ failure }) => failure) ? "done" : "accuracy";
   }
 }

@@ -23,7 +23,8 @@ function percent(share: number): string {
 
 /** A warning for a run that has ended short of its accuracy: what it has reached, and why no more. */
 export function shortfall(asked: number, { accuracy, worst }: Answers, stopped: StopReason): string | undefined {
-  if (stopped === "accuracy" || accuracy <= asked) return undefined;
+  if (stopped === "accuracy") return undefined;
+  const verdict = accuracy <= asked ? "confirmed" : "reached";
   const reached = Number.isFinite(accuracy) ? `is ${percent(accuracy)} of its scale` : "is above its scale, which is 0";
-  return `the accuracy of ${percent(asked)} was not reached: the error bar of ${worst} ${reached}. ${CAUSES[stopped]}`;
+  return `the accuracy of ${percent(asked)} was not ${verdict}: the error bar of ${worst} ${reached}. ${CAUSES[stopped]}`;
 }
