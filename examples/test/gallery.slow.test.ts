@@ -47,3 +47,12 @@ test.each([
   expect(text).toContain(`= ${known.toPrecision(5)}`);
   expect(read("../../docs/gallery.md")).toContain(`\`\`\`yaml\n${text}\`\`\``);
 });
+
+test.each(["10%", "1%"])(
+  "with an accuracy of %s, a front that coarse meshes lose is within its error bar",
+  async (accuracy) => {
+    const document = parseProblem(read("../problems/allen-cahn.yaml")).with([`accuracy=${accuracy}`]);
+    const [{ values, errors }] = (await solveProblem(createProblem(document))).report.probes;
+    expect(Math.abs(Number(values.u) - 0.494796)).toBeLessThan(Number(errors!.u));
+  },
+);
