@@ -40,6 +40,12 @@ function layerRules(name, allowed) {
     { regex: `^(st-fem|@st/(?!(${allowed.join("|")})(/|$)))`, message: `@st/${name} may not import this layer.` },
     { regex: "^(\\.\\./)+[^./][^/]*/(src|dist)/", message: "Import another package by its name." },
   ];
+  if (name.startsWith("pde-")) {
+    layer.push({
+      regex: "^@st/.*/internal$",
+      message: "An equation uses only what an outsider can: try @st/core/toolkit.",
+    });
+  }
   const portable = {
     regex: `^node:|^@st/.*/node$|^(${builtinModules.join("|")})$`,
     message: "Node-only code belongs in src/node.ts or src/node/.",

@@ -1,5 +1,5 @@
 import { type Cylinder, InputError } from "@st/core";
-import { checkConditions, checkData, checkOptions, checkWord, describeArgument } from "@st/core/internal";
+import { checkConditions, checkData, checkOptions, checkWord, describeArgument } from "@st/core/toolkit";
 import type { HeatCondition, HeatOptions } from "./options.js";
 
 type Robin = Extract<HeatCondition, { robin: unknown }>["robin"];

@@ -8,7 +8,7 @@ import {
   pointwise,
   valueAt,
 } from "@st/core";
-import { combineByRegion, formatPoint, positive, range } from "@st/core/internal";
+import { combineByRegion, formatPoint, positive, range } from "@st/core/toolkit";
 
 /** A matrix of coefficients, by rows. */
 export type CoefficientMatrix = readonly (readonly Coefficient[])[];

@@ -27,7 +27,7 @@ import {
   times,
   vector,
 } from "@st/core";
-import { derivativeIn, range, vectorData } from "@st/core/internal";
+import { derivativeIn, range, vectorData } from "@st/core/toolkit";
 import { continuousElement, discontinuous, product, raviartThomas } from "@st/elements";
 import { checkHeatData, checkHeatOptions } from "./check-options.js";
 import type { CoefficientMatrix } from "./diffusion.js";

@@ -1,5 +1,5 @@
 import { type Coefficient, combine, type Cylinder, dependsOnFields, atFieldValues } from "@st/core";
-import { coefficientRange, positive } from "@st/core/internal";
+import { coefficientRange, positive } from "@st/core/toolkit";
 import { checkedDiffusion, type CoefficientMatrix, type Diffusion, factorDiffusion } from "./diffusion.js";
 import type { HeatOptions } from "./options.js";
 import { safeInOvershoots } from "./overshoot.js";
@@ -38,7 +38,9 @@ export function describeMaterial(options: HeatOptions, cylinder: Cylinder): Mate
   const safe = (coefficient: Coefficient): Coefficient => safeInOvershoots(coefficient, options, cylinder);
   const actual = {
     capacity: usesU(givenCapacity) ? positive(safe(givenCapacity), "capacity", d) : capacity,
-    diffusion: [given].flat(2).some(usesU) ? checkedDiffusion(Array.isArray(given) ? given : safe(given as Coefficient), d) : undefined,
+    diffusion: [given].flat(2).some(usesU)
+      ? checkedDiffusion(Array.isArray(given) ? given : safe(given as Coefficient), d)
+      : undefined,
   };
   const initialCapacity = usesU(givenCapacity) ? atFieldValues(actual.capacity, { u: options.initial ?? 0 }) : capacity;
   const diffusivity = combine((a, c) => a / c, diffusion.size, capacity);

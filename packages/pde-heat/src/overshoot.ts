@@ -10,7 +10,7 @@ import {
   type PointFormula,
   pointwise,
 } from "@st/core";
-import { combineByRegion, dataInRegions } from "@st/core/internal";
+import { combineByRegion, dataInRegions } from "@st/core/toolkit";
 import type { HeatOptions } from "./options.js";
 import { attempt, typicalValues } from "./typical.js";
 

@@ -30,7 +30,7 @@ import {
   tangential,
   times,
 } from "@st/core";
-import { chooseByName, formatNames, isInnerName, isPeriodic, positive, vectorData } from "@st/core/internal";
+import { chooseByName, formatNames, isInnerName, isPeriodic, positive, vectorData } from "@st/core/toolkit";
 import { exchangeOf, transferOf } from "./exchange.js";
 import type { Material } from "./material.js";
 import type { ContactCondition, HeatCondition, HeatOptions } from "./options.js";

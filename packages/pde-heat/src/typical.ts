@@ -11,7 +11,7 @@ import {
   InputError,
   multiplied,
 } from "@st/core";
-import { coefficientRange, combineByRegion } from "@st/core/internal";
+import { coefficientRange, combineByRegion } from "@st/core/toolkit";
 import type { HeatOptions } from "./options.js";
 
 /** The result of some work, or nothing if the data are not defined for it. */

@@ -11,7 +11,7 @@ import {
   type OscillationWeight,
   type ResidualOptions,
 } from "@st/core";
-import { coefficientRange, diffusiveOscillation, range, unitVector } from "@st/core/internal";
+import { coefficientRange, diffusiveOscillation, range, unitVector } from "@st/core/toolkit";
 import type { CoefficientMatrix } from "./diffusion.js";
 import type { Material } from "./material.js";
 import type { HeatOptions } from "./options.js";

@@ -8,7 +8,7 @@ import {
   type Prescription,
   tangential,
 } from "@st/core";
-import { formatPoint, selectBoundaries, vectorData } from "@st/core/internal";
+import { formatPoint, selectBoundaries, vectorData } from "@st/core/toolkit";
 import { kinksInSlipWalls } from "./curved-slip.js";
 import { enclosures, type Wall } from "./enclosures.js";
 import { checkNetFlow } from "./net-flow.js";

@@ -1,5 +1,5 @@
 import type { Cylinder } from "@st/core";
-import { checkConditions, checkData, checkOptions, checkWord } from "@st/core/internal";
+import { checkConditions, checkData, checkOptions, checkWord } from "@st/core/toolkit";
 import type { StokesOptions } from "./options.js";
 
 /** Warns about the options of a program that a flow does not have, and refuses unknown weights. */

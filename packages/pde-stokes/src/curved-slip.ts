@@ -1,7 +1,7 @@
 // Where two slip facets meet at an angle, a continuous velocity that is tangential to both cannot cross the line or point
 // that they share. That is right at a real corner. On a polygon that stands for a curved wall, it makes the fluid stick.
 import type { Domain } from "@st/core";
-import { facetNormal, range } from "@st/core/internal";
+import { facetNormal, range } from "@st/core/toolkit";
 
 /** Facets whose normals differ by an angle in this range, in radians, look like pieces of one curved wall. */
 const LEAST_KINK = 1e-5;

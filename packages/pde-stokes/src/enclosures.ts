@@ -1,5 +1,5 @@
 import type { Domain } from "@st/core";
-import { connectedPieces } from "@st/core/internal";
+import { connectedPieces } from "@st/core/toolkit";
 
 /** A facet on the boundary of a domain: the one opposite a vertex of a cell. */
 export interface Wall {

@@ -19,7 +19,7 @@ import {
   range,
   simplexMap,
   sourceRows,
-} from "@st/core/internal";
+} from "@st/core/toolkit";
 import { quadrature } from "@st/elements";
 
 /** About so many points give the mean of a pressure at one time. */

@@ -1,5 +1,5 @@
 import { type Coefficient, combine, type Cylinder, InputError } from "@st/core";
-import { coefficientRange, positive } from "@st/core/internal";
+import { coefficientRange, positive } from "@st/core/toolkit";
 import type { StokesOptions } from "./options.js";
 
 /** The checked coefficients of a fluid on a cylinder, and their scales. */

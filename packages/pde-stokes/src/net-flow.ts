@@ -2,7 +2,7 @@
 // error. Evenly spread points do: a coarse scan finds the most suspect time, and several fine passes, whose scatter is the
 // error of the rule, decide there.
 import { type Coefficient, type Cylinder, type Data, inRegion, InputError, valueAt } from "@st/core";
-import { cellCorners, crossProduct, factorial, range, simplexMap } from "@st/core/internal";
+import { cellCorners, crossProduct, factorial, range, simplexMap } from "@st/core/toolkit";
 import type { Wall } from "./enclosures.js";
 
 /** The net flow that is tolerated, as a share of the largest gross flow. */

@@ -23,7 +23,7 @@ import {
   transpose,
   vector,
 } from "@st/core";
-import { vectorData } from "@st/core/internal";
+import { vectorData } from "@st/core/toolkit";
 import { continuousElement, discontinuous, product, raviartThomas } from "@st/elements";
 import { describeBoundary } from "./boundary.js";
 import { checkStokesData, checkStokesOptions } from "./check-options.js";

@@ -11,7 +11,7 @@ import {
   type OscillationWeight,
   type ResidualOptions,
 } from "@st/core";
-import { coefficientRange, diffusiveOscillation } from "@st/core/internal";
+import { coefficientRange, diffusiveOscillation } from "@st/core/toolkit";
 import type { Fluid } from "./fluid.js";
 import type { StokesOptions } from "./options.js";
 

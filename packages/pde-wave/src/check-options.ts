@@ -1,5 +1,5 @@
 import { type Cylinder, InputError } from "@st/core";
-import { checkConditions, checkData, checkOptions, checkWord } from "@st/core/internal";
+import { checkConditions, checkData, checkOptions, checkWord } from "@st/core/toolkit";
 import type { WaveOptions } from "./options.js";
 
 /** Warns about the options of a program that a wave does not have, and refuses those that contradict each other. */

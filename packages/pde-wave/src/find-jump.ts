@@ -1,5 +1,5 @@
 import { type Coefficient, type Domain, inRegion, valueAt } from "@st/core";
-import { cellCorners } from "@st/core/internal";
+import { cellCorners } from "@st/core/toolkit";
 
 /** The search follows so many lines through the cells, each in so many pieces. */
 const LINES = 300;

@@ -26,7 +26,7 @@ import {
   times,
   vector,
 } from "@st/core";
-import { coefficientRange, derivativeIn, formatPoint, positive, range, vectorData } from "@st/core/internal";
+import { coefficientRange, derivativeIn, formatPoint, positive, range, vectorData } from "@st/core/toolkit";
 import { continuousElement, lagrange, product, raviartThomas } from "@st/elements";
 import { checkWaveData, checkWaveOptions } from "./check-options.js";
 import { findJump } from "./find-jump.js";
