@@ -11,6 +11,8 @@ const NEGLIGIBLE_OSCILLATION = 1e-3;
 const WIDTH_RATIO = 3;
 /** The data jump if more than this share of that step's oscillation is left. */
 const REMAINING_SHARE = 0.7;
+/** An oscillation above this share of the largest counts as equal to it. */
+const TIE = 1 - 1e-6;
 
 /** What marking remembers of a step. */
 export type MarkingRecord = Pick<Step, "oscillation" | "oscillationWidth">;
@@ -19,8 +21,12 @@ export type MarkingRecord = Pick<Step, "oscillation" | "oscillationWidth">;
 export function oscillationWidth(mesh: Mesh, estimate: Estimate): number | undefined {
   if (!(estimate.oscillation > NEGLIGIBLE_OSCILLATION * estimate.eta)) return undefined;
   const { indicators } = estimate.oscillationIndicators;
-  const worst = indicators.reduce((best, indicator, cell) => (indicator > indicators[best] ? cell : best), 0);
-  return shapeSizes(mesh)[2 * mesh.shapes[worst] + 1];
+  const largest = indicators.reduce((most, indicator) => Math.max(most, indicator), 0);
+  const sizes = shapeSizes(mesh);
+  // Data that vary only in time give cells of different widths the same oscillation. Round-off must not choose among them.
+  const widthIfWorst = (cell: number): number =>
+    indicators[cell] >= TIE * largest ? sizes[2 * mesh.shapes[cell] + 1] : 0;
+  return indicators.reduce((widest, _, cell) => Math.max(widest, widthIfWorst(cell)), 0);
 }
 
 /** Whether the oscillation of a step has withstood the refinement since earlier ones. */
