@@ -10,7 +10,6 @@ capacity: 2.43e6 # density × specific heat, J/(m³ K)
 boundary:
   chip: { neumann: power / 0.016^2 } # W/m², into the part
   cuts: { neumann: 0 } # planes of symmetry
-  default: { robin: { coefficient: transfer, value: transfer * air } }
-discretization: { degree: { time: 2, space: 3 } }
-initialMesh: { timeIntervals: 2 }
+  default: { robin: { coefficient: transfer, ambient: air } }
+accuracy: 0.1%
 probes: [[30, 0, 0, 0], [120, 0, 0, 0], [120, 0.02, 0.02, 0.025]]

@@ -4,5 +4,5 @@ title: An L-shaped plate
 domain: l-shape
 endTime: 0.5
 source: 1
-discretization: { degree: 2 }
+accuracy: 0.1%
 probes: [[0.3, -0.4, 0], [0.4, -0.4, 0], [0.5, -0.4, 0]]

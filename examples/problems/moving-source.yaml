@@ -10,5 +10,5 @@ capacity: 4e6 # density × specific heat, J/(m³ K)
 source: power / (2*pi * radius^2 * thickness) * exp(-((x - start - speed*t)^2 + y^2) / (2 * radius^2)) # W/m³
 boundary:
   default: { neumann: 0 }
-discretization: { degree: 2 }
+accuracy: 0.1%
 probes: [[2, 0.02, 0], [4, 0.02, 0], [4, 0.02, 0.005]]

@@ -13,10 +13,10 @@ async function reportOf(name: string) {
   return (await solveProblem(createProblem(parseProblem(readFile(`${name}.yaml`)), { readFile }))).report;
 }
 
-async function probesOf(name: string): Promise<{ points: (readonly number[])[]; u: number[] }> {
-  const { report } = await solveProblem(createProblem(parseProblem(readFile(`${name}.yaml`)), { readFile }));
-  expect(report.stopped).toBe("maxDofs");
-  return { points: report.probes.map(({ point }) => point), u: report.probes.map(({ values }) => values.u as number) };
+async function probesOf(name: string) {
+  const { stopped, probes } = await reportOf(name);
+  expect(stopped).toBe("accuracy");
+  return { points: probes.map(({ point }) => point), u: probes.map(({ values }) => values.u as number) };
 }
 
 function expectWithin(tolerance: number, actual: readonly number[], expected: readonly number[]): void {
@@ -36,7 +36,7 @@ test("the insulated pipe agrees with finite volumes in the radius", async () => 
 test("the moving source agrees with the heat kernel", async () => {
   const { points, u } = await probesOf("moving-source");
   expectWithin(
-    2,
+    0.4,
     u,
     points.map(([t, x, y]) => sheetTemperature(t, x, y)),
   );
@@ -45,7 +45,7 @@ test("the moving source agrees with the heat kernel", async () => {
 test("the L-shape agrees with finite differences", async () => {
   const { points, u } = await probesOf("l-shape");
   expectWithin(
-    1e-3,
+    1.5e-4,
     u,
     points.map(([t, x, y]) => plateTemperature(t, x, y)),
   );
@@ -54,7 +54,7 @@ test("the L-shape agrees with finite differences", async () => {
 test("the heat sink agrees with DOLFINx", async () => {
   const script = fileURLToPath(new URL("heat-sink.py", import.meta.url));
   const expected = JSON.parse(execFileSync("/usr/bin/python3", [script], { stdio: "pipe" }).toString());
-  expectWithin(0.6, (await probesOf("heat-sink")).u, expected);
+  expectWithin(0.1, (await probesOf("heat-sink")).u, expected);
 });
 
 test("the billet agrees with finite volumes, within its error bars", async () => {

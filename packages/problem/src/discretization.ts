@@ -182,7 +182,12 @@ export function discretize(
     dofsPerInterval: () => dofsPerInterval(factory, cylinder, dofsOn),
   });
   const intervals = time.timeIntervals + time.times.length;
-  checkMemory({ dimension: d, steady, layer, intervals, cellSize: size }, initialMesh, memoryLimit, "domain");
+  checkMemory(
+    { dimension: d, steady, layer, intervals, cellSize: size, mayAvoidMatrix: aimsAtValues },
+    initialMesh,
+    memoryLimit,
+    "domain",
+  );
 
   return {
     degree,

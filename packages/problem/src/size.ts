@@ -14,6 +14,8 @@ export interface MeshSize {
   readonly intervals: number;
   /** The coefficients on a cell. */
   readonly cellSize: number;
+  /** Whether the run keeps to product meshes, whose solver may need no matrix. */
+  readonly mayAvoidMatrix?: boolean;
 }
 
 function roughly(value: number): string {
@@ -24,15 +26,15 @@ function roughly(value: number): string {
 /**
  * Refuses a first mesh that cannot fit, before it is built, and blames the first key that makes it too large. The bound is
  * a lower one: 200 bytes a cell for the mesh, a quarter of the entries of its local matrix at 12 bytes each, and as much
- * again for any solver.
+ * again for any solver. Without a matrix, a cell still has its codes and a few sets of values.
  */
 export function checkMemory(
-  { dimension, steady, layer, intervals, cellSize }: MeshSize,
+  { dimension, steady, layer, intervals, cellSize, mayAvoidMatrix }: MeshSize,
   { timeIntervals, uniform = 0 }: InitialMeshValues,
   memoryLimit: number,
   domainKey: string,
 ): void {
-  const bytes = (cells: number): number => cells * (200 + 6 * cellSize ** 2);
+  const bytes = (cells: number): number => cells * (200 + (mayAvoidMatrix ? 40 * cellSize : 6 * cellSize ** 2));
   const cells = layer * intervals * 2 ** ((steady ? dimension : dimension + 1) * uniform);
   if (bytes(cells) <= memoryLimit) return;
   const size = `about ${roughly(cells)} cells and need at least ${roughly(bytes(cells) / 1e9)} GB of memory`;

@@ -90,8 +90,11 @@ export async function compare(
   const { out, maxDofs, eta, json, quiet } = options;
   const variants = discretizations.length > 0 ? parseVariants(discretizations) : standardVariants;
   const source = await readSource(file);
-  const changes = [...(options.set ?? []), ...(maxDofs ? [`refinement.maxDofs=${maxDofs}`] : [])];
-  const document = parseProblem(source.content, source.name, { memoryLimit: options.memory }).with(changes);
+  const asked = [...(options.set ?? []), ...(maxDofs ? [`refinement.maxDofs=${maxDofs}`] : [])];
+  const document = parseProblem(source.content, source.name, { memoryLimit: options.memory }).with(asked);
+  const hasAccuracy = Object.hasOwn(Object(document.data), "accuracy");
+  if (hasAccuracy && !quiet) remark("note: a comparison refines for eta, so it leaves out the problem's accuracy");
+  const changes = hasAccuracy ? [...asked, "accuracy="] : asked;
   // Each run adds the files that its problem names.
   const inputs = source.path === undefined ? [] : [source.path];
   const folder = out ? new ResultFolder(out, inputs) : undefined;

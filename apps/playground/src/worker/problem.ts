@@ -15,6 +15,7 @@ const MESH_LABELS = new Map([
 /** The keys of a problem file that the playground looks at. Their values are not checked yet. */
 export interface ProblemData {
   readonly steady?: unknown;
+  readonly accuracy?: unknown;
   readonly tables?: Readonly<Record<string, { readonly file?: unknown } | null>>;
   readonly domain?: { readonly file?: unknown };
   readonly discretization?: { readonly mesh?: unknown; readonly degree?: { readonly time?: unknown } };
@@ -46,7 +47,7 @@ export function problemOf({ text, files }: Setup, { set }: Variant): Problem {
 function variantsOf({ text, choices }: Setup): Variant[] {
   const keys = ["degree", "strategy", "maxDofs"] as const;
   const set = keys.filter((key) => choices[key]).map((key) => `${CHOICE_KEYS[key]}=${choices[key]}`);
-  const { discretization, refinement, steady } = parseProblem(text).with(set).data as ProblemData;
+  const { discretization, refinement, steady, accuracy } = parseProblem(text).with(set).data as ProblemData;
   // Without time, prisms and simplices are the same.
   if (steady === true) return [{ label: "Steady state", set }];
   const labelOf = (mesh: string): string => MESH_LABELS.get(mesh) ?? mesh;
@@ -56,6 +57,8 @@ function variantsOf({ text, choices }: Setup): Variant[] {
     set: [...set, `${CHOICE_KEYS.mesh}=${mesh}`, ...changes.map(([, change]) => change)],
   });
   if (choices.mesh !== "both") return [on(choices.mesh)];
+  // Only prisms give error bars.
+  if (accuracy !== undefined) return [on("prism")];
   // Simplices cannot treat time and space apart, so they do the nearest thing that they can.
   const nearest: [string, string][] = [];
   if (refinement?.strategy === "directional" || refinement?.strategy === "product")

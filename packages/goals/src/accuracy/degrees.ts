@@ -7,9 +7,11 @@ const TIME_DEGREE = 4;
 const MOST_CELLS = [
   { quartic: 2000, cubic: Infinity },
   { quartic: 0, cubic: 2000 },
-  { quartic: 0, cubic: 1000 },
+  { quartic: 100, cubic: 1000 },
 ];
 
+/** The same for the components of all fields: 4 are those of heat in three dimensions, and 12 those of a flow. */
+const MOST_COMPONENTS = { quartic: 4, cubic: 12 };
 const WAVE_DEGREE: Degree = { time: 6, space: 6 };
 const MOST_CELLS_FOR_WAVES = 100;
 
@@ -26,8 +28,9 @@ export function degreeForAccuracy(
   // Least squares damps a wave over many periods, and a high degree is the cheapest cure.
   if (!isDiffusive(equation) && dimension === 1 && cellCount <= MOST_CELLS_FOR_WAVES) return WAVE_DEGREE;
   const { quartic, cubic } = MOST_CELLS[dimension - 1];
-  if (cellCount <= quartic) return { time: TIME_DEGREE, space: 4 };
-  return { time: TIME_DEGREE, space: cellCount <= cubic ? 3 : 2 };
+  const components = Object.values(equation.fields).reduce((sum: number, rank) => sum + dimension ** rank, 0);
+  if (cellCount <= quartic && components <= MOST_COMPONENTS.quartic) return { time: TIME_DEGREE, space: 4 };
+  return { time: TIME_DEGREE, space: cellCount <= cubic && components <= MOST_COMPONENTS.cubic ? 3 : 2 };
 }
 
 /** The degree of the ladder's top rung, for a run with this degree and these replaced elements. */
