@@ -7,6 +7,11 @@ import { blockPattern, emptyMatrix } from "./pattern.js";
 import { Scatter } from "./scatter.js";
 import { supportBoxes } from "./support-boxes.js";
 
+/** So many entries of local matrices, 256 kB, stay in the processor's cache. */
+const CACHED_ENTRIES = 32_768;
+/** A patch is large if it has this share of the mesh's cells. */
+const LARGE_SHARE = 0.1;
+
 /** The normal equations of the least-squares functional, for the free unknowns of a space. */
 export interface DiscreteSystem extends LinearSystem {
   readonly space: Space;
@@ -30,9 +35,44 @@ function normalLoad({ starts, columns, values, data }: LocalForm, load: Float64A
   }
 }
 
+/** Whether the local matrices of all shapes fit into the processor's cache, and the patch is worth a pass over the whole mesh. */
+function hasFewShapes({ mesh, cells, cellSize, place }: Patch): boolean {
+  const shapeCount = mesh.jacobians.length / mesh.reference.dimension ** 2;
+  const isLarge = place === "cylinder" && cells.length >= LARGE_SHARE * mesh.cellCount;
+  return isLarge && shapeCount * cellSize ** 2 <= CACHED_ENTRIES;
+}
+
+/**
+ * Forms the local system of each shape once, and adds the cells in the mesh's order. There, neighbours follow each other,
+ * so their rows of the matrix are still in the cache. A patch's own order, by shape, takes half as long again.
+ */
+function addInMeshOrder(patch: Patch, form: LocalForm, scatter: Scatter, active?: Uint8Array): void {
+  const { cells, cellSize } = patch;
+  const { shapes, cellCount } = patch.mesh;
+  const normal = new NormalMatrix(patch);
+  const systems: { matrix: Float64Array; load: Float64Array }[] = [];
+  const included = new Uint8Array(cellCount);
+  for (let k = 0; k < cells.length; k++) {
+    if (active && !active[cells[k]]) continue;
+    included[cells[k]] = 1;
+    if (systems[shapes[cells[k]]]) continue;
+    form.moveTo(k);
+    normal.update(form);
+    const load = new Float64Array(cellSize);
+    normalLoad(form, load);
+    systems[shapes[cells[k]]] = { matrix: normal.local.slice(), load };
+  }
+  for (let cell = 0; cell < cellCount; cell++) {
+    if (!included[cell]) continue;
+    const { matrix, load } = systems[shapes[cell]];
+    scatter.add(cell, matrix, load);
+  }
+}
+
 function addPatch(patch: Patch, scatter: Scatter, active?: Uint8Array): void {
   const { cells, cellSize } = patch;
   const form = new LocalForm(patch, "solve");
+  if (form.dependsOnShapeAlone && hasFewShapes(patch)) return addInMeshOrder(patch, form, scatter, active);
   const normal = new NormalMatrix(patch);
   const load = new Float64Array(cellSize);
   const sourceVaries =

@@ -50,13 +50,13 @@ export class Scatter {
     for (let k = starts[cell]; k < starts[cell + 1]; k++) {
       for (let unknown = blockStarts[items[k]], end = blockStarts[items[k] + 1]; unknown < end; unknown++) {
         members[count] = unknown;
+        sources[count] = -1;
         places[unknown] = count++;
       }
     }
     // With joined facets, a cell may have an unknown twice, or only some unknowns of a block.
     let constrained = false;
     let unmatched = count;
-    sources.fill(-1, 0, count);
     for (let i = 0; i < cellSize; i++) {
       const code = codes[cell * cellSize + i];
       if (code >= 0 && sources[places[code]] < 0) {
@@ -108,18 +108,44 @@ export class Scatter {
     const blocks = ofCells.items;
     const others = neighbours.items;
     const first = ofCells.starts[cell];
-    for (let k = first, end = ofCells.starts[cell + 1], a = 0; k < end; k++) {
+    for (let k = first, end = ofCells.starts[cell + 1]; k < end; k++) {
       const block = blocks[k];
-      for (let j = first, entry = neighbours.starts[block], b = 0; j <= k; j++) {
+      let before = 0;
+      for (let j = first, entry = neighbours.starts[block]; j < k; j++) {
         const other = blocks[j];
         while (others[entry] < other) entry++;
         let column = offsets[entry++];
-        for (let left = blockStarts[other + 1] - blockStarts[other]; left > 0; left--) columns[b++] = column++;
+        for (let left = blockStarts[other + 1] - blockStarts[other]; left > 0; left--) columns[before++] = column++;
       }
-      for (let row = blockStarts[block], last = blockStarts[block + 1]; row < last; row++, a++) {
-        const start = rowStarts[row];
-        const source = sources[a] * stride;
-        for (let b = 0; b <= a; b++) values[start + columns[b]] += local[source + sources[b]];
+      const firstRow = blockStarts[block];
+      const size = blockStarts[block + 1] - firstRow;
+      // Left of the diagonal block, all rows have the same columns. Three rows at a time share the work of looking them up.
+      let i = 0;
+      for (; i + 3 <= size; i += 3) {
+        const start0 = rowStarts[firstRow + i];
+        const start1 = rowStarts[firstRow + i + 1];
+        const start2 = rowStarts[firstRow + i + 2];
+        const source0 = sources[before + i] * stride;
+        const source1 = sources[before + i + 1] * stride;
+        const source2 = sources[before + i + 2] * stride;
+        for (let b = 0; b < before; b++) {
+          const column = columns[b];
+          const source = sources[b];
+          values[start0 + column] += local[source0 + source];
+          values[start1 + column] += local[source1 + source];
+          values[start2 + column] += local[source2 + source];
+        }
+      }
+      for (; i < size; i++) {
+        const start = rowStarts[firstRow + i];
+        const source = sources[before + i] * stride;
+        for (let b = 0; b < before; b++) values[start + columns[b]] += local[source + sources[b]];
+      }
+      // The diagonal block ends each row, so it needs no search.
+      for (i = 0; i < size; i++) {
+        const start = rowStarts[firstRow + i + 1] - 1 - i;
+        const source = sources[before + i] * stride;
+        for (let b = 0; b <= i; b++) values[start + b] += local[source + sources[before + b]];
       }
     }
   }

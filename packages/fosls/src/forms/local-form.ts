@@ -121,7 +121,17 @@ export class LocalForm {
 
   /** Moves to the cell with this index in the patch, and tells whether B has changed. */
   moveTo(index: number): boolean {
-    return (this.varies || this.patch.mesh.shapes[this.patch.cells[index]] !== this.shape) && this.update(index);
+    return !this.holdsFor(index) && this.update(index);
+  }
+
+  /** Whether all cells of one shape have the same B and f. */
+  get dependsOnShapeAlone(): boolean {
+    return !this.varies && !this.weighsByRadius;
+  }
+
+  /** Whether the cell with this index in the patch has the current B and f. */
+  holdsFor(index: number): boolean {
+    return !this.varies && this.patch.mesh.shapes[this.patch.cells[index]] === this.shape;
   }
 
   private update(index: number): boolean {

@@ -36,32 +36,83 @@ function measureVarying(patch: Patch, cellValues: Float64Array): Float64Array {
   return totals;
 }
 
-/** The same with constant coefficients. */
+/** Adds the squares of these lines of B x − f, on the cell with the index `k` in the patch, to its total. */
+function addSquares(
+  form: LocalForm,
+  lines: Int32Array,
+  { cells, cellSize }: Patch,
+  k: number,
+  cellValues: Float64Array,
+  totals: Float64Array,
+): void {
+  const { starts, columns, values, data } = form;
+  const first = cells[k] * cellSize;
+  let square = 0;
+  for (let l = 0, j = 0; lines[l] >= 0; l++) {
+    let value = -data[lines[l]];
+    for (const end = starts[lines[l] + 1]; j < end; j++) value += values[j] * cellValues[first + columns[j]];
+    square += value * value;
+  }
+  totals[k] += square;
+}
+
+/** The same for four cells from `k` on that share B and f. Each entry of B is then read once, which halves the time. */
+function addSquaresOfFour(
+  form: LocalForm,
+  lines: Int32Array,
+  { cells, cellSize }: Patch,
+  k: number,
+  cellValues: Float64Array,
+  totals: Float64Array,
+): void {
+  const { starts, columns, values, data } = form;
+  const first0 = cells[k] * cellSize;
+  const first1 = cells[k + 1] * cellSize;
+  const first2 = cells[k + 2] * cellSize;
+  const first3 = cells[k + 3] * cellSize;
+  for (let l = 0, j = 0; lines[l] >= 0; l++) {
+    let value0 = -data[lines[l]];
+    let value1 = value0;
+    let value2 = value0;
+    let value3 = value0;
+    for (const end = starts[lines[l] + 1]; j < end; j++) {
+      const entry = values[j];
+      const column = columns[j];
+      value0 += entry * cellValues[first0 + column];
+      value1 += entry * cellValues[first1 + column];
+      value2 += entry * cellValues[first2 + column];
+      value3 += entry * cellValues[first3 + column];
+    }
+    totals[k] += value0 * value0;
+    totals[k + 1] += value1 * value1;
+    totals[k + 2] += value2 * value2;
+    totals[k + 3] += value3 * value3;
+  }
+}
+
+/** The squared norms of the residuals of a patch with constant coefficients, for each of its cells. */
 function measureTotals(patch: Patch, cellValues: Float64Array): Float64Array {
-  const { cells, cellSize, rows } = patch;
   const form = new LocalForm(patch, "estimate");
-  const { starts, columns, values, data, rests } = form;
-  const dataVary = rows.some(({ projected }) => projected);
-  const totals = new Float64Array(cells.length);
-  // Most lines of B are empty for low degrees; those without data are skipped.
-  const lines = new Int32Array(data.length);
-  let lineCount = 0;
-  for (let k = 0; k < cells.length; k++) {
+  const { starts, data, rests } = form;
+  const dataVary = patch.rows.some(({ projected }) => projected);
+  const totals = new Float64Array(patch.cells.length);
+  // Most lines of B are empty for low degrees; those without data are skipped. The list ends with −1.
+  const lines = new Int32Array(data.length + 1);
+  for (let k = 0; k < totals.length;) {
     if (form.moveTo(k)) {
-      lineCount = 0;
+      let lineCount = 0;
       for (let line = 0; line < data.length; line++) {
         if (starts[line] < starts[line + 1] || data[line] !== 0 || dataVary) lines[lineCount++] = line;
       }
+      lines[lineCount] = -1;
     }
-    const first = cells[k] * cellSize;
-    let square = 0;
-    for (let l = 0, j = 0; l < lineCount; l++) {
-      let value = -data[lines[l]];
-      for (const end = starts[lines[l] + 1]; j < end; j++) value += values[j] * cellValues[first + columns[j]];
-      square += value * value;
-    }
-    for (let row = 0; row < rests.length; row++) square += rests[row];
-    totals[k] = square;
+    let end = k + 1;
+    while (end < totals.length && form.holdsFor(end)) end++;
+    const first = k;
+    for (; k + 4 <= end; k += 4) addSquaresOfFour(form, lines, patch, k, cellValues, totals);
+    for (; k < end; k++) addSquares(form, lines, patch, k, cellValues, totals);
+    const rest = total(rests);
+    if (rest !== 0) for (let index = first; index < end; index++) totals[index] += rest;
   }
   return totals;
 }

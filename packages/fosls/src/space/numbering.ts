@@ -1,4 +1,5 @@
 import type { EntityNumbering, Functionals, Mesh } from "@st/core";
+import { range } from "@st/core/internal";
 import { memo } from "../memo.js";
 import type { Field, Formulation } from "./formulation.js";
 
@@ -43,6 +44,35 @@ function numberField(mesh: Mesh, field: Field, known: Map<string, EntityNumberin
   return { ...field, groups, width: shared.length, entities };
 }
 
+/** Writes the nodes of one field into `ofCells`, numbered from `firstNode` on, and returns the next free number. */
+function numberFieldNodes(field: NumberedField, cellSize: number, ofCells: Int32Array, firstNode: number): number {
+  const { groups, width, entities, copies, offset, element } = field;
+  const { ids } = entities;
+  const slots = Int32Array.from(groups, ({ slot }) => slot);
+  const sizes = Int32Array.from(groups, ({ functionals }) => copies * functionals.count);
+  // Where the nodes go within a cell: group after group, and in a group copy after copy.
+  const places = Int32Array.from(
+    groups.flatMap(({ functionals, first }) =>
+      range(copies).flatMap((copy) => range(functionals.count).map((i) => offset + copy * element.size + first + i)),
+    ),
+  );
+  const firstNodes = new Int32Array(entities.count).fill(-1);
+  let count = firstNode;
+  for (let cell = 0, start = 0; start < ofCells.length; cell++, start += cellSize) {
+    for (let g = 0, p = 0; g < slots.length; g++) {
+      const entity = slots[g] < 0 ? -1 : ids[cell * width + slots[g]];
+      let node = entity < 0 ? -1 : firstNodes[entity];
+      if (node < 0) {
+        node = count;
+        count += sizes[g];
+        if (entity >= 0) firstNodes[entity] = node;
+      }
+      for (const end = p + sizes[g]; p < end; p++) ofCells[start + places[p]] = node++;
+    }
+  }
+  return count;
+}
+
 /** Numbers the functionals of all fields. */
 export function numberNodes(mesh: Mesh, formulation: Formulation): Nodes {
   const { cellSize } = formulation;
@@ -50,25 +80,6 @@ export function numberNodes(mesh: Mesh, formulation: Formulation): Nodes {
   const fields = [...formulation.fields.values()].map((field) => numberField(mesh, field, known));
   const ofCells = new Int32Array(mesh.cellCount * cellSize);
   let count = 0;
-  for (const { groups, width, entities, copies, offset, element } of fields) {
-    const { ids } = entities;
-    const { size } = element;
-    const firstNodes = new Int32Array(entities.count).fill(-1);
-    for (let cell = 0; cell < mesh.cellCount; cell++) {
-      for (let g = 0; g < groups.length; g++) {
-        const { functionals, first, slot } = groups[g];
-        let node = slot < 0 ? -1 : firstNodes[ids[cell * width + slot]];
-        if (node < 0) {
-          node = count;
-          count += copies * functionals.count;
-          if (slot >= 0) firstNodes[ids[cell * width + slot]] = node;
-        }
-        for (let copy = 0; copy < copies; copy++) {
-          const start = cell * cellSize + offset + copy * size + first;
-          for (let i = 0; i < functionals.count; i++) ofCells[start + i] = node++;
-        }
-      }
-    }
-  }
+  for (const field of fields) count = numberFieldNodes(field, cellSize, ofCells, count);
   return { mesh, fields, count, cellSize, ofCells };
 }
