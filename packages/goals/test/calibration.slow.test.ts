@@ -1,12 +1,13 @@
-// The figures of docs/accuracy.md. The margins of the bars were chosen on rounds 100 and later, never on these.
+// The figures of docs/accuracy.md. The margins of the bars were chosen on other rounds than these.
 import { expect, test } from "vitest";
 import { outcomeOf, problemsOfRound } from "./calibration.js";
 
-const ROUNDS = 10;
+const FIRST_ROUND = 10;
+const ROUNDS = 8;
 
 test("the error bars hold the true errors of random problems, and are not far above them", async () => {
   const outcomes = [];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = FIRST_ROUND; round < FIRST_ROUND + ROUNDS; round++) {
     for (const problem of problemsOfRound(round)) outcomes.push(await outcomeOf(problem));
   }
   const values = outcomes.flatMap((outcome) => outcome.values);

@@ -100,7 +100,7 @@ describe("a saved run", () => {
   test("loses its steps if the regions of its mesh were swapped", async () => {
     const resume = readSavedSolution(await saved());
     const swapped = createProblem({ ...data, domain: { ...data.domain, ...domain([1], [0]) } });
-    const { report } = await solveProblem({ ...swapped, document: createProblem(data).document }, { resume });
+    const { report } = await solveProblem({ ...swapped, data: createProblem(data).data }, { resume });
     expect(report.notes.join()).toContain("the mesh file has changed");
     expect(report.steps[0].cells).toBe(resume.cellCount);
   });
