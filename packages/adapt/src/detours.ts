@@ -2,7 +2,14 @@
 // from there. If that only closes in on one time, the mesh in space may still be to blame. The loop then starts again on a
 // finer one, until two of them fail at the same time.
 import { type Mesh, Split } from "@st/core";
-import { ConvergenceError, gaussNewton, type NonlinearSolution, type NonlinearTask, type Setback, transfer } from "@st/fosls";
+import {
+  ConvergenceError,
+  gaussNewton,
+  type NonlinearSolution,
+  type NonlinearTask,
+  type Setback,
+  transfer,
+} from "@st/fosls";
 import type { AdaptOptions } from "./options.js";
 import { productSplits } from "./product-splits.js";
 import { DEFAULT_MAX_DOFS } from "./stopping.js";
@@ -39,12 +46,19 @@ function allowedSplits(mesh: Mesh, wanted: Uint8Array, { strategy }: AdaptOption
 }
 
 /** The task on a finer mesh, where it goes on after a setback or else starts afresh. Nothing if that mesh is too large. */
-function refined({ task, marks }: Detour, wanted: Uint8Array, options: AdaptOptions, setback?: Setback): Detour | undefined {
+function refined(
+  { task, marks }: Detour,
+  wanted: Uint8Array,
+  options: AdaptOptions,
+  setback?: Setback,
+): Detour | undefined {
   const splits = allowedSplits(task.space.mesh, wanted, options);
   const refinement = task.space.mesh.refine(splits);
   const space = task.space.on(refinement.mesh);
   if (space.dofs > (options.maxDofs ?? DEFAULT_MAX_DOFS)) return undefined;
-  const guess = setback?.solvedUntil ? space.restrict(transfer(setback.reached, refinement, space).cellValues) : undefined;
+  const guess = setback?.solvedUntil
+    ? space.restrict(transfer(setback.reached, refinement, space).cellValues)
+    : undefined;
   return { task: { ...task, space, guess, solvedUntil: setback?.solvedUntil }, marks: [...marks, splits] };
 }
 
@@ -87,19 +101,22 @@ export async function solveWithDetours(task: NonlinearTask, options: AdaptOption
   const { nonlinearSolver = gaussNewton(), strategy } = options;
   if (strategy === "none") {
     return nonlinearSolver.solve(task).catch((error: unknown) => {
-      throw error instanceof ConvergenceError ? error.withAdvice("A finer mesh may help, or a strategy that refines") : error;
+      throw error instanceof ConvergenceError
+        ? error.withAdvice("A finer mesh may help, or a strategy that refines")
+        : error;
     });
   }
   const kind = task.space.mesh.steady ? "steady" : "evolving";
   let lastTime = NaN;
-  for (let detour: Detour = { task: { ...task, canRefine: true }, marks: [] }; ; ) {
+  for (let detour: Detour = { task: { ...task, canRefine: true }, marks: [] }; ;) {
     try {
       return await solveWithShorterSteps(detour, options);
     } catch (error) {
       if (!(error instanceof ConvergenceError)) throw error;
       const time = error.setback.interval?.start ?? NaN;
       const isConfirmed = Math.abs(time - lastTime) < SAME_FAILURE * time;
-      const isCoarse = detour.marks.length < MOST_DETOURS_IN_SPACE[kind] && dofsPerStep(detour.task) <= COARSE_DOFS[kind];
+      const isCoarse =
+        detour.marks.length < MOST_DETOURS_IN_SPACE[kind] && dofsPerStep(detour.task) <= COARSE_DOFS[kind];
       const everywhere = new Uint8Array(detour.task.space.mesh.cellCount).fill(Split.space);
       const next = isCoarse && !isConfirmed ? refined(detour, everywhere, options) : undefined;
       if (!next) throw error;

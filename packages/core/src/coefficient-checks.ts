@@ -13,7 +13,9 @@ export function positive(coefficient: Coefficient, key: string, dimension: numbe
     // The coordinates serve only the message.
     usesCoordinates: false,
     evaluate: (t, x, y, z, values) =>
-      values[0] > 0 && values[0] < Infinity ? values[0] : refuse(Number(values[0].toPrecision(4)), [t, x, y, z].slice(0, dimension + 1)),
+      values[0] > 0 && values[0] < Infinity
+        ? values[0]
+        : refuse(Number(values[0].toPrecision(4)), [t, x, y, z].slice(0, dimension + 1)),
     partial: () => ({ usesCoordinates: false, evaluate: () => 1 }),
   };
   return combineByRegion([coefficient], ([data]) => {

@@ -44,7 +44,7 @@ export class CellGeometry {
     const n = this.normal.length + 1;
     // Time and space have unrelated units, so bring their rows to one size before pivoting.
     let length = 0;
- let width = 0;
+    let width = 0;
     for (let k = 0; k < n * n; k++) {
       jacobian[k] = k === 0 && duration !== undefined ? duration : this.mesh.jacobians[shape * n * n + k];
       if (k < n) length = Math.max(length, Math.abs(jacobian[k]));

@@ -1,7 +1,14 @@
 // Helpers that the @st packages share. They are not part of the public API and may change in any release.
 export { runAbortably, type Steps } from "./steps.js";
 export type { Allocation } from "./blocks/arena.js";
-export { type Block, BlockAlgebra, type BlockFactor, type ColumnMap, type ProductSums, type RowMap } from "./blocks/block-algebra.js";
+export {
+  type Block,
+  BlockAlgebra,
+  type BlockFactor,
+  type ColumnMap,
+  type ProductSums,
+  type RowMap,
+} from "./blocks/block-algebra.js";
 export {
   fromRuns,
   lowerTriangle,

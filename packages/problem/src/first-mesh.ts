@@ -42,7 +42,11 @@ export function chooseTimeMesh(request: TimeMeshRequest): TimeMesh {
   const { cylinder, initialMesh, data, goalTimes } = request;
   const budget = request.maxDofs ?? (goalTimes ? BUDGET_WITH_ACCURACY : DEFAULT_BUDGET);
   const { domain, endTime } = cylinder;
-  const given = resolveMeshOptions(domain, { endTime, timeIntervals: initialMesh.timeIntervals, times: initialMesh.times });
+  const given = resolveMeshOptions(domain, {
+    endTime,
+    timeIntervals: initialMesh.timeIntervals,
+    times: initialMesh.times,
+  });
   const jumps = switchTimes(data, cylinder, Features.jump, MAX_SWITCHES);
   const all = jumps && switchTimes(data, cylinder, Features.jump | Features.kink, MAX_SWITCHES);
   const found = all ?? jumps ?? [];

@@ -143,7 +143,12 @@ export class BatchPlan {
     const stage = (built: RowBuilder, columnCount: number): Stage => {
       const rowStarts = built.starts.subarray(0, built.count + 1);
       const end = rowStarts[built.count];
-      const matrix = { columnCount, rowStarts, columns: built.columns.slice(0, end), values: built.weights.slice(0, end) };
+      const matrix = {
+        columnCount,
+        rowStarts,
+        columns: built.columns.slice(0, end),
+        values: built.weights.slice(0, end),
+      };
       return { forth: algebra.rowMap(matrix), back: algebra.rowMap(transposed(matrix)) };
     };
     this.algebra = algebra;

@@ -114,14 +114,22 @@ function chosenCells(chosen: Uint8Array): number[] {
 }
 
 /** Where the fields are largest just before a window or in a steady state, if they have run away by then. */
-function runaway(reached: Solution, space: ConformingSpace, { outcome, start, window }: Attempt, feedback: Feedback): Peak | undefined {
+function runaway(
+  reached: Solution,
+  space: ConformingSpace,
+  { outcome, start, window }: Attempt,
+  feedback: Feedback,
+): Peak | undefined {
   const { mesh } = space;
-  const peakOf = (solution: Solution, cells: Uint8Array): Peak => highest(chosenCells(cells).map((cell) => peakOn(solution, space, cell)));
+  const peakOf = (solution: Solution, cells: Uint8Array): Peak =>
+    highest(chosenCells(cells).map((cell) => peakOn(solution, space, cell)));
   const atStart = cellsIn(mesh, { start: 0, end: 1e-12 * mesh.endTime });
   if (mesh.steady) {
     const peak = peakOf(reached, atStart);
     const grows = largest(feedback.at(outcome.unknowns).rates) > 0;
-    return grows || peak.size > RUNAWAY * peakOf(new Solution(space, space.expand(start)), atStart).size ? peak : undefined;
+    return grows || peak.size > RUNAWAY * peakOf(new Solution(space, space.expand(start)), atStart).size
+      ? peak
+      : undefined;
   }
   if (!window || window.start === 0) return undefined;
   const before = cellsIn(mesh, { start: window.start - 1e-12 * mesh.endTime, end: window.start });
@@ -131,7 +139,12 @@ function runaway(reached: Solution, space: ConformingSpace, { outcome, start, wi
   return hasGrown || rate * window.start > RUNAWAY_GROWTH ? peak : undefined;
 }
 
-function messageFor(interval: Interval | undefined, point: readonly number[], peak?: Peak, refusal?: InputError): string {
+function messageFor(
+  interval: Interval | undefined,
+  point: readonly number[],
+  peak?: Peak,
+  refusal?: InputError,
+): string {
   const size = peak && rounded(peak.size, 3);
   const grown = `${peak?.field} has reached ${Number(size) < 1e6 ? size : size?.toExponential()} at ${placeOf(point)}`;
   const cause = refusal?.message ?? `Newton's method does not converge, least of all near ${placeOf(point)}`;

@@ -1,7 +1,18 @@
 // A source that grows with u feeds on it, and errors then grow like exp(λt). Over many times 1/λ, least squares has false minima:
 // a small misfit early on lets it skip an ignition or a blow-up altogether. Stepping through time cannot do that, as long as
 // its steps are short beside 1/λ wherever the solution speeds up.
-import { added, asCoefficients, type Coefficient, combine, type Data, fieldValue, inRegion, InputError, multiplied, type Residual } from "@st/core";
+import {
+  added,
+  asCoefficients,
+  type Coefficient,
+  combine,
+  type Data,
+  fieldValue,
+  inRegion,
+  InputError,
+  multiplied,
+  type Residual,
+} from "@st/core";
 import { combineByRegion, fieldLeaf, partialBy } from "@st/core/internal";
 import { CellGeometry } from "../cell-geometry.js";
 import { CellSampler } from "../forms/cell-sampler.js";
@@ -34,12 +45,17 @@ function ratesOf({ expression, source }: Residual): Rate[] {
   return expression.rows.flatMap((terms, row) => {
     const stored = terms.find(({ derivative }) => derivative.length === 1 && derivative[0] === 0);
     if (!stored) return [];
-    const [undifferentiated] = asCoefficients({ ...expression, rows: [terms.filter(({ derivative }) => derivative.length === 0)] });
+    const [undifferentiated] = asCoefficients({
+      ...expression,
+      rows: [terms.filter(({ derivative }) => derivative.length === 0)],
+    });
     const size = fieldValue(stored.field, stored.component);
     const partial = partialBy(size);
     const gain = combineByRegion([added(source[row], multiplied(-1, undifferentiated))], ([data]) => partial(data));
     if (gain === 0) return [];
-    return [{ growth: combine((g, c) => (c === 0 ? 0 : g / c), gain, stored.coefficient), speed: fieldLeaf(stored), size }];
+    return [
+      { growth: combine((g, c) => (c === 0 ? 0 : g / c), gain, stored.coefficient), speed: fieldLeaf(stored), size },
+    ];
   });
 }
 
@@ -62,7 +78,11 @@ export class Feedback {
     this.state = { space, cellValues: new Float64Array(rates.length > 0 ? mesh.cellCount * cellSize : 0) };
     const bind = bindingTo(this.state);
     this.rates = mesh.domain.regions.map((names) =>
-      rates.map(({ growth, speed, size }) => ({ growth: inRegion(bind(growth), names), speed: bind(speed) as Data, size: bind(size) as Data })),
+      rates.map(({ growth, speed, size }) => ({
+        growth: inRegion(bind(growth), names),
+        speed: bind(speed) as Data,
+        size: bind(size) as Data,
+      })),
     );
   }
 
@@ -71,7 +91,11 @@ export class Feedback {
     const { space, cellValues } = this.state;
     const { mesh } = space;
     const { reference } = mesh;
-    const growth = { rates: new Float64Array(mesh.cellCount), speeds: new Float64Array(mesh.cellCount), sizes: new Float64Array(mesh.cellCount) };
+    const growth = {
+      rates: new Float64Array(mesh.cellCount),
+      speeds: new Float64Array(mesh.cellCount),
+      sizes: new Float64Array(mesh.cellCount),
+    };
     if (cellValues.length === 0) return growth;
     cellValues.set(space.expand(unknowns));
     const counts = reference.factors.map(() => POINTS_ACROSS);
@@ -83,8 +107,10 @@ export class Feedback {
       try {
         for (const rate of this.rates[mesh.regions[cell]]) {
           for (const value of sampler.values(rate.growth)) growth.rates[cell] = Math.max(growth.rates[cell], value);
-          for (const value of sampler.values(rate.speed)) growth.speeds[cell] = Math.max(growth.speeds[cell], Math.abs(value));
-          for (const value of sampler.values(rate.size)) growth.sizes[cell] = Math.max(growth.sizes[cell], Math.abs(value));
+          for (const value of sampler.values(rate.speed))
+            growth.speeds[cell] = Math.max(growth.speeds[cell], Math.abs(value));
+          for (const value of sampler.values(rate.size))
+            growth.sizes[cell] = Math.max(growth.sizes[cell], Math.abs(value));
         }
       } catch (error) {
         // The iteration meets the same fault, and deals with it.
