@@ -45,3 +45,9 @@ test("st paper runs the curves that were chosen, beside the published rates", as
   expect(stdout).toMatch(/\nhat-1d +prisms, uniform +0\.3\d\d +0\.38 +[+-]0\.0\d\d +199 to 3,103 /);
   expect(stdout).toContain("1 of 1 rates are within 0.04");
 });
+
+test("a steady problem is compared only in the ways that differ without time", async () => {
+  const folder = folderWith({ "p.yaml": "{domain: interval, steady: true, source: x}" });
+  const { stdout } = await st(folder, "compare", "p.yaml", "--max-dofs", "20", "--json");
+  expect(JSON.parse(stdout).runs.map(({ label }) => label)).toEqual(["uniform", "adaptive"]);
+});

@@ -98,3 +98,11 @@ test.runIf(process.platform === "linux")("a solution that does not fit on the di
   expect(stderr).toContain("not saved: solution.stsol (the disk is full)");
   expect(loadSolution(fs.readFileSync(/saved as (.*) instead/.exec(stderr)[1])).space.dofs).toBeGreaterThan(0);
 });
+
+test("a run that finds no solution writes no fields", async () => {
+  const folder = folderWith({ "p.yaml": "{domain: interval, steady: true, source: 4*exp(u), probes: [[0.5]]}" });
+  const { status } = await st(folder, "solve", "p.yaml", "--out", "out");
+  expect(status).not.toBe(0);
+  const files = [".st-files", "convergence.csv", "report.json", "solution.stsol"];
+  expect(readdirSync(join(folder, "out")).sort()).toEqual(files);
+});

@@ -25,3 +25,4 @@ export { assembleSpatial, type SpatialDescription, type SpatialMatrices } from "
 export type { TimeFactor } from "./product/time-factor.js";
 export { unresolvedOn } from "./features/unresolved.js";
 export { describeUndetermined } from "./assembly/undetermined.js";
+export { missedCoefficients } from "./solution/missed-coefficients.js";

@@ -56,11 +56,23 @@ function fromBox(box: number[][], divisions: number[] | undefined, { initialMesh
   return boxDomain(box, divisions);
 }
 
+/** A note on each name whose facets lie both on the boundary and inside, since it then stands only for the first. */
+function partlyInsideNotes(domain: Domain, boundaries: Readonly<Record<string, number[][]>>): string[] {
+  return Object.entries(boundaries).flatMap(([name, facets]) => {
+    const listed = new Set(facets.map((facet) => facet.toSorted().join())).size;
+    const outside = domain.facetBoundaries.filter((part) => domain.boundaries[part]?.includes(name)).length;
+    if (outside === 0 || outside === listed) return [];
+    return `the boundary ${JSON.stringify(name)} also has facets inside the domain, where its condition does not hold; give those a name of their own`;
+  });
+}
+
 /** Builds the domain of a problem file. */
 export function buildDomain(value: DomainValue, context: Context): ReadDomain {
   if (typeof value === "string") {
     return { domain: value === "l-shape" ? lShape() : unitBox({ interval: 1, square: 2, cube: 3 }[value]), notes: [] };
   }
   if ("file" in value) return fromFile(value.file, value.scale, context.readFile);
-  return { domain: "box" in value ? fromBox(value.box, value.divisions, context) : createDomain(value), notes: [] };
+  if ("box" in value) return { domain: fromBox(value.box, value.divisions, context), notes: [] };
+  const domain = createDomain(value);
+  return { domain, notes: partlyInsideNotes(domain, value.boundaries ?? {}) };
 }

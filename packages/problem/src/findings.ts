@@ -12,6 +12,9 @@ export type Findings = Pick<Report, "probes" | "quantities" | "weights" | "balan
 /** With a larger share of error from quadrature than this, a quantity gets a warning. */
 const ROUGH_QUADRATURE = 0.01;
 
+/** So does an extreme that overshoots by more than this share of its scale, or by more than the accuracy. */
+const NOTABLE_OVERSHOOT = 0.01;
+
 /** An exact solution with a larger balance than this has nothing passing through. */
 const EXACT_SHARE = 1e-6;
 
@@ -19,10 +22,20 @@ function noValue(name: string, cause: string): string {
   return `the quantity ${name} has no value: ${cause}`;
 }
 
+/** Warns of an extreme that is mostly the ripple beside a jump in the data. */
+function overshootWarnings(name: string, overshoot: number, allowed: number): string[] {
+  if (!(overshoot > allowed)) return [];
+  return [
+    `the quantity ${name} is off by about ${overshoot.toPrecision(2)}: it lies where the solution misses its initial or ` +
+      "boundary values. Beside a jump in those, the solution overshoots on every mesh. Leave the jump out with time or over, or smooth it",
+  ];
+}
+
 /** An expression such as sqrt(u) may have no value on a solution. That must not cost the run. */
 function reportQuantity(solution: Solution, name: string, quantity: Quantity, warnings: string[]): QuantityReport {
   try {
-    const { value, point, quadratureError, scale } = measure(solution, quantity);
+    const { value, point, quadratureError, overshoot, scale } = measure(solution, quantity);
+    if (overshoot > 0) warnings.push(...overshootWarnings(name, overshoot, NOTABLE_OVERSHOOT * scale()));
     if (quadratureError > 0 && quadratureError > ROUGH_QUADRATURE * scale()) {
       warnings.push(`the quantity ${name} may be off by ${quadratureError.toPrecision(1)}, as its expression is rough`);
     }
@@ -56,7 +69,14 @@ function plainValues({ probes, quantities }: Problem, solution: Solution, warnin
   };
 }
 
-function valuesWithBars({ probes, quantities, fieldError }: Answers, { steady }: Problem, warnings: string[]): Values {
+function valuesWithBars(
+  { probes, quantities, fieldError }: Answers,
+  { steady, accuracy = NOTABLE_OVERSHOOT }: Problem,
+  warnings: string[],
+): Values {
+  for (const [name, { overshoot = 0, scale }] of Object.entries(quantities)) {
+    warnings.push(...overshootWarnings(name, overshoot, accuracy * scale));
+  }
   for (const [name, { failure }] of Object.entries(quantities)) if (failure) warnings.push(noValue(name, failure));
   const named = Object.entries(quantities).map(([name, { value, error, point }]) => [
     name,

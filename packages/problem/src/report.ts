@@ -58,6 +58,8 @@ export interface Report {
   readonly stopped: StopReason | "failed";
   /** The message of that error. */
   readonly error?: string;
+  /** Present if a nonlinear run failed to find a solution. The fields of its earlier steps are then no answer. */
+  readonly noSolution?: true;
   /** The solution of the last step at the problem's probes. */
   readonly probes: readonly ProbeReport[];
   /** The problem's quantities on that solution, by name. Absent if there are none. */

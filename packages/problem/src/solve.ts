@@ -137,7 +137,7 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
     const { steps, rate, notes: remarks } = result.report;
     const { report } =
       error instanceof ConvergenceError
-        ? { report: { ...empty, steps, rate, notes: remarks } }
+        ? { report: { ...empty, steps, rate, notes: remarks, noSolution: true as const } }
         : ended(result, "interrupted", problem);
     return { ...result, report: { ...report, stopped: "failed", error: message }, failure };
   }

@@ -189,3 +189,43 @@ describe("refusals", () => {
     );
   });
 });
+
+describe("errors that are the same with every degree", () => {
+  const switched = { domain: "interval", boundary: { xmin: { dirichlet: "t > 0.3" }, xmax: { dirichlet: 0 } } };
+
+  test("the bar of an extreme holds the ripple after a switch, and the scale leaves it out", async () => {
+    const quantities = { all: { max: "u" }, later: { max: "u", time: [0.4, 1] } };
+    const { report, last } = await solve({ ...switched, quantities, accuracy: "1%", refinement: { maxSteps: 2 } });
+    const { all, later } = last.answers.quantities;
+    expect(all.value - all.overshoot).toBeCloseTo(1, 6);
+    expect(all.error).toBeGreaterThan(all.value - 1);
+    expect(later.value).toBeCloseTo(1, 6);
+    expect(later.scale).toBeCloseTo(1, 1);
+    expect(report.warnings.filter((text) => text.includes("overshoots"))).toEqual([
+      expect.stringContaining("all is off"),
+    ]);
+  });
+
+  test.each([
+    ["a quench", { domain: "interval", initial: 1 }],
+    ["a hot side", { domain: "square", steady: true, boundary: { xmin: { dirichlet: 1 }, default: { dirichlet: 0 } } }],
+  ])("without an accuracy, the largest value of %s is 1 up to the ripple that a warning names", async (_, problem) => {
+    const settings = { discretization: { degree: 3 }, initialMesh: { uniform: 2 }, refinement: { maxSteps: 1 } };
+    const { report } = await solve({ ...problem, ...settings, quantities: { hottest: { max: "u" } } });
+    const [, ripple] = /hottest is off by about ([\d.]+)/.exec(report.warnings.join());
+    expect(report.quantities.hottest.value - Number(ripple)).toBeCloseTo(1, 1);
+  });
+
+  test("a thin layer inside a cell is within the bar that ends the run", async () => {
+    const { report } = await solve({
+      domain: "interval",
+      steady: true,
+      diffusion: "abs(x - 0.3137) < 5e-4 ? 1e-3 : 1",
+      boundary: { xmin: { neumann: -1 }, xmax: { dirichlet: 1 } },
+      probes: [[0]],
+      accuracy: "10%",
+    });
+    expect(report.stopped).toBe("accuracy");
+    expectWithinBar(report.probes[0], -0.999, 0.2);
+  });
+});

@@ -17,8 +17,10 @@ test.each([
 
 test("refinement finds a thin insulating layer", async () => {
   const { report } = await solveProblem(createProblem({ ...wall, refinement: { maxDofs: 3000 } }));
-  // Jumps inside cells converge slowly, so this asks only for most of the effect of the layer.
-  expect(Math.abs((report.probes[0].values.u as number) + 1)).toBeLessThan(0.1);
+  // Jumps inside cells converge slowly. Until the value is right, the run must say that it is not.
+  const error = Math.abs((report.probes[0].values.u as number) + 1);
+  expect(error).toBeLessThan(0.1);
+  expect(error < 0.05 || report.warnings?.some((warning) => warning.includes("narrow feature"))).toBe(true);
 });
 
 test("more cycles than can be integrated bring a warning", async () => {

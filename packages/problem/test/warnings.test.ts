@@ -104,3 +104,16 @@ test("an equation's own warnings reach the report", async () => {
   });
   expect(warnings).toContainEqual(expect.stringContaining("a wall with slip bends"));
 });
+
+test("a name with facets both on the boundary and inside brings a note", () => {
+  const rod = {
+    vertices: [[0], [0.5], [1]],
+    cells: [
+      [0, 1],
+      [1, 2],
+    ],
+  };
+  const notesWith = (hot) => createProblem({ domain: { ...rod, boundaries: { hot } } }).notes;
+  expect(notesWith([[0], [1]])).toEqual([expect.stringContaining('"hot" also has facets inside')]);
+  expect(notesWith([[0], [2]])).toEqual([]);
+});

@@ -38,6 +38,7 @@ export async function* runFiles(
 ): AsyncIterable<ResultFile> {
   const { report, solution } = last;
   yield* checkpointFiles(problem, last, data);
+  if (report.noSolution) return;
   const times = slices ? evenTimes(problem.endTime, slices) : undefined;
   const options = { times, probes: problem.probes, estimate: last.estimate ?? estimate(solution) };
   yield* quantityFiles(problem, report, solution);

@@ -1,7 +1,6 @@
 import type { ResultFile } from "@st/io";
 import { htmlReport } from "@st/plot";
 import { compareRuns, type Comparison, parseProblem, parseVariants, type Run } from "@st/problem";
-import { standardVariants } from "@st/problem/internal";
 import { problemSection } from "@st/report/internal";
 import { Exit, reportFailure } from "../failure.js";
 import type { CompareOptions } from "../options.js";
@@ -10,7 +9,7 @@ import { ResultFolder } from "../output/result-folder.js";
 import { readSource } from "../run/source.js";
 import { print, printJson, remark } from "../terminal.js";
 import { dataFiles, dofsFigure, errorFigure, secondsFigure } from "./files.js";
-import { commonFunctional, functionalNote, runningOrder, sameFunctional } from "./functional.js";
+import { commonFunctional, functionalNote, runningOrder, sameFunctional, usualVariants } from "./functional.js";
 import { Series } from "./series.js";
 import {
   COST_NOTE,
@@ -88,10 +87,11 @@ export async function compare(
   options: CompareOptions,
 ): Promise<void> {
   const { out, maxDofs, eta, json, quiet } = options;
-  const variants = discretizations.length > 0 ? parseVariants(discretizations) : standardVariants;
+  const named = parseVariants(discretizations);
   const source = await readSource(file);
   const asked = [...(options.set ?? []), ...(maxDofs ? [`refinement.maxDofs=${maxDofs}`] : [])];
   const document = parseProblem(source.content, source.name, { memoryLimit: options.memory }).with(asked);
+  const variants = named.length > 0 ? named : usualVariants(document.data);
   const hasAccuracy = Object.hasOwn(Object(document.data), "accuracy");
   if (hasAccuracy && !quiet) remark("note: a comparison refines for eta, so it leaves out the problem's accuracy");
   const changes = hasAccuracy ? [...asked, "accuracy="] : asked;

@@ -1,5 +1,6 @@
 // Values of eta can be compared only if they come from one functional, but `weights: auto` chooses by the kind of mesh.
-import type { Run, Variant } from "@st/problem";
+import { parseVariants, type Run, type Variant } from "@st/problem";
+import { standardVariants } from "@st/problem/internal";
 
 /** The part of a problem's data that decides its functional. */
 interface Chosen {
@@ -15,6 +16,12 @@ function valueOf({ set }: Variant, key: string): string | undefined {
 
 function isWord(value: unknown, word: string): boolean {
   return String(value).trim().toLowerCase() === word;
+}
+
+/** The variants to compare if the user names none. Without time, all meshes are alike and there is only one direction. */
+export function usualVariants(data: unknown): readonly Variant[] {
+  const isSteady = isWord(String((data as { steady?: unknown } | undefined)?.steady), "true");
+  return isSteady ? parseVariants(["uniform", "adaptive"]) : standardVariants;
 }
 
 /** The variants in the order in which to run them. Prisms come last: they suit every functional that other meshes choose. */

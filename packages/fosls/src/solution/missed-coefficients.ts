@@ -19,10 +19,10 @@ const SEEN = 0.25;
 /** Less than this share of a coefficient's squared norm is an error of integration. */
 const NOISE = 1e-10;
 
-/** A cell on which the samples of a coefficient miss something. */
+/** A cell in which a coefficient has a narrow feature or a jump. */
 export interface Miss {
   readonly cell: number;
-  /** The squared error that this may cause in the residuals. */
+  /** The squared error that this may cause in the residuals. It is 0 if the Gauss points see the feature. */
   readonly indicator: number;
   /** The share of it that calls for refinement in time. */
   readonly timeShare: number;
@@ -34,7 +34,7 @@ function domainOf(patch: Patch): ProjectionDomain {
   return { ...patch, ...ROUGHLY, shares: sharesOf(patch), slowDegree: 0 };
 }
 
-/** For each cell, the mean square of what the patch's points miss of a coefficient; 0 where they see it. */
+/** For each cell, the mean square of what the patch's points miss of a coefficient; 0 where they see it, and NaN where it has no feature. */
 function missedSquares(coefficient: DataFunction, patch: Patch): Float64Array {
   const { mesh, cells, modes } = patch;
   const quadrature = patch.quadrature as PointSampling;
@@ -54,7 +54,8 @@ function missedSquares(coefficient: DataFunction, patch: Patch): Float64Array {
       for (let p = 0; p < count; p++) moment += values[p] * polynomials[p * modes.count + mode];
       sampledRest -= moment ** 2;
     }
-    return sampledRest < SEEN * rest && rest > NOISE * square ? rest / modes.one[0] ** 2 : 0;
+    if (!(rest > NOISE * square)) return NaN;
+    return sampledRest < SEEN * rest ? rest / modes.one[0] ** 2 : 0;
   });
 }
 
@@ -69,7 +70,7 @@ function termsByCoefficient({ origin }: Row, regions: readonly string[]): Map<Da
   return groups;
 }
 
-/** The cells on which the bounds of a coefficient reveal a feature that its samples miss. A cell may come several times. */
+/** The cells on which the bounds of a coefficient reveal a feature, with what its samples miss. A cell may come several times. */
 export function missedCoefficients({ space, cellValues }: Solution): Miss[] {
   const tables = tablesOf(space);
   const { mesh, formulation } = tables;
@@ -94,7 +95,7 @@ export function missedCoefficients({ space, cellValues }: Solution): Miss[] {
         const timeShare = axes === 1 ? 1 : axes & 1 ? 0.5 : 0;
         const pieces = piecesOf(patch.modes, domainOf(part));
         return Array.from(part.cells).flatMap((cell, k) =>
-          missed[k] > 0 ? { cell, indicator: missed[k] * totals[k], timeShare, point: middleOf(pieces, k) } : [],
+          missed[k] >= 0 ? { cell, indicator: missed[k] * totals[k], timeShare, point: middleOf(pieces, k) } : [],
         );
       }),
     );

@@ -30,9 +30,15 @@ function shareOf(error: number, scale: number): number {
 }
 
 function answerOf({ measurement, errors, scale }: Judged, dimension: number): Answer {
-  const { value, point } = measurement;
+  const { value, point, overshoot } = measurement;
   const rank = [value].flat().some(Array.isArray) ? 2 : Number(Array.isArray(value));
-  return { value, error: shaped(errors, rank, dimension), scale, ...(point && { point }) };
+  return {
+    value,
+    error: shaped(errors, rank, dimension),
+    scale,
+    ...(point && { point }),
+    ...(overshoot > 0 && { overshoot }),
+  };
 }
 
 /** An expression such as sqrt(u) may have no value on a coarse solution. That must not cost the run. */

@@ -24,6 +24,8 @@ export interface Answer {
   readonly point?: readonly number[];
   /** Why the quantity has no value on this solution, as sqrt(u) has none where u < 0. Its numbers are then NaN. */
   readonly failure?: string;
+  /** For an extreme, the part of its bar that comes from missing the initial or boundary values there. */
+  readonly overshoot?: number;
 }
 
 /** What one step of a run with an accuracy says. The error bars are estimates, not proven bounds. */

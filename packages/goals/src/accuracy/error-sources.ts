@@ -5,8 +5,8 @@
 // Prescribed boundary values are interpolated. Their misfit is not orthogonal to the space as R is, so it meets the whole
 // adjoint z and not only ζ.
 import type { Step } from "@st/adapt";
-import type { Estimate, Solution } from "@st/fosls";
-import { cellEnergies } from "@st/fosls/internal";
+import { type Estimate, linearized, type Solution } from "@st/fosls";
+import { cellEnergies, missedCoefficients } from "@st/fosls/internal";
 import { isDiffusive } from "./degrees.js";
 import { type AdjointEnergies, type ByDirection, inEachDirection } from "./ladder.js";
 
@@ -26,6 +26,10 @@ export interface CellErrors {
    * each cell is small. So this share of the bound ‖R‖·‖Gζ‖ over the whole cylinder counts too.
    */
   readonly fading: number;
+  /** The squared residual, seen or not, on cells in which a coefficient jumps or has a narrow feature, by direction. */
+  readonly missed: ByDirection<Float64Array>;
+  /** Their share of the energy. No degree follows such a feature, in the adjoint either, so any value may be off by this share of its scale. */
+  readonly missedShare: number;
 }
 
 /** Sums over all cells that measure the error of a goal from one direction. */
@@ -79,7 +83,15 @@ export function cellErrorsOf({ estimate, solution }: Step, differences: ByDirect
   const { indicators, inTime } = estimate.oscillationIndicators;
   const misfits = { time: inTime, space: indicators.map((misfit, cell) => Math.max(0, misfit - inTime[cell])) };
   const fading = isDiffusive(equation) ? 0 : Math.min(1, estimate.relativeEta);
-  return { changes, residuals: residualParts(estimate, changes), misfits, fading };
+  const missed = inEachDirection(() => new Float64Array(mesh.cellCount));
+  for (const { cell, indicator, timeShare } of missedCoefficients(linearized(solution))) {
+    const unresolved = indicator + estimate.indicators[cell];
+    missed.time[cell] = Math.max(missed.time[cell], timeShare * unresolved);
+    missed.space[cell] = Math.max(missed.space[cell], (1 - timeShare) * unresolved);
+  }
+  const allMissed = total(missed.time) + total(missed.space);
+  const missedShare = allMissed > 0 ? Math.min(1, allMissed / estimate.interiorNorm ** 2) : 0;
+  return { changes, residuals: residualParts(estimate, changes), misfits, fading, missed, missedShare };
 }
 
 /** Where the error of a goal comes from, given its adjoint. */

@@ -151,9 +151,9 @@ export function measureOnLadder(quantity: Quantity, solution: Solution, ladder: 
 }
 
 /** If the reported solution is not the top rung, its distance from that adds to the bars. */
-function goalsOf({ reported, top, changes }: Measured, scale: number, accuracy: number, fading: number): Goal[] {
+function goalsOf({ reported, top, changes }: Measured, scale: number, accuracy: number, errors: CellErrors): Goal[] {
   // The squared relative residual is the share of its energy that a wave has lost.
-  const lost = fading ** 2 * scale;
+  const lost = (errors.fading ** 2 + errors.missedShare) * scale;
   return reported.components.map((value, c) => {
     const least = Math.max(LEAST_BAR * accuracy * scale, ROUND_OFF * Math.max(scale, Math.abs(value)));
     return {
@@ -162,9 +162,28 @@ function goalsOf({ reported, top, changes }: Measured, scale: number, accuracy: 
       cell: top.cell,
       load: () => top.load(c),
       risk: 0,
-      bar: least + lost + reported.quadratureError + Math.abs(value - top.components[c]),
+      bar: least + lost + reported.quadratureError + reported.overshoot + Math.abs(value - top.components[c]),
     };
   });
+}
+
+/** Adds to the indicators where the solution overshoots and where it misses a coefficient. No adjoint sees either. */
+function addUnseen(
+  quantities: readonly Measured[],
+  goals: readonly Goal[][],
+  { missed, missedShare }: CellErrors,
+  accuracy: number,
+  indicators: ByDirection<Float64Array>,
+): void {
+  const allMissed = total(missed.time) + total(missed.space);
+  for (const direction of DIRECTIONS) {
+    const share = allMissed > 0 ? (missedShare * total(missed[direction])) / allMissed : 0;
+    spreadOver(indicators[direction], share / accuracy, missed[direction]);
+    quantities.forEach(({ reported: { cell, overshoot } }, k) => {
+      const excess = overshoot / goals[k][0].allowed;
+      if (cell !== undefined && excess > SETTLED) indicators[direction][cell] += OWN_CELL_SHARE * excess;
+    });
+  }
 }
 
 /** Gives quantities their error bars. */
@@ -175,12 +194,13 @@ export async function judgeQuantities(
   { accuracy, adjoints }: Aim,
 ): Promise<Judgement> {
   const scales = quantities.map(({ top }) => top.scale());
-  const goals = quantities.map((quantity, k) => goalsOf(quantity, scales[k], accuracy, cellErrors.fading));
+  const goals = quantities.map((quantity, k) => goalsOf(quantity, scales[k], accuracy, cellErrors));
   const indicators = inEachDirection(() => new Float64Array(ladder.top.solution.space.mesh.cellCount));
   for (const group of runsOf(goals.flat(), adjoints)) {
     const adjoint = await ladder.adjointEnergies(combinedLoad(group));
     judgeGroup(group, errorSources(cellErrors, adjoint), cellErrors, indicators);
   }
+  addUnseen(quantities, goals, cellErrors, accuracy, indicators);
   const judged = quantities.map(({ reported }, k) => ({
     measurement: reported,
     errors: goals[k].map(({ bar }) => widened(bar, scales[k])),

@@ -1,4 +1,4 @@
-import { everywhere } from "@st/core";
+import { everywhere, isPrism } from "@st/core";
 import { checkArgument } from "@st/core/internal";
 import { linearized, type Solution } from "@st/fosls";
 import { memo, tablesOf } from "@st/fosls/internal";
@@ -7,6 +7,7 @@ import { densityOf, needsNormal } from "./density.js";
 import { affordableDivisions, magnitudeAt } from "./extremes.js";
 import { extentOf } from "./place.js";
 import type { Integrand } from "./quantity.js";
+import { followsJump, mayJump } from "./ripples.js";
 import { Sampler } from "./sampler.js";
 import { MeansOf } from "./spatial-means.js";
 
@@ -29,13 +30,19 @@ function sampleRange(solution: Solution, of: Integrand): Range {
   const vertices = mesh.reference.factors.map(() => 1);
   const divisions = affordableDivisions(batches, vertices, MOST_DIVISIONS);
   const subject = { solution, densityOn: () => density, means: new MeansOf(solution) };
+  const n = mesh.reference.dimension;
+  const switches = isPrism(mesh.reference) && mayJump(solution);
   let min = Infinity;
   let max = -Infinity;
   for (const { site, piece, cells } of batches) {
-    const sampler = new Sampler(subject, site, piece.lattice(divisions));
+    const points = piece.lattice(divisions);
+    const sampler = new Sampler(subject, site, points);
     for (const cell of cells) {
       sampler.sample(cell);
+      // The step after a jump of a boundary value overshoots, and is right only at its end.
+      const onlyAtEnd = switches && followsJump(solution, cell);
       for (let p = 0; p < sampler.inputs.count; p++) {
+        if (onlyAtEnd && points[p * n] < 1) continue;
         const value = magnitudeAt(sampler, density.rank, p);
         // A formula need only have values where its quantity is taken.
         if (!Number.isFinite(value)) continue;

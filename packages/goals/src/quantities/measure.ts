@@ -9,6 +9,7 @@ import { fieldRange } from "./field-range.js";
 import { type Integral, integrate, notFinite } from "./integrate.js";
 import { locateFromBefore } from "./locate.js";
 import type { Quantity } from "./quantity.js";
+import { rippleAt } from "./ripples.js";
 import { Sampler, type Subject } from "./sampler.js";
 import { MeansOf } from "./spatial-means.js";
 
@@ -25,6 +26,11 @@ export interface Measurement {
   /** An estimate of the error from quadrature. It is 0 where the rule is exact, as for anything linear in the fields. */
   readonly quadratureError: number;
   /**
+   * For an extreme, about how far it is off because the first field misses its initial or boundary values there. Beside a
+   * jump in those, no refinement lowers this.
+   */
+  readonly overshoot: number;
+  /**
    * What an accuracy is a share of. For an integral, a flow or a force it is the integral of the integrand's size. For the
    * others it is max − min over the cylinder, or the largest length of a vector.
    */
@@ -36,6 +42,7 @@ export interface Measurement {
 /** The numbers of a quantity, and their derivative. */
 interface Functional extends Pick<Integral, "components" | "addLoad"> {
   readonly error?: number;
+  readonly ripple?: number;
   readonly size?: number;
   readonly cell?: number;
   readonly point?: readonly number[];
@@ -101,20 +108,28 @@ export function measure(given: Solution, quantity: Quantity): Measurement {
       const spot = findExtreme(subject, batches, quantity.kind === "max" ? 1 : -1);
       const there = valueAt(subject, spot);
       const point = [...physicalPoint(mesh, spot.cell, spot.reference)];
-      return { ...(density.rank === 0 ? there : lengthOf(there)), point, cell: spot.cell };
+      return {
+        ...(density.rank === 0 ? there : lengthOf(there)),
+        point,
+        cell: spot.cell,
+        ripple: rippleAt(solution, spot),
+      };
     }
     const total = integrate(subject, batches, density.components);
     return quantity.kind === "mean" ? average(total) : total;
   };
 
-  const { components, error = 0, size, point, cell, addLoad } = evaluate();
+  const { components, error = 0, ripple = 0, size, point, cell, addLoad } = evaluate();
+  const scale = (): number => size ?? ("of" in quantity ? fieldRange(solution, quantity.of).scale : 0);
+  const rangeOfField = ripple > 0 ? fieldRange(solution, solution.quantities[0].name).scale : 0;
   return {
     value: shaped(components, isExtreme ? 0 : density.rank, mesh.domain.dimension),
     components,
     ...(point && { point }),
     ...(cell !== undefined && { cell }),
     quadratureError: error,
-    scale: () => size ?? ("of" in quantity ? fieldRange(solution, quantity.of).scale : 0),
+    overshoot: rangeOfField > 0 ? (ripple / rangeOfField) * scale() : 0,
+    scale,
     load(component = 0) {
       if (!(component in components)) {
         throw new InputError(`the components are 0 to ${components.length - 1}, so there is no component ${component}`);
