@@ -104,5 +104,5 @@ test("a run that finds no solution writes no fields", async () => {
   const { status } = await st(folder, "solve", "p.yaml", "--out", "out");
   expect(status).not.toBe(0);
   const files = [".st-files", "convergence.csv", "report.json", "solution.stsol"];
-  expect(readdirSync(join(folder, "out")).sort()).toEqual(files);
+  expect(fs.readdirSync(join(folder, "out")).sort()).toEqual(files);
 });
