@@ -14,6 +14,8 @@ export interface Formula {
   readonly evaluate: Evaluate;
   /** The same as a number or a function of the coordinates, if it uses no variable. */
   readonly data: Data | undefined;
+  /** Its largest parts that depend on the coordinates and on no variable. */
+  parts(): DataFunction[];
   /** Whether it uses this variable or coordinate. */
   uses(name: string): boolean;
   /** The exact partial derivative by a variable or a coordinate. It takes the same variables. */
@@ -84,6 +86,12 @@ export function compileNode(node: Node, origin: Origin, variables: readonly stri
     variables,
     evaluate: generate(node, refusal(origin, variables), leaves),
     data: node.axes & VARIABLES ? undefined : compileData(node, origin),
+    parts() {
+      const withVariables = [...needed].filter(({ axes }) => axes & VARIABLES);
+      const candidates = new Set([node, ...withVariables.flatMap(({ operands }) => operands)]);
+      const parts = [...candidates].filter(({ axes }) => axes !== 0 && !(axes & VARIABLES));
+      return parts.map((part) => compileData(part, origin) as DataFunction);
+    },
     uses: (name) => needed.has(leaf(name)),
     partial(name) {
       const partial =

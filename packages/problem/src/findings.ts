@@ -4,6 +4,7 @@ import { memo, tablesOf } from "@st/fosls/internal";
 import { type Answers, type BalanceCheck, checkBalances, measure, type Quantity } from "@st/goals";
 import type { Problem } from "./problem.js";
 import type { ProblemStep, QuantityReport, Report } from "./report.js";
+import { withoutTime } from "./steady.js";
 import { isExact, warningsOf } from "./warnings.js";
 
 /** The part of a report that follows from the solution of one step. */
@@ -108,6 +109,6 @@ export function findingsOf(problem: Problem, step: ProblemStep): Findings {
     ...(Object.keys(quantities).length > 0 && { quantities }),
     ...(weights && { weights }),
     ...(balances.length > 0 && { balance: Math.max(...balances.map(({ share }) => share)) }),
-    ...(warnings.length > 0 && { warnings }),
+    ...(warnings.length > 0 && { warnings: problem.steady ? warnings.map(withoutTime) : warnings }),
   };
 }

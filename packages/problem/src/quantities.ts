@@ -74,6 +74,7 @@ function readIntegrand(
     value: (inputs, t, x, y, z) => valueOrNaN(formula, inputs, t, x, y, z),
     partial: (index, inputs, t, x, y, z) => valueOrNaN(partials[index], inputs, t, x, y, z),
     affine: isAffine(formula, source),
+    parts: formula.parts(),
   };
 }
 

@@ -1,16 +1,17 @@
 import { adapt, type AdaptiveRun, type AdaptOptions, fittedRate, type Progress, type StopReason } from "@st/adapt";
 import { InputError } from "@st/core";
 import { checkArgument, checkOptions } from "@st/core/internal";
-import { ConvergenceError, createSpace } from "@st/fosls";
+import { ConvergenceError, createSpace, PrecisionError } from "@st/fosls";
 import { describeUndetermined } from "@st/fosls/internal";
 import { adaptToAccuracy } from "@st/goals";
-import { shortfall } from "@st/goals/internal";
+import { goalTimes, shortfall } from "@st/goals/internal";
 import type { SavedSolution } from "@st/io";
 import { MemoryLimitError, NotPositiveDefiniteError, type ThreadPool } from "@st/linalg";
 import { findingsOf } from "./findings.js";
 import type { Problem } from "./problem.js";
 import { type ProblemStep, type Report, stepReport } from "./report.js";
 import { freshStart, resumeFrom, type Resumption } from "./saved.js";
+import { withoutTime } from "./steady.js";
 
 /** How to run a problem. */
 export interface SolveOptions {
@@ -42,6 +43,18 @@ function openFieldsOf(problem: Problem): Promise<string | undefined> {
   return describeUndetermined(createSpace({ equation, mesh, degree, aimsAtValues, elements: problem.elements }));
 }
 
+/** Each goal's time is a node of the first mesh. Below this share of the end time, its interval can be lost in round-off. */
+const EARLY_GOAL = 1e-8;
+
+/** The error to give for a singular first system, if a very early probe or quantity is its likely cause. */
+function tooEarlyGoal({ accuracy, probes, quantities, endTime }: Problem): InputError | undefined {
+  const early = goalTimes(probes, quantities).find((time) => time > 0 && time < EARLY_GOAL * endTime);
+  if (accuracy === undefined || early === undefined) return undefined;
+  return new InputError(
+    `a value is asked for at t = ${early}, and time steps that short are lost in round-off here; ask for it at t = 0, or at a later time`,
+  );
+}
+
 /** On a first mesh, the limits of memory and precision are faults of the request. */
 async function firstStepError(error: unknown, problem: Problem): Promise<unknown> {
   if (error instanceof MemoryLimitError)
@@ -50,6 +63,8 @@ async function firstStepError(error: unknown, problem: Problem): Promise<unknown
     const cause = await openFieldsOf(problem);
     if (cause) error.message += `. Near the first guess, ${cause}`;
   }
+  const early = tooEarlyGoal(problem);
+  if (early && (error instanceof NotPositiveDefiniteError || error instanceof PrecisionError)) return early;
   if (!(error instanceof NotPositiveDefiniteError)) return error;
   const cause = await openFieldsOf(problem);
   const scales =
@@ -130,6 +145,7 @@ export async function solveProblem(problem: Problem, options: SolveOptions = {})
     }
     return ended(result, run.stopped ?? "done", problem);
   } catch (error) {
+    if (problem.steady && error instanceof InputError) error.message = withoutTime(error.message);
     const failure = problem.document.explain(result.last ? error : await firstStepError(error, problem));
     if (!result.last) throw failure;
     const message = failure instanceof Error ? failure.message : String(failure);

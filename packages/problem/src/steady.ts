@@ -38,3 +38,8 @@ export function takePeriodic(data: Record<string, unknown>): { periodic: boolean
   const periodic = typeof initial === "string" && initial.trim().toLowerCase() === "periodic" && !isParameter;
   return { periodic, rest: periodic ? rest : data };
 }
+
+/** A message with the time taken out of the places that it names. The solver gives a steady problem one of its own. */
+export function withoutTime(message: string): string {
+  return message.replaceAll(/\(t, ([xyz, ]+)\) = \([^,)]+, /g, "($1) = (");
+}

@@ -1,6 +1,6 @@
 import type { Step } from "@st/adapt";
 import { isPrism } from "@st/core";
-import { formatPlace, formatPoint, range } from "@st/core/internal";
+import { formatPlace, range } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
 import { tablesOf, unresolvedOn } from "@st/fosls/internal";
 import { type BalanceCheck, integral, measure } from "@st/goals";
@@ -66,20 +66,16 @@ function resolutionWarnings(step: ProblemStep): string[] {
 
 function featureWarnings({ solution: { space } }: Step): string[] {
   const { data, coefficient } = unresolvedOn(space.mesh);
-  const place = (point: readonly number[]): string =>
-    space.mesh.steady
-      ? `(${["x", "y", "z"].slice(0, point.length - 1).join(", ")}) = ${formatPoint(point.slice(1))}`
-      : formatPlace(point);
   const warnings: string[] = [];
   if (data) {
     warnings.push(
-      `the data have more detail near ${place(data)} than can be integrated, so their totals may be wrong. ` +
+      `the data have more detail near ${formatPlace(data)} than can be integrated, so their totals may be wrong. ` +
         "Widen their features, or replace fast cycles by their mean",
     );
   }
   if (coefficient) {
     warnings.push(
-      `a coefficient has a narrow feature near ${place(coefficient)} that the mesh does not resolve. ` +
+      `a coefficient has a narrow feature near ${formatPlace(coefficient)} that the mesh does not resolve. ` +
         "Refine further, or make it a region of the mesh",
     );
   }

@@ -75,3 +75,31 @@ test("the quantities of a steady state have no time", async () => {
   });
   expect(() => createProblem({ ...steady, quantities: { q: { max: "u", time: 1 } } })).toThrow(/q\.time.*no time/s);
 });
+
+test("a narrow window in a quantity's expression is found", async () => {
+  // u = x (1 − x), which is 0.1771 at x = 0.77.
+  const quantities = {
+    strip: { integral: "1e4*u*(abs(x - 0.77) < 5e-5)" },
+    peak: { max: "u*(abs(x - 0.77) < 5e-5)" },
+  };
+  const problem = createProblem({ domain: "interval", steady: true, source: 2, accuracy: "1%", quantities });
+  const { report } = await solveProblem(problem);
+  expect(report.stopped).toBe("accuracy");
+  expect(report.quantities.strip.value).toBeCloseTo(0.1771, 6);
+  expect(report.quantities.peak.value).toBeCloseTo(0.1771, 4);
+});
+
+test("a quantity without a value says why, and names no time in a steady problem", async () => {
+  const quantities = { axis: { mean: "u", over: "xmin" }, root: { mean: "sqrt(u - 2)" } };
+  const rod = { domain: "interval", steady: true, symmetry: "axial", source: 4, accuracy: "1%", quantities };
+  expect((await solveProblem(createProblem(rod))).report.warnings).toEqual([
+    expect.stringContaining("not reached for axis, root"),
+    expect.stringContaining("no area"),
+    expect.stringMatching(/NaN at \(x\) = \([\d.]+\)$/),
+  ]);
+});
+
+test("a probe too early for the first mesh is named as the cause", async () => {
+  const problem = createProblem({ domain: "interval", initial: "sin(pi*x)", accuracy: "1%", probes: [[1e-12, 0.5]] });
+  await expect(solveProblem(problem)).rejects.toThrow("asked for at t = 1e-12");
+});

@@ -22,8 +22,17 @@ function percent(share: number): string {
 }
 
 /** A warning for a run that has ended short of its accuracy: what it has reached, and why no more. */
-export function shortfall(asked: number, { accuracy, worst }: Answers, stopped: StopReason): string | undefined {
+export function shortfall(
+  asked: number,
+  { accuracy, worst, quantities }: Answers,
+  stopped: StopReason,
+): string | undefined {
   if (stopped === "accuracy") return undefined;
+  // All that has a value is accurate, and the quantities without one say why.
+  if (stopped === "done" && accuracy <= asked && Object.values(quantities).some(({ failure }) => failure)) {
+    const names = Object.keys(quantities).filter((name) => quantities[name].failure);
+    return `the accuracy of ${percent(asked)} was not reached for ${names.join(", ")}, for lack of a value`;
+  }
   const verdict = accuracy <= asked ? "confirmed" : "reached";
   const reached = Number.isFinite(accuracy) ? `is ${percent(accuracy)} of its scale` : "is above its scale, which is 0";
   return `the accuracy of ${percent(asked)} was not ${verdict}: the error bar of ${worst} ${reached}. ${CAUSES[stopped]}`;

@@ -8,6 +8,7 @@ import { findExtreme, type Spot } from "./extremes.js";
 import { fieldRange } from "./field-range.js";
 import { type Integral, integrate, notFinite } from "./integrate.js";
 import { locateFromBefore } from "./locate.js";
+import { followParts } from "./narrow-parts.js";
 import type { Quantity } from "./quantity.js";
 import { rippleAt } from "./ripples.js";
 import { Sampler, type Subject } from "./sampler.js";
@@ -49,6 +50,7 @@ interface Functional extends Pick<Integral, "components" | "addLoad"> {
 }
 
 function average({ components, measure, error, addLoad }: Integral): Functional {
+  if (measure === 0) throw new InputError("a mean over the axis has no area to divide by; use a probe, or max and min");
   const divided = (values: readonly number[]): number[] => values.map((value) => value / measure);
   return {
     components: divided(components),
@@ -102,7 +104,7 @@ export function measure(given: Solution, quantity: Quantity): Measurement {
 
   const evaluate = (): Functional => {
     if (quantity.kind === "point") return valueAt(subject, locateFromBefore(mesh, quantity.point));
-    const batches = cover(mesh, extent);
+    const batches = followParts(mesh, cover(mesh, extent), density.formula?.parts ?? []);
     if (batches.length === 0) throw new InputError("no cell of the mesh lies in the place of this quantity");
     if (isExtreme) {
       const spot = findExtreme(subject, batches, quantity.kind === "max" ? 1 : -1);
@@ -120,7 +122,13 @@ export function measure(given: Solution, quantity: Quantity): Measurement {
   };
 
   const { components, error = 0, ripple = 0, size, point, cell, addLoad } = evaluate();
-  const scale = (): number => size ?? ("of" in quantity ? fieldRange(solution, quantity.of).scale : 0);
+  const scale = (): number => {
+    if (size !== undefined || !("of" in quantity)) return size ?? 0;
+    const sampled = fieldRange(solution, quantity.of);
+    // The few samples of the range can miss a narrow feature that the quantity has found.
+    const isMissed = sampled.scale === 0 && density.formula?.parts?.length;
+    return isMissed ? Math.abs(components[0] - sampled.min) : sampled.scale;
+  };
   const rangeOfField = ripple > 0 ? fieldRange(solution, solution.quantities[0].name).scale : 0;
   return {
     value: shaped(components, isExtreme ? 0 : density.rank, mesh.domain.dimension),

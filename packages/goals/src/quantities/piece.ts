@@ -66,9 +66,15 @@ export class Piece {
 
   /** The pieces that bisecting each factor gives. A point is its own only child. */
   children(): readonly Piece[] {
-    if (this.parts) return this.parts;
-    const halves = cartesianProduct(this.corners.map(bisect));
-    return (this.parts = halves.map((corners) => new Piece(corners, this.share / halves.length)));
+    return (this.parts ??= this.halves(this.corners.map(() => true)));
+  }
+
+  /** The pieces that bisecting only the chosen factors gives. */
+  halves(chosen: readonly boolean[]): Piece[] {
+    const halves = cartesianProduct(
+      this.corners.map((corners, factor) => (chosen[factor] ? bisect(corners) : [corners])),
+    );
+    return halves.map((corners) => new Piece(corners, this.share / halves.length));
   }
 
   private dimensions(): number[] {

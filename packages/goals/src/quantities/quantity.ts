@@ -1,4 +1,4 @@
-import type { BoundarySelector, Expression } from "@st/core";
+import type { BoundarySelector, DataFunction, Expression } from "@st/core";
 import { checkOptions } from "@st/core/internal";
 
 /** The name of a field or an output, or an expression that is linear in the fields, such as `({ u }) => grad(u)`. */
@@ -21,6 +21,8 @@ export interface Formula {
   partial?(index: number, inputs: Float64Array, t: number, x: number, y: number, z: number): number;
   /** Set it if the function is a + b·inputs with constant a and b. A small rule then integrates it exactly. */
   readonly affine?: boolean;
+  /** Parts of the function that depend on the coordinates alone. Narrow features that their bounds reveal are not missed. */
+  readonly parts?: readonly DataFunction[];
 }
 
 /** What a quantity is taken of. */
