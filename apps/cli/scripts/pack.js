@@ -40,7 +40,8 @@ await build({
     ssr: true,
     outDir: folder,
     target: "node20",
-    license: { fileName: "LICENSES.md" },
+    // Beside a file whose name starts with LICENSE, pnpm would leave our own licence out of the package.
+    license: { fileName: "THIRD-PARTY.md" },
     rolldownOptions: {
       input: Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, join(root, "dist", path)])),
       onwarn(warning, warn) {

@@ -23,7 +23,7 @@ test("a run that exhausts its heap leaves the next one", async () => {
 
 test("Ctrl-C keeps the finished runs and steps, and starts no more", async () => {
   const folder = folderWith({ "p.yaml": hat, "odd.mjs": oddSolver('writeFileSync("stuck", ""); for (;;);') });
-  const runs = ["uniform", "solver=odd", "simplex"];
+  const runs = ["uniform", "solver=odd", "directional"];
   const { child, ended } = start(folder, [
     "compare",
     "p.yaml",

@@ -22,9 +22,11 @@ export class History {
 
   stage(index: number): Stage {
     if (this.last?.index === index) return this.last.stage;
-    const { equation, degree, elements } = this.problem;
+    const { equation, degree, elements, accuracy } = this.problem;
+    const aimsAtValues = accuracy !== undefined;
     const mesh = this.mesh(index);
-    const space = this.last?.stage.solution.space.on(mesh) ?? createSpace({ equation, mesh, degree, elements });
+    const space =
+      this.last?.stage.solution.space.on(mesh) ?? createSpace({ equation, mesh, degree, elements, aimsAtValues });
     const { cellValues, indicators } = this.snapshots[index];
     this.last = { index, stage: { solution: new Solution(space, cellValues), indicators } };
     return this.last.stage;
