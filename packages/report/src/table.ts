@@ -46,7 +46,12 @@ const COLUMNS: readonly Column[] = [
   },
   { heading: "error", width: 10, cell: ({ errors }) => scientific(errors?.total, 4), applies: hasErrors },
   { heading: "eta/error", width: 9, cell: ({ eta, errors }) => fixed(eta / (errors?.total ?? 0)), applies: hasErrors },
-  { heading: "iterations", width: 10, cell: (step) => String(step.iterations), applies: (step) => step.iterations > 0 },
+  {
+    heading: "iterations",
+    width: 10,
+    cell: (step) => String(step.iterations),
+    applies: (step) => aimsAtEta(step) && step.iterations > 0,
+  },
   { heading: "seconds", width: 7, cell: ({ seconds }) => fixed(Object.values(seconds).reduce((a, b) => a + b)) },
   {
     heading: "accuracy",

@@ -26,6 +26,10 @@ export interface CellErrors {
    * each cell is small. So this share of the bound ‖R‖·‖Gζ‖ over the whole cylinder counts too.
    */
   readonly fading: number;
+  /** d, the dimension of space. */
+  readonly dimension: number;
+  /** Whether errors die out on their way. */
+  readonly isDiffusive: boolean;
   /** The squared residual, seen or not, on cells in which a coefficient jumps or has a narrow feature, by direction. */
   readonly missed: ByDirection<Float64Array>;
   /** Their share of the energy. No degree follows such a feature, in the adjoint either, so any value may be off by this share of its scale. */
@@ -91,7 +95,16 @@ export function cellErrorsOf({ estimate, solution }: Step, differences: ByDirect
   }
   const allMissed = total(missed.time) + total(missed.space);
   const missedShare = allMissed > 0 ? Math.min(1, allMissed / estimate.interiorNorm ** 2) : 0;
-  return { changes, residuals: residualParts(estimate, changes), misfits, fading, missed, missedShare };
+  return {
+    changes,
+    dimension: mesh.domain.dimension,
+    isDiffusive: isDiffusive(equation),
+    residuals: residualParts(estimate, changes),
+    misfits,
+    fading,
+    missed,
+    missedShare,
+  };
 }
 
 /** Where the error of a goal comes from, given its adjoint. */

@@ -100,14 +100,16 @@ function spreadOver(indicators: Float64Array, amount: number, pattern: Float64Ar
 function judgeGroup(
   group: readonly Goal[],
   sources: ByDirection<ErrorSource>,
-  { residuals }: CellErrors,
+  cellErrors: CellErrors,
   indicators: ByDirection<Float64Array>,
 ): void {
   const byAdjoint = { time: 0, space: 0 };
   const byResidual = { time: 0, space: 0 };
   for (const goal of group) {
     const bounds = inEachDirection((direction) => boundsOf(goal, sources[direction], group.length));
-    const parts = inEachDirection((direction) => errorBar(direction, goal.changes[direction], bounds[direction]));
+    const parts = inEachDirection((direction) =>
+      errorBar(direction, goal.changes[direction], bounds[direction], cellErrors),
+    );
     const risks = inEachDirection((direction) => worstCase(direction, parts[direction], bounds[direction]));
     goal.bar += Math.hypot(parts.time, parts.space);
     goal.risk = Math.max(goal.bar, risks.time);
@@ -126,7 +128,7 @@ function judgeGroup(
   }
   for (const direction of DIRECTIONS) {
     spreadOver(indicators[direction], byAdjoint[direction], sources[direction].indicators);
-    spreadOver(indicators[direction], byResidual[direction], residuals[direction]);
+    spreadOver(indicators[direction], byResidual[direction], cellErrors.residuals[direction]);
   }
 }
 
