@@ -67,3 +67,14 @@ test("--version, a wrong option, and the examples", async () => {
   const original = readFileSync(new URL("../../../examples/problems/hat-1d.yaml", import.meta.url), "utf8");
   expect((await st(folder, "examples", "hat-1d")).stdout).toBe(original);
 });
+
+test("a resumed run says what it does not keep, and that its values have lost their bars", async () => {
+  const folder = folderWith({
+    "p.yaml": "{domain: interval, initial: sin(pi*x), accuracy: 0.1%, probes: [[0.1, 0.5]]}",
+  });
+  await st(folder, "solve", "p.yaml", "--out", "out", "--slices", "1");
+  const resume = (change) =>
+    st(folder, "solve", "p.yaml", "--resume", "out", "--set", "refinement.maxSteps=1", "--set", change);
+  expect((await resume("initial=2*sin(pi*x)")).stderr).toContain("note: the problem has changed");
+  expect((await resume("accuracy=")).stdout).toContain("carry no error bar");
+});

@@ -6,7 +6,19 @@ import { heat } from "@st/pde-heat";
 import { stokes } from "@st/pde-stokes";
 import { describe, expect, test } from "vitest";
 import { randomNumbers } from "../../fosls/test/random-meshes.js";
-import { checkQuantity, fieldRange, flow, force, integral, max, mean, measure, min, pointValue } from "../src/index.js";
+import {
+  checkQuantity,
+  fieldRange,
+  flow,
+  force,
+  integral,
+  max,
+  mean,
+  measure,
+  min,
+  pointValue,
+  solveToAccuracy,
+} from "../src/index.js";
 
 const valueOf = (solution, quantity) => measure(solution, quantity).value;
 
@@ -157,4 +169,12 @@ test("Poiseuille flow drags its walls along, and its pressure has no mean", asyn
     pointValue("pressure", [0.5, 0.2, 0.3]),
     mean("pressure", { over: "xmin" }),
   ]);
+});
+
+test("goals in the wrong form get a message that shows the right one", async () => {
+  const ask = (goals) =>
+    solveToAccuracy({ equation: heat({ source: 1 }), domain: unitBox(1), accuracy: 0.1, ...goals });
+  await expect(ask({ probes: [1, 0.5] })).rejects.toThrow("[[1, 0.5]]");
+  await expect(ask({ quantities: { loss: { flow: "xmax" } } })).rejects.toThrow('flow("xmax")');
+  await expect(ask({ quantities: { moment: integral((t, x) => x) } })).rejects.toThrow("reads: []");
 });

@@ -32,7 +32,7 @@ import { KeyError, LengthError, mismatch, withKey } from "./settings/faults.js";
 import { refuseUnknownKeys, SettingReader } from "./settings/read.js";
 import { DEFAULT_MEMORY_LIMIT } from "./size.js";
 import { checkPlace, takePeriodic, timeKeysIgnored } from "./steady.js";
-import { readTables, type Tables } from "./tables.js";
+import { readTables, type Tables, uncoveredTimes } from "./tables.js";
 
 /** What {@link createProblem} needs besides the data. */
 export interface ProblemOptions {
@@ -233,6 +233,7 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
       ...document.notes,
       ...notes,
       ...tables.notes,
+      ...uncoveredTimes(tables, data, endTime),
       ...scope.notes,
       ...mesh.meshNotes,
       ...(steady ? timeKeysIgnored(data) : []),

@@ -92,3 +92,17 @@ export function readTables(data: unknown, parameters: Parameters, readFile: File
     notes: [...notes],
   };
 }
+
+/** Measured data may end a row early. A larger share of the run than this without rows gets a note. */
+const UNCOVERED = 0.01;
+
+/** A note on each file of measurements that is called with the time, but does not cover the run. Its unit may be wrong. */
+export function uncoveredTimes({ fromFiles }: Tables, data: unknown, endTime: number): string[] {
+  const calls = JSON.stringify(data).matchAll(/([\p{L}_][\p{L}\p{N}_]*)\s*\(\s*t\s*\)/gu);
+  const ofTime = new Set(Array.from(calls, ([, name]) => name));
+  return Object.entries(fromFiles).flatMap(([name, rows]) => {
+    const [[first], [last]] = [rows[0], rows[rows.length - 1]];
+    if (!ofTime.has(name) || Math.max(first, endTime - last) <= UNCOVERED * endTime) return [];
+    return `the table ${name} has rows only from t = ${first} to ${last}, but the run goes from 0 to ${endTime}. Beyond its rows it is constant`;
+  });
+}

@@ -62,3 +62,11 @@ test("a year of hourly values gives a value within its error bar", async () => {
   expect(Math.abs(cycle.values.u)).toBeGreaterThan(0.5);
   expect(Math.abs(values.u - cycle.values.u)).toBeLessThan(errors.u);
 });
+
+test("a file that ends long before the run does brings a note", () => {
+  const readFile = () => new TextEncoder().encode("hour,q\n0,1\n24,2\n");
+  const notesUntil = (endTime) =>
+    createProblem({ ...heated, quantities: {}, endTime, tables: { q: { file: "q.csv" } } }, { readFile }).notes.join();
+  expect(notesUntil(86400)).toContain("only from t = 0 to 24");
+  expect(notesUntil(24)).not.toContain("only from");
+});

@@ -117,3 +117,8 @@ test("a name with facets both on the boundary and inside brings a note", () => {
   expect(notesWith([[0], [1]])).toEqual([expect.stringContaining('"hot" also has facets inside')]);
   expect(notesWith([[0], [2]])).toEqual([]);
 });
+
+test("the extremes of a body at rest bring none", async () => {
+  const report = await solve({ ...kelvin, initial: 293, quantities: { high: { max: "u" }, low: { min: "u" } } });
+  expect(report.warnings).toBeUndefined();
+});

@@ -38,7 +38,7 @@ export const STOPPED: Readonly<Record<Report["stopped"], string>> = {
 export function missingBars({ steps, probes, quantities = {} }: Report): string[] {
   const hasValues = probes.length > 0 || Object.keys(quantities).length > 0;
   const hasBars =
-    steps.some(({ accuracy }) => accuracy !== undefined) ||
+    steps.at(-1)?.accuracy !== undefined ||
     probes.some(({ errors }) => errors) ||
     Object.values(quantities).some(({ error }) => error !== undefined);
   return hasValues && !hasBars

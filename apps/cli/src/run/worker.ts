@@ -47,6 +47,7 @@ async function run(job: Job, signal: AbortSignal): Promise<void> {
     warned = true;
   };
   let isFirst = true;
+  let toldNotes = problem.notes.length;
   const threads = nodeThreads(job.threads);
   const { report, last, marks, failure } = await solveProblem(problem, {
     signal,
@@ -59,6 +60,9 @@ async function run(job: Job, signal: AbortSignal): Promise<void> {
       tell({ type: "progress", progress });
     },
     async onStep({ solution }, { report, marks }) {
+      // A resumed run adds notes on what it could not keep.
+      for (const text of report.notes.slice(toldNotes)) tell({ type: "note", text });
+      toldNotes = report.notes.length;
       tell({
         type: "step",
         report,

@@ -4,7 +4,7 @@ import { InputError, isPrism } from "@st/core";
 import { checkOptions, type OptionNames, withoutOption } from "@st/core/internal";
 import { checkSpaceOptions } from "@st/fosls/internal";
 import { choleskySolver } from "@st/linalg";
-import { checkQuantity } from "../quantities/check.js";
+import { checkGoals, checkQuantity } from "../quantities/check.js";
 import { pointValue } from "../quantities/quantity.js";
 import type { AnsweredStep, Question } from "./answers.js";
 import { degreeForAccuracy, topDegree } from "./degrees.js";
@@ -49,6 +49,7 @@ export function adaptToAccuracy(options: AccuracyOptions): AdaptiveRun<AnsweredS
   checkOptions("adaptToAccuracy", options, ACCURACY_OPTIONS);
   const { accuracy, probes = [], quantities = {}, equation, mesh, elements = {}, solver = choleskySolver() } = options;
   checkAccuracy(accuracy);
+  checkGoals(probes, quantities);
   if (!isPrism(mesh.reference) || !mesh.directional) {
     const message = `error bars need prisms, whose degrees in time and in space can change apart; this is a ${mesh.name} mesh`;
     throw new InputError(message, "discretization.mesh");

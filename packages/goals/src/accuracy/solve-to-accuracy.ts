@@ -3,6 +3,7 @@ import type { Domain } from "@st/core";
 import { checkArgument, checkOptions, pickOptions, withoutOption } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
 import { prismMesh } from "@st/mesh-prism";
+import { checkGoals } from "../quantities/check.js";
 import { ACCURACY_OPTIONS, type AccuracyOptions, adaptToAccuracy } from "./adapt-to-accuracy.js";
 import type { AnsweredStep, Answers } from "./answers.js";
 import { firstTimes, goalTimes } from "./first-times.js";
@@ -52,6 +53,7 @@ export async function solveToAccuracy(options: SolveToAccuracyOptions): Promise<
   });
   const { domain, endTime = 1, times = [], ...rest } = options;
   const { equation, accuracy, probes = [], quantities = {}, signal } = rest;
+  checkGoals(probes, quantities);
   const axis = equation.steady
     ? { steady: true }
     : {

@@ -26,8 +26,30 @@ function checkPoint(point: readonly number[], cylinder: Cylinder): void {
   }
 }
 
+const KINDS: readonly unknown[] = ["integral", "mean", "max", "min", "flow", "force", "point"];
+
+/** Plain JavaScript may pass anything, such as the form that a problem file has. */
+function checkKind(quantity: Quantity): void {
+  if (KINDS.includes(Object(quantity).kind)) return;
+  throw new InputError(
+    `a quantity is made by integral, mean, max, min, flow, force or pointValue, as in flow("xmax"), but got ${JSON.stringify(quantity)}`,
+  );
+}
+
+/** Refuses probes that are no list of points, and quantities that are none. */
+export function checkGoals(
+  probes: readonly (readonly number[])[],
+  quantities: Readonly<Record<string, Quantity>>,
+): void {
+  if (!Array.isArray(probes) || probes.some((point) => typeof point !== "object")) {
+    throw new InputError(`probes is a list of points, as in [[1, 0.5]], but got ${JSON.stringify(probes)}`, "probes");
+  }
+  Object.values(quantities).forEach(checkKind);
+}
+
 /** Looks up the names in a quantity, and refuses one that has no meaning for this equation and cylinder. */
 export function resolveQuantity(quantity: Quantity, equation: Equation, cylinder: Cylinder): Resolved {
+  checkKind(quantity);
   if (quantity.kind === "point") checkPoint(quantity.point, cylinder);
   else if (equation.steady && quantity.time !== undefined) {
     throw new InputError("a steady state has no time; leave it out", "time");

@@ -30,7 +30,14 @@ function fieldsOf(equation: Equation, { domain }: Cylinder): Fields {
 
 function lookUp(linear: Linear, equation: Equation, cylinder: Cylinder): Output {
   const fields = fieldsOf(equation, cylinder);
-  if (typeof linear === "function") return { expression: linear(fields) };
+  if (typeof linear === "function") {
+    const expression = linear(fields);
+    if (Object(expression).rows) return { expression };
+    throw new InputError(
+      "a function as an integrand gets the fields and returns an expression, as in ({ u }) => grad(u); " +
+        "for numbers at points, write { reads: [], value: (inputs, t, x) => … }",
+    );
+  }
   if (Object.hasOwn(fields, linear)) return { expression: fields[linear] };
   const outputs = equation.outputs?.(fields, cylinder) ?? {};
   if (Object.hasOwn(outputs, linear)) return outputs[linear];

@@ -10,6 +10,8 @@ import type { Spot } from "./extremes.js";
 const NEAR = 1e-12;
 /** Limits that differ by less than this share are the same. */
 const SAME = 1e-6;
+/** A misfit below this share of the value may be round-off. */
+const ROUND_OFF = 1e-7;
 /** A point with no larger barycentric coordinate than this lies on the opposite facet. */
 const ON_FACET = 1e-9;
 
@@ -115,5 +117,6 @@ export function rippleAt(solution: Solution, spot: Spot): number {
     ...[...jumps, ...jumpsAt(onBoundary, point, mesh.endTime)].flat().map((limit) => value - limit),
     ...initial.map((given) => (solution.at([0, ...place])[name] as number) - givenAt(given, [0, ...place])),
   ].filter(Number.isFinite);
-  return misfits.length > 0 ? Math.min(...misfits.map(Math.abs)) : 0;
+  const least = misfits.length > 0 ? Math.min(...misfits.map(Math.abs)) : 0;
+  return least > ROUND_OFF * Math.abs(value) ? least : 0;
 }
