@@ -19,7 +19,12 @@ describe.runIf(onLinux).each(["this", "22", "24", "latest"])("Node: %s", (versio
       // The package that npm's `node` takes its binary from.
       const name = `node-linux-${process.arch}`;
       prefix = mkdtempSync(join(tmpdir(), "st-node-"));
-      execFileSync("npm", ["install", "--no-audit", "--prefix", prefix, `${name}@${version}`], { cwd: prefix });
+      // Under `npm run`, the workspace's setting to install nothing is inherited.
+      execFileSync(
+        "npm",
+        ["install", "--no-audit", "--package-lock-only=false", "--prefix", prefix, `${name}@${version}`],
+        { cwd: prefix },
+      );
       node = join(prefix, "node_modules", name, "bin", "node");
     });
     afterAll(() => rmSync(prefix, { recursive: true }));

@@ -59,6 +59,9 @@ const LEAST_BAR = 3e-5;
 /** No value is right to more than this share of its size. */
 const ROUND_OFF = 1e-11;
 
+/** A goal that shares its adjoint is taken to hold this many times the average of the bounds. */
+const UNEVEN_SHARE = 1.3;
+
 /** Signs without a pattern, so that the loads of neighbouring probes neither add up nor cancel as a rule. */
 function irregularSign(index: number): number {
   const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -79,8 +82,8 @@ function combinedLoad(goals: readonly Goal[]): Float64Array {
 
 /** The bounds of one goal, from those of a combination in units of the allowed errors. */
 function boundsOf({ allowed }: Goal, { ofError, ofChange, ofCells, ofMisfit }: Bounds, goalCount: number): Bounds {
-  // Loads with irregular signs add up like independent errors.
-  const factor = allowed / Math.sqrt(goalCount);
+  // Loads with irregular signs add up like independent errors. But one goal may hold more than its even share.
+  const factor = allowed * Math.min(1, UNEVEN_SHARE / Math.sqrt(goalCount));
   return {
     ofError: factor * ofError,
     ofChange: factor * ofChange,
