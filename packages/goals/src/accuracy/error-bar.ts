@@ -16,8 +16,8 @@ interface Margins {
 type Setting = Pick<CellErrors, "dimension" | "isDiffusive">;
 
 const MARGINS: ByDirection<Margins> = {
-  time: { change: 1.95, cells: 0.082, cellsPower: -0.5, misfit: 0.68 },
-  space: { change: 3.6, cells: 0.515, cellsPower: 0.25, misfit: 0.05 },
+  time: { change: 2.65, cells: 0.11, cellsPower: -0.5, misfit: 0.92 },
+  space: { change: 4.9, cells: 0.7, cellsPower: 0.25, misfit: 0.07 },
 };
 /** Each further dimension lets more of a cell's error in space cancel. */
 const MARGIN_BY_DIMENSION = 0.85;

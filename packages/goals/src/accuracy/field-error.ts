@@ -5,8 +5,8 @@ import { type Formula, integral } from "../quantities/quantity.js";
 import { type CellErrors, errorSources, total } from "./error-sources.js";
 import { type ByDirection, DIRECTIONS, inEachDirection, type Ladder } from "./ladder.js";
 
-/** The margin on the estimate. docs/accuracy.md says how it was chosen. */
-const MARGIN = 3;
+/** The margin on the estimate, chosen on the same random problems as those of the bars. */
+const MARGIN = 4;
 
 /**
  * Estimates the root mean square of a field's error over the cylinder. The change with the degree is about the error of the
