@@ -43,6 +43,8 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
   private readonly plan: Plan;
   private readonly prospects: Prospects;
   private readonly settling: Settling;
+  /** Whether the bars of the last step met the accuracy. */
+  private wasAccurate = false;
 
   constructor(plan: Plan) {
     this.plan = plan;
@@ -56,14 +58,17 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
     const found = await answerStep(plan, evidence);
     const atRest = isAtRest(step);
     const answers = atRest ? { ...found.answers, accuracy: 0, fieldError: 0 } : found.answers;
-    const risk = atRest ? 0 : found.risk;
+    const isAccurate = answers.accuracy <= plan.accuracy;
+    // A second mesh with bars that small rules out the worst case too. Its bound may never fall, as where a capacity jumps.
+    const risk = atRest || (isAccurate && this.wasAccurate) ? answers.accuracy : found.risk;
+    this.wasAccurate = isAccurate;
 
     const { mesh } = step.solution.space;
     const { fading, residuals } = evidence.cellErrors;
     const needed = 1 - (UNMARKED_SHARE * plan.accuracy) / risk;
     const theta = plan.theta ?? Math.min(Math.max(needed, LEAST_THETA), LARGEST_THETA);
     const isSettled = this.settling.isSettled(step, answers);
-    if (!isSettled && answers.accuracy <= plan.accuracy) {
+    if (!isSettled && isAccurate) {
       // The adjoints cannot be trusted either, so the residuals say where to refine.
       return { findings: { answers }, splits: () => goalSplits(mesh, residuals, { ...plan, theta: LEAST_THETA }) };
     }
