@@ -26,6 +26,9 @@ export interface Plan extends Required<Question>, Means, Omit<MarkingRule, "thet
 const UNMARKED_SHARE = 0.4;
 const LEAST_THETA = 0.5;
 const LARGEST_THETA = 0.9;
+/** A first step with fewer unknowns than this ends a run only if its bars are this many times below the accuracy. */
+const FEW_DOFS = 2000;
+const FIRST_STEP_CAUTION = 2;
 /** With more fading than this, the solution dies out before it shows where the mesh is too coarse. */
 const FADED = 0.02;
 /** Changes below this share of a solution's size may be round-off, which long runs and weak cooling magnify. */
@@ -76,7 +79,7 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
       fading > FADED && plan.strategy === "product"
         ? coarsestSplits(mesh, residuals)
         : goalSplits(mesh, found.indicators, { ...plan, theta });
-    return { findings: { answers }, stop: this.reasonToStop(step, risk, answers), splits };
+    return { findings: { answers }, stop: this.reasonToStop(step, this.caution(step) * risk, answers), splits };
   }
 
   private async gatherEvidence(step: Step, solver: PreparedSolver): Promise<Evidence> {
@@ -90,6 +93,11 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
     const ladder = await Ladder.below(top, plan.topDegree, system, plan);
     const differences = ladder.changes();
     return { solution, ladder, differences, cellErrors: cellErrorsOf(step, differences) };
+  }
+
+  /** A first mesh of a few cells is the one on which a bar is most often too small, and a further step costs little. */
+  private caution({ index, dofs }: Step): number {
+    return index === 0 && dofs < FEW_DOFS && this.plan.strategy !== "none" ? FIRST_STEP_CAUTION : 1;
   }
 
   private reasonToStop(step: Step, risk: number, { quantities }: Answers): StopReason | undefined {
