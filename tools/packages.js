@@ -27,7 +27,12 @@ export function umbrellaEntries() {
         .filter(([subpath]) => subpath !== "./internal")
         .map(([subpath, target]) => {
           const specifier = manifest.name + subpath.slice(1);
-          return { specifier, name: specifier.replace("@st/", ""), file: join(folder, target.default ?? target) };
+          return {
+            specifier,
+            name: specifier.replace("@st/", ""),
+            file: join(folder, target.default ?? target),
+            source: target["@st/source"] && join(folder, target["@st/source"]),
+          };
         }),
     );
 }

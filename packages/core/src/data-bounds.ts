@@ -31,7 +31,7 @@ export const Bound = { lower: 0, upper: 1, hidden: 2, size: 3 } as const;
 
 /** What is known of a function between the points at which it is sampled. */
 export interface DataBounds {
-  /** The {@link Features} that it may have anywhere. */
+  /** The features, such as jumps and kinks, that it may have anywhere, as bit flags. */
   readonly features: number;
   /** Whether the bounds rest in part on samples, and so may miss features that nobody has named. */
   readonly isSampled?: boolean;

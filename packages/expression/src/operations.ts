@@ -2,6 +2,7 @@ import { erf, erfc } from "./error-function.js";
 
 /** A function of one number that expressions may call by a name, such as a table. */
 export interface NamedFunction {
+  /** Its value at an argument. */
   value(argument: number): number;
   /** Its derivative. Without it the function counts as piecewise constant. */
   readonly derivative?: NamedFunction;

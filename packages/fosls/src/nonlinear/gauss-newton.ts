@@ -39,6 +39,7 @@ export interface NonlinearSolution {
 
 /** Solves a nonlinear equation on one mesh or rejects with a {@link ConvergenceError}; it never returns an unconverged result. */
 export interface NonlinearSolver {
+  /** Finds the solution on the mesh of the task. */
   solve(task: NonlinearTask): Promise<NonlinearSolution>;
 }
 
