@@ -1,5 +1,5 @@
-export { type AssignedCondition, assignBoundaries } from "./boundary-conditions.js";
-export { boxDomain, lShape, unitBox, unitCube, unitInterval, unitSquare } from "./box-domain.js";
+export { type AssignedCondition, assignBoundaries } from "./equation/boundary-conditions.js";
+export { boxDomain, lShape, unitBox, unitCube, unitInterval, unitSquare } from "./domain/box-domain.js";
 export {
   added,
   byRegion,
@@ -11,12 +11,12 @@ export {
   multiplied,
   type RegionalData,
   valueAt,
-} from "./coefficient.js";
-export type { PointFormula } from "./composition.js";
-export { atFieldValues, dependingOn, dependsOnFields, type FieldFunction, fieldValue, pointwise } from "./dependent.js";
-export { diffusiveBalance, type DiffusiveScales } from "./diffusive-balance.js";
-export { createDomain, type Domain, type DomainDescription, type PeriodicSides, type Symmetry } from "./domain.js";
-export type { Continuity, Degree, Element, Elements, Functionals } from "./element.js";
+} from "./data/coefficient.js";
+export type { PointFormula } from "./data/composition.js";
+export { atFieldValues, dependingOn, dependsOnFields, type FieldFunction, fieldValue, pointwise } from "./data/dependent.js";
+export { diffusiveBalance, type DiffusiveScales } from "./equation/diffusive-balance.js";
+export { createDomain, type Domain, type DomainDescription, type PeriodicSides, type Symmetry } from "./domain/domain.js";
+export type { Continuity, Degree, Element, Elements, Functionals } from "./cell/element.js";
 export {
   type BoundaryDensity,
   type BoundaryPart,
@@ -31,8 +31,8 @@ export {
   scalar,
   steadyState,
   vector,
-} from "./equation.js";
-export { InputError } from "./errors.js";
+} from "./equation/equation.js";
+export { InputError } from "./input/errors.js";
 export {
   apply,
   asCoefficients,
@@ -54,12 +54,12 @@ export {
   times,
   trace,
   transpose,
-} from "./expression.js";
-export { joinPeriodicSides, type PeriodicCondition, periodicSetting } from "./joints/conditions.js";
-export { joinSides } from "./joints/periodic.js";
-export { onSeam, openSeams } from "./joints/seams.js";
-export { bodyFactor, revolve } from "./revolution.js";
-export type { LocalWeights, PartWeights, WeightedCell } from "./local-weights.js";
+} from "./equation/expression.js";
+export { joinPeriodicSides, type PeriodicCondition, periodicSetting } from "./domain/joints/conditions.js";
+export { joinSides } from "./domain/joints/periodic.js";
+export { onSeam, openSeams } from "./domain/joints/seams.js";
+export { bodyFactor, revolve } from "./domain/revolution.js";
+export type { LocalWeights, PartWeights, WeightedCell } from "./equation/local-weights.js";
 export {
   type BoundaryFacets,
   type CellPoint,
@@ -75,8 +75,8 @@ export {
   type SpatialAncestors,
   type SpatialHierarchy,
   Split,
-} from "./mesh.js";
-export { physicalPoint, refineTowards, refineUniformly, shapeSizes } from "./mesh-tools.js";
+} from "./mesh/mesh.js";
+export { physicalPoint, refineTowards, refineUniformly, shapeSizes } from "./mesh/mesh-tools.js";
 export {
   type AffineMap,
   isPrism,
@@ -84,7 +84,7 @@ export {
   type ReferenceCell,
   referenceCell,
   type ReferenceEntity,
-} from "./reference-cell.js";
+} from "./cell/reference-cell.js";
 export {
   atEnd,
   atStart,
@@ -101,7 +101,7 @@ export {
   type Residual,
   type ResidualOptions,
   type Source,
-} from "./residual.js";
+} from "./equation/residual.js";
 export {
   type EquationPlugin,
   equationPlugin,
@@ -111,6 +111,6 @@ export {
   setting,
   type Settings,
   type SettingValues,
-} from "./settings.js";
-export type { DataBounds } from "./data-bounds.js";
-export { type NamedFeatures, withFeatures } from "./with-features.js";
+} from "./input/settings.js";
+export type { DataBounds } from "./data/data-bounds.js";
+export { type NamedFeatures, withFeatures } from "./data/with-features.js";
