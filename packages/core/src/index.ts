@@ -5,17 +5,28 @@ export {
   byRegion,
   type Coefficient,
   combine,
-  type Data,
-  type DataFunction,
   inRegion,
   multiplied,
   type RegionalData,
-  valueAt,
 } from "./data/coefficient.js";
+export { type Data, type DataFunction, valueAt } from "./data/data.js";
 export type { PointFormula } from "./data/composition.js";
-export { atFieldValues, dependingOn, dependsOnFields, type FieldFunction, fieldValue, pointwise } from "./data/dependent.js";
+export {
+  atFieldValues,
+  dependingOn,
+  dependsOnFields,
+  type FieldFunction,
+  fieldValue,
+  pointwise,
+} from "./data/dependent.js";
 export { diffusiveBalance, type DiffusiveScales } from "./equation/diffusive-balance.js";
-export { createDomain, type Domain, type DomainDescription, type PeriodicSides, type Symmetry } from "./domain/domain.js";
+export {
+  createDomain,
+  type Domain,
+  type DomainDescription,
+  type PeriodicSides,
+  type Symmetry,
+} from "./domain/domain.js";
 export type { Continuity, Degree, Element, Elements, Functionals } from "./cell/element.js";
 export {
   type BoundaryDensity,
@@ -62,7 +73,6 @@ export { bodyFactor, revolve } from "./domain/revolution.js";
 export type { LocalWeights, PartWeights, WeightedCell } from "./equation/local-weights.js";
 export {
   type BoundaryFacets,
-  type CellPoint,
   type Coarsening,
   type EntityNumbering,
   Face,
@@ -79,7 +89,9 @@ export {
 export { physicalPoint, refineTowards, refineUniformly, shapeSizes } from "./mesh/mesh-tools.js";
 export {
   type AffineMap,
+  type CellPoint,
   isPrism,
+  isSimplex,
   mapPoints,
   type ReferenceCell,
   referenceCell,

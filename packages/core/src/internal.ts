@@ -7,7 +7,8 @@ export { checkOptions, keySuggestion, type OptionNames, pickOptions, withoutOpti
 export { isInnerName, selectBoundaries } from "./equation/boundary-conditions.js";
 export { positive, vectorData } from "./data/coefficient-checks.js";
 export { coefficientRange, type CoefficientRange } from "./data/coefficient-range.js";
-export { axesOf, chooseByName, combineByRegion, differentiated, onlyIn } from "./data/coefficient.js";
+export { chooseByName, combineByRegion, differentiated, onlyIn } from "./data/coefficient.js";
+export { Axes, axesOf, dependsOnTime } from "./data/data.js";
 export { cartesianProduct, factorial, maskMembers, permutations, range } from "./util/combinatorics.js";
 export {
   applyFormula,

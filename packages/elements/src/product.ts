@@ -1,4 +1,4 @@
-import { type Element, type Functionals, InputError, referenceCell } from "@st/core";
+import { type Element, type Functionals, InputError, isSimplex, referenceCell } from "@st/core";
 import { range } from "@st/core/internal";
 
 function productFunctionals(time: Functionals, space: Functionals, { cell, components }: Element): Functionals {
@@ -57,7 +57,7 @@ export function product(time: Element, space: Element): Element {
 }
 
 function buildProduct(time: Element, space: Element): Element {
-  if (time.cell !== referenceCell([1]) || time.components !== 1 || space.cell.factors.length !== 1) {
+  if (time.cell !== referenceCell([1]) || time.components !== 1 || !isSimplex(space.cell)) {
     const given = `${time.name} and ${space.name}`;
     throw new InputError(`a product needs a scalar element on an interval and an element on a simplex, not ${given}`);
   }

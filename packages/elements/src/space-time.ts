@@ -1,10 +1,10 @@
-import { type Degree, type Element, InputError, type ReferenceCell } from "@st/core";
+import { type Degree, type Element, InputError, isPrism, type ReferenceCell } from "@st/core";
 import { discontinuous, lagrange, raviartThomas } from "./families.js";
 import { product } from "./product.js";
 
 /** The continuous element on a space-time cell: P_m ⊗ P_k on a prism, P_k on a simplex. */
 export function continuousElement(cell: ReferenceCell, { time, space }: Degree): Element {
-  if (cell.factors.length === 2) return product(lagrange(1, time), lagrange(cell.factors[1], space));
+  if (isPrism(cell)) return product(lagrange(1, time), lagrange(cell.factors[1], space));
   if (time !== space) {
     const message = `simplices have one degree for time and space, but got ${time} and ${space}`;
     throw new InputError(message, "discretization.degree");

@@ -1,5 +1,5 @@
 import { InputError } from "@st/core";
-import type { Row } from "./forms/local-form.js";
+import type { Row } from "./forms/workset.js";
 
 /** Least squares needs the squares of the data, with room for weights, and doubles range from 1e-308 to 1e308. */
 export const LARGEST_SIZE = 1e140;

@@ -10,13 +10,8 @@ export { createSpace, type Space, type SpaceOptions } from "./space/space.js";
 export type { Interpoland } from "./interpolation/field-sampler.js";
 export { averagedInterpolant, constrainedInterpolant } from "./interpolation/global.js";
 export { localInterpolant } from "./interpolation/local.js";
-export {
-  gaussNewton,
-  type GaussNewtonOptions,
-  type NonlinearSolution,
-  type NonlinearSolver,
-  type NonlinearTask,
-} from "./nonlinear/gauss-newton.js";
+export { gaussNewton, type GaussNewtonOptions } from "./nonlinear/gauss-newton.js";
+export type { NonlinearSolution, NonlinearSolver, NonlinearTask } from "./nonlinear/nonlinear-solver.js";
 export { isNonlinear, linearized } from "./nonlinear/linearized.js";
 export type { CoefficientOptions } from "./solution/solution-data.js";
 export { ConvergenceError, type Setback } from "./nonlinear/convergence-error.js";

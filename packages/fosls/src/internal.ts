@@ -4,14 +4,14 @@ export { prepareSolver, prepareWithFallback, solverThatPrepares } from "./assemb
 export { solvePrepared } from "./assembly/round-off.js";
 export { cellBalances } from "./solution/cell-balances.js";
 export { cellEnergies } from "./solution/cell-energies.js";
-export { hasLocalWeights } from "./forms/weighting.js";
 export { memo } from "./memo.js";
 export { functionalValue } from "./solution/functional-value.js";
 export { restrictionMatrix } from "./solution/transfer.js";
 export { RowBuilder } from "./space/affine-rows.js";
 export { expandCorrection, homogeneousSpace } from "./space/homogeneous.js";
-export { checkSpaceOptions, type ConformingSpace, SPACE_OPTIONS, tablesOf } from "./space/space.js";
-export { type Unknowns, ZERO } from "./space/unknowns.js";
+export { checkSpaceOptions, type ConformingSpace, hasLocalWeights, SPACE_OPTIONS, tablesOf } from "./space/space.js";
+export type { Unknowns } from "./space/unknowns.js";
+export { constraintOf, isConstrained, isFree, ZERO } from "./space/codes.js";
 export { CellGeometry } from "./cell-geometry.js";
 export { type ReferenceTerm, RowOperator } from "./forms/row-operator.js";
 export { cellFrame, createFrame, mapToFrame, sampleData } from "./sample-data.js";

@@ -6,7 +6,7 @@ import { prismMesh } from "@st/mesh-prism";
 import { simplexMesh } from "@st/mesh-simplex";
 import { describe, expect, test } from "vitest";
 import { assemble, createSpace, estimate, isNonlinear, linearized, Solution, solve } from "../src/index.js";
-import { functionalOf } from "../src/forms/patches.js";
+import { functionalOf } from "../src/forms/functional.js";
 import { tablesOf } from "../src/internal.js";
 import { addDefects, defect } from "../src/assembly/defect.js";
 import { randomNumbers, randomRefinements } from "./random-meshes.js";

@@ -7,8 +7,6 @@
 import { type Domain, Face, type MeshOptions } from "@st/core";
 import { HEIGHT_SLOPES, range, spatialShapes, TimeAxis } from "@st/core/internal";
 import { Frames } from "./frames.js";
-import type { Triangulation } from "./triangulation.js";
-import { rootTwins } from "./twins.js";
 
 /** The part of a facet that is not on the boundary. */
 export const INTERIOR = -3;
@@ -65,28 +63,6 @@ export class Extrusion {
     return Math.floor(root / (this.n * this.domain.cellCount));
   }
 
-  /** The roots themselves, as a mesh. */
-  triangulation(): Triangulation {
-    const { n, domain, timeIntervals } = this;
-    const layer = domain.vertices.length / (n - 1);
-    const vertices = new Float64Array((timeIntervals + 1) * layer * (n + 1));
-    for (let id = 0; id * (n + 1) < vertices.length; id++) {
-      vertices[id * (n + 1)] = Math.floor(id / layer);
-      for (let i = 1; i < n; i++) vertices[id * (n + 1) + i] = domain.vertices[(id % layer) * (n - 1) + i - 1];
-      vertices[id * (n + 1) + n] = this.height(id % layer);
-    }
-    const roots = new Int32Array(timeIntervals * domain.cellCount * n).map((_, root) => root);
-    const corners = new Int32Array(roots.length * (n + 1));
-    for (const root of roots) {
-      const bottom = this.interval(root) * layer;
-      const cell = this.spatialCell(root);
-      for (let j = 0; j <= n; j++) {
-        corners[root * (n + 1) + j] = bottom + (j > root % n ? layer + this.vertex(cell, j - 1) : this.vertex(cell, j));
-      }
-    }
-    return { extrusion: this, vertices, corners, frames: roots.map((root) => root % n), roots, twins: rootTwins(this) };
-  }
-
   /** For the facet opposite each corner of a root, its part of the boundary or {@link INTERIOR}. */
   facetParts(root: number): number[] {
     const { n, domain } = this;
@@ -120,11 +96,12 @@ export class Extrusion {
   }
 
   /** The vertex aⱼ of a spatial cell. */
-  private vertex(cell: number, j: number): number {
+  vertex(cell: number, j: number): number {
     return this.domain.cells[cell * this.n + this.ascending[cell * this.n + j]];
   }
 
-  private height(vertex: number): number {
+  /** The height of a vertex of the domain, which orders the vertices. */
+  height(vertex: number): number {
     const { dimension: d, vertices, cells } = this.domain;
     let height = 0;
     for (let i = 0; i < d; i++) height += HEIGHT_SLOPES[i] * (vertices[vertex * d + i] - vertices[cells[0] * d + i]);

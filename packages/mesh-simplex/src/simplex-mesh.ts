@@ -19,6 +19,7 @@ import { Bisector } from "./bisector.js";
 import { Embeddings } from "./embeddings.js";
 import { numberEntities } from "./entities.js";
 import { Extrusion } from "./extrusion.js";
+import { firstTriangulation } from "./first-triangulation.js";
 import { simplexGeometry } from "./geometry.js";
 import { cornerOrders, type Triangulation } from "./triangulation.js";
 import { twinFacets } from "./twins.js";
@@ -126,14 +127,6 @@ class SimplexMesh implements Mesh {
   private tree(): BisectionTree {
     return (this.knownTree ??= new BisectionTree(this.triangulation, this.orders));
   }
-}
-
-/** The roots bisected once if that is conforming, as on every box; else the roots. Either refines uniformly with no closure. */
-function firstTriangulation(extrusion: Extrusion): Triangulation {
-  const roots = extrusion.triangulation();
-  const bisector = new Bisector(roots, 2 * roots.frames.length);
-  for (let root = 0; root < roots.frames.length; root++) bisector.bisect(root, 1);
-  return bisector.isConforming() ? bisector.finish().triangulation : roots;
 }
 
 /**

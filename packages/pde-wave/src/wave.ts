@@ -12,8 +12,9 @@ import {
   firstOrderSystem,
   grad,
   inCylinder,
-  joinPeriodicSides,
   InputError,
+  isSimplex,
+  joinPeriodicSides,
   minus,
   multiplied,
   normal,
@@ -164,8 +165,10 @@ export function wave(options: WaveOptions = {}): Equation {
     boundaryNames: Object.keys(options.boundary ?? {}),
     elements(cell, degree) {
       const v = continuousElement(cell, degree);
-      const isSimplex = cell.factors.length === 1;
-      const sigma = isSimplex ? v : product(lagrange(1, degree.time), raviartThomas(cell.factors[1], degree.space - 1));
+      const onSimplices = isSimplex(cell);
+      const sigma = onSimplices
+        ? v
+        : product(lagrange(1, degree.time), raviartThomas(cell.factors[1], degree.space - 1));
       return { ...(hasDisplacement && { u: v }), v, sigma };
     },
     completeExact: (given, cylinder) => completeWave(given, describeMedium(options, cylinder), cylinder),

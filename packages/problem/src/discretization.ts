@@ -1,4 +1,5 @@
 import {
+  boxDomain,
   type Cylinder,
   type DataBounds,
   type Degree,
@@ -6,6 +7,7 @@ import {
   type Elements,
   type Equation,
   InputError,
+  isSimplex,
   type Mesh,
   type MeshFactory,
   type MeshOptions,
@@ -13,7 +15,6 @@ import {
   refineTowards,
   refineUniformly,
   unitBox,
-  boxDomain,
 } from "@st/core";
 import { factorial, range } from "@st/core/internal";
 import { product } from "@st/elements";
@@ -84,7 +85,7 @@ function namedElement({ elements }: Catalogue, name: string, dimension: number, 
 }
 
 function fieldElement(catalogue: Catalogue, value: FieldValue, cell: ReferenceCell, key: string): Element {
-  if (cell.factors.length === 1) {
+  if (isSimplex(cell)) {
     if (typeof value === "string") return namedElement(catalogue, value, cell.dimension, key);
     throw new InputError("simplices are no products of time and space; give one element, as in P2", key);
   }

@@ -2,12 +2,10 @@ import { boxDomain, createDomain, type Domain, InputError, lShape, type SettingV
 import { factorial } from "@st/core/internal";
 import { readGmsh } from "@st/io";
 import { BACKSLASH_HINT } from "./document/source.js";
+import type { FileReader } from "./file-reader.js";
 import type { commonKeys, InitialMeshValues } from "./keys.js";
 import { LengthError } from "./settings/faults.js";
 import { checkMemory } from "./size.js";
-
-/** Gives the content of a file that a problem names, or throws an `InputError` that says why it cannot. */
-export type FileReader = (name: string) => Uint8Array;
 
 type DomainValue = SettingValues<typeof commonKeys>["domain"];
 

@@ -1,5 +1,5 @@
 import { InputError } from "@st/core";
-import type { FileReader } from "./domain.js";
+import type { FileReader } from "./file-reader.js";
 import { bundled } from "./generated/examples.js";
 
 /** A problem file that comes with st. */

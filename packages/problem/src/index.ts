@@ -1,6 +1,6 @@
 export type { Discretization, FirstMeshOptions } from "./discretization.js";
 export { parseProblem, type ProblemDocument } from "./document/document.js";
-export type { FileReader } from "./domain.js";
+export type { FileReader } from "./file-reader.js";
 export { compileExpression, type ExpressionOptions } from "@st/expression";
 export { problemSchema } from "./json-schema.js";
 export { type Plugin, type Resources, solverPlugin, type SolverPlugin } from "./plugin.js";

@@ -4,7 +4,7 @@ import { dirname, resolve } from "node:path";
 import { InputError } from "@st/core";
 import { freeAddressSpace } from "@st/linalg/node";
 import { MAX_SIZE, parseProblem } from "./document/document.js";
-import type { FileReader } from "./domain.js";
+import type { FileReader } from "./file-reader.js";
 import { controlGroupLimit } from "./node/control-groups.js";
 import { readInput } from "./node/read-input.js";
 import { createProblem, type Problem, type ProblemOptions } from "./problem.js";

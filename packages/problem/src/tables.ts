@@ -4,7 +4,7 @@ import { interpolateTable, type NamedFunction, type Parameters, Scope } from "@s
 import { COORDINATES, functionNames, isName } from "@st/expression/internal";
 import { readTable } from "@st/io";
 import { childKey } from "./document/source.js";
-import type { FileReader } from "./domain.js";
+import type { FileReader } from "./file-reader.js";
 import { SettingReader } from "./settings/read.js";
 
 const { choice, either, group, list, named, number, required, text } = setting;

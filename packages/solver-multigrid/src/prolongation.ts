@@ -1,5 +1,13 @@
 import type { AffineMap, Coarsening } from "@st/core";
-import { type ConformingSpace, memo, restrictionMatrix, RowBuilder, ZERO } from "@st/fosls/internal";
+import {
+  type ConformingSpace,
+  constraintOf,
+  isConstrained,
+  isFree,
+  memo,
+  restrictionMatrix,
+  RowBuilder,
+} from "@st/fosls/internal";
 
 /** A sum this much smaller than its terms is the round-off of a zero. */
 const CANCELLED = 1e-13;
@@ -66,7 +74,7 @@ export class Prolongation {
 
     // Any one cell that holds a fine unknown gives its row.
     const places = new Int32Array(fine.dofs);
-    for (let place = codes.length - 1; place >= 0; place--) if (codes[place] >= 0) places[codes[place]] = place;
+    for (let place = codes.length - 1; place >= 0; place--) if (isFree(codes[place])) places[codes[place]] = place;
     // Growing these by doubling would copy them again and again. Half a cell's coefficients are more than most rows hold.
     rows.starts = new Int32Array(fine.dofs + 2);
     rows.offsets = new Float64Array(fine.dofs + 2);
@@ -84,9 +92,10 @@ export class Prolongation {
       }
       for (let k = local.starts[i]; k < local.starts[i + 1]; k++) {
         const code = coarseCodes[first + local.columns[k]];
-        if (code >= 0) rows.push(code, local.weights[k]);
-        if (code >= ZERO) continue;
-        for (let j = hanging.starts[-2 - code]; j < hanging.starts[-1 - code]; j++) {
+        if (isFree(code)) rows.push(code, local.weights[k]);
+        if (!isConstrained(code)) continue;
+        const constraint = constraintOf(code);
+        for (let j = hanging.starts[constraint]; j < hanging.starts[constraint + 1]; j++) {
           rows.add(hanging.columns[j], local.weights[k] * hanging.weights[j]);
         }
       }

@@ -1,6 +1,6 @@
 import type { SpatialAncestors } from "@st/core";
 import { type Adjacency, tableAdjacency, transposeAdjacency, withRoom } from "@st/core/internal";
-import { type ConformingSpace, ZERO } from "@st/fosls/internal";
+import { type ConformingSpace, constraintOf, isConstrained, isFree } from "@st/fosls/internal";
 import { cellKinds } from "./cell-kinds.js";
 
 /** The unknowns on a set of cells: mostly those round one spatial vertex, at all times. */
@@ -24,9 +24,10 @@ function countUses({ unknowns: { codes, rows, count } }: ConformingSpace): Int32
   const uses = new Int32Array(count);
   for (let k = 0; k < codes.length; k++) {
     const code = codes[k];
-    if (code >= 0) uses[code]++;
-    else if (code !== ZERO)
-      for (let j = rows.starts[-2 - code]; j < rows.starts[-1 - code]; j++) uses[rows.columns[j]]++;
+    if (isFree(code)) uses[code]++;
+    if (!isConstrained(code)) continue;
+    const constraint = constraintOf(code);
+    for (let j = rows.starts[constraint]; j < rows.starts[constraint + 1]; j++) uses[rows.columns[j]]++;
   }
   return uses;
 }
@@ -107,9 +108,10 @@ export class StarFinder {
     this.mix(this.kinds[cell]);
     for (let k = cell * cellSize, end = k + cellSize; k < end; k++) {
       const code = codes[k];
-      this.mix(code >= 0 ? this.meet(code) : -1);
-      if (code >= ZERO) continue;
-      for (let j = rows.starts[-2 - code]; j < rows.starts[-1 - code]; j++) {
+      this.mix(isFree(code) ? this.meet(code) : -1);
+      if (!isConstrained(code)) continue;
+      const constraint = constraintOf(code);
+      for (let j = rows.starts[constraint]; j < rows.starts[constraint + 1]; j++) {
         this.mix(-2 - this.meet(rows.columns[j]));
         this.mix(this.weightBits[2 * j]);
         this.mix(this.weightBits[2 * j + 1]);

@@ -36,7 +36,7 @@ export interface ProductOptions extends CholeskyOptions {
 
 /** Whether a structure is that of a parabolic equation, whose states are fixed at t = 0. */
 function hasStart(structure: ProductSystem | undefined): structure is ProductSystem {
-  return structure?.spatial.patches.some(({ atStart }) => atStart) ?? false;
+  return structure?.spatial.worksets.some(({ atStart }) => atStart) ?? false;
 }
 
 /** Whether the product solver solves a space without a matrix, or as a preconditioner of one, or not at all. */

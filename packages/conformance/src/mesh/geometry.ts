@@ -1,4 +1,4 @@
-import { Face, type Mesh, physicalPoint, referenceCell } from "@st/core";
+import { Face, isSimplex, type Mesh, physicalPoint, referenceCell } from "@st/core";
 import { determinant, formatPoint, range } from "@st/core/internal";
 import { distance, rounded } from "../numbers.js";
 import { barycentric, pointInside } from "../reference-points.js";
@@ -42,7 +42,7 @@ export function checkTables(mesh: Mesh): void {
     const first = shapes[cell] * n * n;
     demand(Math.abs(determinant(jacobians, n, first)) > 0, `the Jacobian of cell ${cell} is missing or singular`);
     const mixes = range(n - 1).some((i) => jacobians[first + i + 1] !== 0 || jacobians[first + (i + 1) * n] !== 0);
-    demand(reference.factors.length === 1 || !mixes, `the Jacobian of the prism ${cell} mixes time and space`);
+    demand(isSimplex(reference) || !mixes, `the Jacobian of the prism ${cell} mixes time and space`);
   }
 }
 

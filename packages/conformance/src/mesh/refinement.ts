@@ -1,4 +1,4 @@
-import { mapPoints, type Mesh, physicalPoint, type Refinement, shapeSizes, Split } from "@st/core";
+import { isPrism, mapPoints, type Mesh, physicalPoint, type Refinement, shapeSizes, Split } from "@st/core";
 import { formatPoint } from "@st/core/internal";
 import { distance } from "../numbers.js";
 import { liesOn } from "../reference-points.js";
@@ -23,12 +23,16 @@ export function checkParents(coarse: Mesh, refinement: Refinement): void {
 
 export function checkSplits(coarse: Mesh, marks: Uint8Array, { mesh, parents }: Refinement): void {
   const [before, after] = [coarse, mesh].map(shapeSizes);
-  const isPrism = mesh.reference.factors.length === 2;
+  const onPrisms = isPrism(mesh.reference);
   parents.forEach((parent, cell) => {
     const [inTime, inSpace] = [0, 1].map(
       (i) => after[2 * mesh.shapes[cell] + i] < 0.99 * before[2 * coarse.shapes[parent] + i],
     );
-    const done = isPrism ? (inTime ? Split.time : 0) | (inSpace ? Split.space : 0) : inTime || inSpace ? Split.both : 0;
+    const done = onPrisms
+      ? (inTime ? Split.time : 0) | (inSpace ? Split.space : 0)
+      : inTime || inSpace
+        ? Split.both
+        : 0;
     const missing = marks[parent] & ~done;
     demand(missing === 0, `cell ${parent} was not split in ${["", "time", "space", "time or space"][missing]}`);
   });

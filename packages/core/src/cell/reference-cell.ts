@@ -37,8 +37,19 @@ export interface ReferenceCell {
   readonly facets: readonly number[];
 }
 
+/** A point given by a cell and the reference coordinates in it. */
+export interface CellPoint {
+  readonly cell: number;
+  readonly reference: Float64Array;
+}
+
+/** Whether a cell is a single simplex, and no product of several. */
+export function isSimplex({ factors }: Pick<ReferenceCell, "factors">): boolean {
+  return factors.length === 1;
+}
+
 /** Whether a space-time cell is a prism, an interval times a simplex, rather than a simplex. */
-export function isPrism({ factors }: ReferenceCell): boolean {
+export function isPrism({ factors }: Pick<ReferenceCell, "factors">): boolean {
   return factors.length === 2;
 }
 

@@ -1,7 +1,8 @@
-import { type Coefficient, combineByRegion, type DataFunction } from "./coefficient.js";
+import { type Coefficient, combineByRegion } from "./coefficient.js";
 import { range } from "../util/combinatorics.js";
 import { applyFormula, isComposed, type PointFormula } from "./composition.js";
 import { formatPoint, InputError } from "../input/errors.js";
+import type { DataFunction } from "./data.js";
 
 /** The same coefficient, which refuses any point at which it is not positive and finite. */
 export function positive(coefficient: Coefficient, key: string, dimension: number): Coefficient {

@@ -1,5 +1,6 @@
-import { type Coefficient, inRegion, valueAt } from "./coefficient.js";
+import { type Coefficient, inRegion } from "./coefficient.js";
 import type { Cylinder } from "../equation/equation.js";
+import { valueAt } from "./data.js";
 
 /** About so many samples in all. */
 const SAMPLES = 2000;

@@ -1,22 +1,7 @@
 import { applyFormula, composedPair, formulaOf, isComposed } from "./composition.js";
-import { combinedBounds, type DataBounds } from "./data-bounds.js";
+import { combinedBounds } from "./data-bounds.js";
 import { formatNames, InputError } from "../input/errors.js";
-
-/** A function of time and space. Coordinates beyond the domain's dimension are 0. */
-export interface DataFunction {
-  (t: number, x: number, y: number, z: number): number;
-  /** The exact derivative along axis 0 (t), 1 (x), 2 or 3. Without it, true errors use finite differences. */
-  readonly derivative?: (axis: number) => Data;
-  /** A bit for each coordinate on which it depends: 1 for t, 2 for x, 4 for y and 8 for z. All by default. */
-  readonly axes?: number;
-  /** Shows what lies between its samples. Expressions have bounds, and `withFeatures` gives a function some. */
-  readonly bounds?: DataBounds;
-  /** Present if it is known to be the product of a function of time and a function of space. */
-  readonly factors?: { readonly time: DataFunction; readonly space: DataFunction };
-}
-
-/** A constant or a function. Constants are faster: congruent cells then share their matrices. */
-export type Data = number | DataFunction;
+import { Axes, axesOf, type Data, type DataFunction, dependsOnTime } from "./data.js";
 
 /** Data that differ from region to region; see {@link byRegion}. */
 export interface RegionalData {
@@ -68,11 +53,6 @@ export function onlyIn(region: string | undefined, coefficient: Coefficient): Co
   };
 }
 
-/** The value of data at a point (t, x, …). */
-export function valueAt(data: Data, point: ArrayLike<number>): number {
-  return typeof data === "number" ? data : data(point[0], point[1] ?? 0, point[2] ?? 0, point[3] ?? 0);
-}
-
 /** Builds a coefficient from others, region by region. */
 export function combineByRegion(inputs: readonly Coefficient[], build: (data: readonly Data[]) => Data): Coefficient {
   const regional = inputs.filter((input) => typeof input === "object");
@@ -107,21 +87,17 @@ function pointwise(formula: (...values: number[]) => number, data: readonly Data
   };
 }
 
-/** A bit for each coordinate on which data may depend. */
-export function axesOf(data: Data): number {
-  return typeof data === "number" ? 0 : (data.axes ?? 0b1111);
-}
-
 /** Data as a factor in time and a factor in space, if they are known to be such a product. */
 function factorsOf(data: Data): { time: Data; space: Data } | undefined {
-  if (typeof data === "number" || data.axes === 1) return { time: data, space: 1 };
-  return axesOf(data) & 1 ? data.factors : { time: 1, space: data };
+  if (typeof data === "number" || data.axes === Axes.time) return { time: data, space: 1 };
+  return dependsOnTime(data) ? data.factors : { time: 1, space: data };
 }
 
 /** Gives the product of p and q its factors, if both have theirs and it depends on time and on space. */
 function withFactors(product: Coefficient, p: Data, q: Data): Coefficient {
   const [a, b] = [factorsOf(p), factorsOf(q)];
-  if (typeof product !== "function" || !a || !b || product.axes === 1 || !(axesOf(product) & 1)) return product;
+  if (typeof product !== "function" || !a || !b) return product;
+  if (product.axes === Axes.time || !dependsOnTime(product)) return product;
   return Object.assign(product, { factors: { time: multiplied(a.time, b.time), space: multiplied(a.space, b.space) } });
 }
 

@@ -1,8 +1,7 @@
 // Data that depend on the fields, or on a solution, cannot be sampled from coordinates alone. Such a function carries a
 // record of how it is composed, so that the engine can differentiate it and sample it cell by cell.
-import type { Data, DataFunction } from "./coefficient.js";
 import { InputError } from "../input/errors.js";
-import type { Term } from "../equation/expression.js";
+import type { Data, DataFunction } from "./data.js";
 
 /** A function of the coordinates and of some further values. */
 export interface PointFormula {
@@ -15,7 +14,18 @@ export interface PointFormula {
 }
 
 /** A derivative of one component of a field. */
-export type FieldValue = Pick<Term, "field" | "component" | "derivative" | "inDivergence" | "inCurl">;
+export interface FieldValue {
+  /** The name of the field. */
+  readonly field: string;
+  /** The index of the component. Matrices count by rows. */
+  readonly component: number;
+  /** The axes to differentiate along: 0 is t, 1 is x, and so on. */
+  readonly derivative: readonly number[];
+  /** Whether the spatial derivative is part of the field's divergence, which needs only normal continuity. */
+  readonly inDivergence: boolean;
+  /** Whether it is part of the curl of a vector field, which needs only tangential continuity. */
+  readonly inCurl?: boolean;
+}
 
 /** How a function is made of others. The last three kinds are leaves; `cellwise` is one that the engine samples. */
 export type Composition =

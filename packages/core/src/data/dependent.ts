@@ -1,13 +1,5 @@
 // Coefficients and sources that depend on the fields. They make an equation nonlinear.
-import {
-  added,
-  type Coefficient,
-  combineByRegion,
-  type Data,
-  type DataFunction,
-  inRegion,
-  multiplied,
-} from "./coefficient.js";
+import { added, type Coefficient, combineByRegion, inRegion, multiplied } from "./coefficient.js";
 import {
   applyFormula,
   compositionOf,
@@ -19,6 +11,7 @@ import {
 } from "./composition.js";
 import type { Domain } from "../domain/domain.js";
 import { InputError } from "../input/errors.js";
+import type { Data, DataFunction } from "./data.js";
 
 /** A function of a field's value, and of time and space. */
 export type FieldFunction = (value: number, t: number, x: number, y: number, z: number) => number;

@@ -1,5 +1,6 @@
-import { type Coefficient, combineByRegion, type DataFunction } from "./coefficient.js";
+import { type Coefficient, combineByRegion } from "./coefficient.js";
 import type { Cylinder } from "../equation/equation.js";
+import type { DataFunction } from "./data.js";
 
 /** The step of a difference quotient, as a share of the end time or of the domain's diameter. */
 const STEP = 1e-4;

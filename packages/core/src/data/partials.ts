@@ -1,6 +1,7 @@
-import { added, type Data, multiplied } from "./coefficient.js";
+import { added, multiplied } from "./coefficient.js";
 import { applyFormula, compositionOf, type PointFormula } from "./composition.js";
 import { InputError } from "../input/errors.js";
+import type { Data } from "./data.js";
 
 /** The relative step of a central difference: the cube root of the round-off. */
 const STEP = 6e-6;

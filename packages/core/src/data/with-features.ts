@@ -1,6 +1,6 @@
-import type { DataFunction } from "./coefficient.js";
 import { Bound, type DataBounds, Features, sampledBounds } from "./data-bounds.js";
 import { InputError } from "../input/errors.js";
+import type { DataFunction } from "./data.js";
 
 /** Where a function changes faster than samples would show. */
 export interface NamedFeatures {

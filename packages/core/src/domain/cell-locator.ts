@@ -1,4 +1,4 @@
-import type { CellPoint } from "../mesh/mesh.js";
+import type { CellPoint } from "../cell/reference-cell.js";
 import { clampToSimplex, edgeMatrix, type Simplices } from "./simplices.js";
 import { invertSmall } from "../util/small-matrix.js";
 

@@ -1,8 +1,8 @@
+import type { CellPoint } from "../cell/reference-cell.js";
 import { requireKind } from "../input/arguments.js";
 import { CellLocator } from "./cell-locator.js";
 import { checkCells, checkNoOverlap, matchFacets } from "./domain-checks.js";
 import { InputError } from "../input/errors.js";
-import type { CellPoint } from "../mesh/mesh.js";
 import { checkOptions } from "../input/options.js";
 import type { Simplices } from "./simplices.js";
 import type { TupleTable } from "../util/tuple-table.js";

@@ -1,7 +1,7 @@
 // A body of revolution is solved on its section. Every integral then has the factor w, the measure of the circle or sphere
 // that a point of the section stands for, and the divergence gains the term (w′/w) flux_x.
-import type { Data, DataFunction } from "../data/coefficient.js";
 import { sampledBounds } from "../data/data-bounds.js";
+import type { Data, DataFunction } from "../data/data.js";
 import type { Domain, Symmetry } from "./domain.js";
 import { formatPoint, InputError } from "../input/errors.js";
 import { facetVertices } from "./simplices.js";

@@ -1,26 +1,18 @@
 import { checkArgument, checkCoefficient, isKind } from "../input/arguments.js";
 import { added, type Coefficient, combine, multiplied } from "../data/coefficient.js";
 import { range } from "../util/combinatorics.js";
-import { fieldLeaf, normalLeaf } from "../data/composition.js";
+import { fieldLeaf, type FieldValue, normalLeaf } from "../data/composition.js";
 import { InputError } from "../input/errors.js";
 
 /** The `field` of a term that is its coefficient alone. A residual moves such terms to its source. */
 export const NO_FIELD = "";
 
 /** coefficient × (components of the outward normal) × a derivative of one component of a field. */
-export interface Term {
+export interface Term extends FieldValue {
+  /** The factor in front of the field. */
   readonly coefficient: Coefficient;
-  readonly field: string;
-  /** Matrices count by rows. */
-  readonly component: number;
-  /** The axes to differentiate along: 0 is t, 1 is x, and so on. */
-  readonly derivative: readonly number[];
   /** The components of the spatial unit normal to multiply by: 0 is x. Only on a boundary. */
   readonly normals: readonly number[];
-  /** Whether the spatial derivative is part of the field's divergence, which needs only normal continuity. */
-  readonly inDivergence: boolean;
-  /** Whether it is part of the curl of a vector field, which needs only tangential continuity. */
-  readonly inCurl?: boolean;
 }
 
 /** A scalar, spatial vector or spatial matrix in the fields. It is linear unless a coefficient depends on them. */

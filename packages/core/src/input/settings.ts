@@ -1,4 +1,5 @@
-import type { Coefficient, Data } from "../data/coefficient.js";
+import type { Coefficient } from "../data/coefficient.js";
+import type { Data } from "../data/data.js";
 import type { Cylinder, Equation } from "../equation/equation.js";
 
 /** The values that a number may take. */

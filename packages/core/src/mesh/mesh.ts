@@ -2,7 +2,7 @@ import { checkArgument } from "../input/arguments.js";
 import { factorial } from "../util/combinatorics.js";
 import type { Domain } from "../domain/domain.js";
 import { checkOptions } from "../input/options.js";
-import type { AffineMap, ReferenceCell } from "../cell/reference-cell.js";
+import type { AffineMap, CellPoint, ReferenceCell } from "../cell/reference-cell.js";
 import { InputError } from "../input/errors.js";
 
 /** How to refine a cell. The values are bit flags: `both` is `time | space`. */
@@ -41,12 +41,6 @@ export interface BoundaryFacets {
   readonly entities: Uint8Array;
   /** An index into {@link Domain.boundaries} for a lateral facet, else one of {@link Face}. */
   readonly parts: Int32Array;
-}
-
-/** A point given by a cell and the reference coordinates in it. */
-export interface CellPoint {
-  readonly cell: number;
-  readonly reference: Float64Array;
 }
 
 /** A refined mesh and how it lies in the mesh that it came from. */

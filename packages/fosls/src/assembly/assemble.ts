@@ -1,6 +1,7 @@
 import type { LinearSolution, LinearSystem, PreparedSolver } from "@st/linalg";
-import { LocalForm, type Patch } from "../forms/local-form.js";
-import { functionalOf } from "../forms/patches.js";
+import { LocalForm } from "../forms/local-form.js";
+import { functionalOf } from "../forms/functional.js";
+import type { Workset } from "../forms/workset.js";
 import { type ConformingSpace, type Space, tablesOf } from "../space/space.js";
 import { NormalMatrix } from "./normal-matrix.js";
 import { blockPattern, emptyMatrix } from "./pattern.js";
@@ -9,7 +10,7 @@ import { supportBoxes } from "./support-boxes.js";
 
 /** So many entries of local matrices, 256 kB, stay in the processor's cache. */
 const CACHED_ENTRIES = 32_768;
-/** A patch is large if it has this share of the mesh's cells. */
+/** A workset is large if it has this share of the mesh's cells. */
 const LARGE_SHARE = 0.1;
 
 /** The normal equations of the least-squares functional, for the free unknowns of a space. */
@@ -35,8 +36,8 @@ function normalLoad({ starts, columns, values, data }: LocalForm, load: Float64A
   }
 }
 
-/** Whether the local matrices of all shapes fit into the processor's cache, and the patch is worth a pass over the whole mesh. */
-function hasFewShapes({ mesh, cells, cellSize, place }: Patch): boolean {
+/** Whether the local matrices of all shapes fit into the processor's cache, and the workset is worth a pass over the whole mesh. */
+function hasFewShapes({ mesh, cells, cellSize, place }: Workset): boolean {
   const shapeCount = mesh.jacobians.length / mesh.reference.dimension ** 2;
   const isLarge = place === "cylinder" && cells.length >= LARGE_SHARE * mesh.cellCount;
   return isLarge && shapeCount * cellSize ** 2 <= CACHED_ENTRIES;
@@ -44,12 +45,12 @@ function hasFewShapes({ mesh, cells, cellSize, place }: Patch): boolean {
 
 /**
  * Forms the local system of each shape once, and adds the cells in the mesh's order. There, neighbours follow each other,
- * so their rows of the matrix are still in the cache. A patch's own order, by shape, takes half as long again.
+ * so their rows of the matrix are still in the cache. A workset's own order, by shape, takes half as long again.
  */
-function addInMeshOrder(patch: Patch, form: LocalForm, scatter: Scatter, active?: Uint8Array): void {
-  const { cells, cellSize } = patch;
-  const { shapes, cellCount } = patch.mesh;
-  const normal = new NormalMatrix(patch);
+function addInMeshOrder(workset: Workset, form: LocalForm, scatter: Scatter, active?: Uint8Array): void {
+  const { cells, cellSize } = workset;
+  const { shapes, cellCount } = workset.mesh;
+  const normal = new NormalMatrix(workset);
   const systems: { matrix: Float64Array; load: Float64Array }[] = [];
   const included = new Uint8Array(cellCount);
   for (let k = 0; k < cells.length; k++) {
@@ -69,14 +70,14 @@ function addInMeshOrder(patch: Patch, form: LocalForm, scatter: Scatter, active?
   }
 }
 
-function addPatch(patch: Patch, scatter: Scatter, active?: Uint8Array): void {
-  const { cells, cellSize } = patch;
-  const form = new LocalForm(patch, "solve");
-  if (form.dependsOnShapeAlone && hasFewShapes(patch)) return addInMeshOrder(patch, form, scatter, active);
-  const normal = new NormalMatrix(patch);
+function addWorkset(workset: Workset, scatter: Scatter, active?: Uint8Array): void {
+  const { cells, cellSize } = workset;
+  const form = new LocalForm(workset, "solve");
+  if (form.dependsOnShapeAlone && hasFewShapes(workset)) return addInMeshOrder(workset, form, scatter, active);
+  const normal = new NormalMatrix(workset);
   const load = new Float64Array(cellSize);
   const sourceVaries =
-    (patch.quadrature !== undefined && !form.homogeneous) || patch.rows.some(({ projected }) => projected);
+    (workset.quadrature !== undefined && !form.homogeneous) || workset.rows.some(({ projected }) => projected);
   for (let k = 0; k < cells.length; k++) {
     if (active && !active[cells[k]]) continue;
     const changed = form.moveTo(k);
@@ -92,14 +93,18 @@ export function assemble(space: Space): DiscreteSystem {
   return assembleCells(tables, functionalOf(tables));
 }
 
-/** Assembles these patches for the unknowns of a space, on all cells or on the active ones. */
-export function assembleCells(tables: ConformingSpace, patches: readonly Patch[], active?: Uint8Array): DiscreteSystem {
+/** Assembles these worksets for the unknowns of a space, on all cells or on the active ones. */
+export function assembleCells(
+  tables: ConformingSpace,
+  worksets: readonly Workset[],
+  active?: Uint8Array,
+): DiscreteSystem {
   const { blockStarts } = tables.unknowns;
   const pattern = blockPattern(tables);
   const { ofCells } = pattern;
   const matrix = emptyMatrix(pattern, blockStarts);
   const load = new Float64Array(tables.dofs);
   const scatter = new Scatter(tables, pattern, matrix, load);
-  for (const patch of patches) addPatch(patch, scatter, active);
+  for (const workset of worksets) addWorkset(workset, scatter, active);
   return { space: tables, matrix, load, boxes: () => supportBoxes(tables.mesh, ofCells, blockStarts) };
 }

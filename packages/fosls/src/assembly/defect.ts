@@ -1,8 +1,8 @@
 import { batchPlanOf } from "../forms/batch-plan.js";
 import { BatchResidual } from "../forms/batch-residual.js";
-import type { Patch } from "../forms/local-form.js";
 import { LocalResidual } from "../forms/local-residual.js";
-import { functionalOf } from "../forms/patches.js";
+import { functionalOf } from "../forms/functional.js";
+import type { Workset } from "../forms/workset.js";
 import { type Space, tablesOf } from "../space/space.js";
 import { gatherOnUnknowns } from "../space/unknowns.js";
 
@@ -20,22 +20,22 @@ export function defect(space: Space, unknowns: Float64Array): Float64Array {
 
 /** Adds Bᵀ(f − B x) to the loads on the coefficients of all cells, or of the active ones. Returns ‖B x − f‖², which the solve minimises. */
 export function addDefects(
-  patches: readonly Patch[],
+  worksets: readonly Workset[],
   cellValues: Float64Array,
   loads: Float64Array,
   active?: Uint8Array,
 ): number {
   let functional = 0;
-  for (const patch of patches) {
-    const plan = active ? undefined : batchPlanOf(patch);
+  for (const workset of worksets) {
+    const plan = active ? undefined : batchPlanOf(workset);
     if (plan) {
-      functional += new BatchResidual(patch, plan, "solve").addDefect(cellValues, loads, active);
+      functional += new BatchResidual(workset, plan, "solve").addDefect(cellValues, loads, active);
       continue;
     }
-    const residual = new LocalResidual(patch, "solve");
+    const residual = new LocalResidual(workset, "solve");
     const { lines } = residual;
-    for (let k = 0; k < patch.cells.length; k++) {
-      if (active && !active[patch.cells[k]]) continue;
+    for (let k = 0; k < workset.cells.length; k++) {
+      if (active && !active[workset.cells[k]]) continue;
       residual.evaluate(k, cellValues);
       residual.addDefect(loads);
       for (let line = 0; line < lines.length; line++) functional += lines[line] * lines[line];

@@ -1,25 +1,26 @@
 import { InputError } from "@st/core";
 import { addProducts } from "../forms/dense.js";
-import type { LocalForm, Patch } from "../forms/local-form.js";
+import type { LocalForm } from "../forms/local-form.js";
+import type { Workset } from "../forms/workset.js";
 
 /** From so many lines a row on, the dense kernel beats the sparse loop where coefficients vary. */
 const LEAST_DENSE_LINES = 12;
 
-/** Forms the local matrices BᵀB of a patch. */
+/** Forms the local matrices BᵀB of a workset. */
 export class NormalMatrix {
   /** The full symmetric matrix, by rows. */
   readonly local: Float64Array;
-  private readonly patch: Patch;
+  private readonly workset: Workset;
   /** For each row, the basis functions that it holds. Absent where B is sparse. */
   private readonly used: readonly Int32Array[] | undefined;
   private readonly places: Int32Array;
   private readonly packed: Float64Array;
   private readonly products: Float64Array;
 
-  constructor(patch: Patch) {
-    const { cellSize, sampling, quadrature, rows } = patch;
+  constructor(workset: Workset) {
+    const { cellSize, sampling, quadrature, rows } = workset;
     const isDense = quadrature !== undefined && sampling.count >= LEAST_DENSE_LINES;
-    this.patch = patch;
+    this.workset = workset;
     this.local = new Float64Array(cellSize * cellSize);
     this.used = isDense ? rows.map(({ operator }) => operator.functions()) : undefined;
     this.places = new Int32Array(cellSize);
@@ -30,7 +31,7 @@ export class NormalMatrix {
   /** Sets `local` for the current cell of a form. */
   update(form: LocalForm): void {
     const { local, used } = this;
-    const n = this.patch.cellSize;
+    const n = this.workset.cellSize;
     local.fill(0);
     if (used) for (let row = 0; row < used.length; row++) this.addDenseRow(form, row, used[row]);
     else this.addSparseLines(form);
@@ -43,7 +44,7 @@ export class NormalMatrix {
 
   private addSparseLines({ starts, columns, values }: LocalForm): void {
     const { local } = this;
-    const n = this.patch.cellSize;
+    const n = this.workset.cellSize;
     for (let line = 0; line + 1 < starts.length; line++) {
       for (let a = starts[line]; a < starts[line + 1]; a++) {
         const row = columns[a] * n;
@@ -55,7 +56,7 @@ export class NormalMatrix {
 
   private addDenseRow({ starts, columns, values }: LocalForm, row: number, used: Int32Array): void {
     const { local, places, packed, products } = this;
-    const { cellSize, sampling } = this.patch;
+    const { cellSize, sampling } = this.workset;
     const { count } = sampling;
     const size = used.length;
     for (let a = 0; a < size; a++) places[used[a]] = a * count;

@@ -2,8 +2,8 @@
 import { InputError } from "@st/core";
 import { type Adjacency, transposeAdjacency, withRoom } from "@st/core/internal";
 import type { SymmetricMatrix } from "@st/linalg";
+import { constraintOf, isFree, ZERO } from "../space/codes.js";
 import type { ConformingSpace } from "../space/space.js";
-import { ZERO } from "../space/unknowns.js";
 
 /** The lower triangle of the matrix by blocks. */
 export interface BlockPattern {
@@ -30,9 +30,12 @@ function blocksOfCells({ mesh, cellSize, unknowns }: ConformingSpace): Adjacency
     for (let k = cell * cellSize; k < (cell + 1) * cellSize; k++) {
       const code = codes[k];
       if (code === ZERO) continue;
-      const end = code >= 0 ? 1 : rows.starts[-1 - code];
-      for (let j = code >= 0 ? 0 : rows.starts[-2 - code]; j < end; j++) {
-        const block = blockOf[code >= 0 ? code : rows.columns[j]];
+      // A free coefficient depends on one unknown, and a constrained one on those of its row.
+      const free = isFree(code);
+      const row = constraintOf(code);
+      const end = free ? 1 : rows.starts[row + 1];
+      for (let j = free ? 0 : rows.starts[row]; j < end; j++) {
+        const block = blockOf[free ? code : rows.columns[j]];
         if (lastCell[block] === cell) continue;
         lastCell[block] = cell;
         if (filled === items.length) items = withRoom(items, filled + 1);

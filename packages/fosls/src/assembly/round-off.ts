@@ -8,7 +8,7 @@
 import { InputError } from "@st/core";
 import { coefficientRange } from "@st/core/internal";
 import type { LinearSolution, PreparedSolver } from "@st/linalg";
-import { functionalOf } from "../forms/patches.js";
+import { functionalOf } from "../forms/functional.js";
 import { largestPenaltyRatio } from "../forms/shape-weights.js";
 import { memo } from "../memo.js";
 import type { Formulation } from "../space/formulation.js";
@@ -70,9 +70,9 @@ function errorFromDuration(system: DiscreteSystem, solver: PreparedSolver, value
 /** A generous guess at the relative error that round-off in the penalties of balance laws causes. */
 function errorFromPenalties(space: ConformingSpace): number {
   let ratio = 0;
-  for (const patch of functionalOf(space)) {
-    for (const { weighting } of patch.rows)
-      if (weighting) ratio = Math.max(ratio, largestPenaltyRatio(patch, weighting));
+  for (const workset of functionalOf(space)) {
+    for (const { weighting } of workset.rows)
+      if (weighting) ratio = Math.max(ratio, largestPenaltyRatio(workset, weighting));
   }
   // A regularizing residual is as small as it may be, and a penalty's round-off comes close to it.
   const isRegularized = space.formulation.residuals.some(({ regularizing }) => regularizing);

@@ -1,6 +1,7 @@
 import type { SymmetricMatrix } from "@st/linalg";
+import { constraintOf, isFree, ZERO } from "../space/codes.js";
 import type { ConformingSpace } from "../space/space.js";
-import { type Unknowns, ZERO } from "../space/unknowns.js";
+import type { Unknowns } from "../space/unknowns.js";
 import type { BlockPattern } from "./pattern.js";
 
 /** Adds the systems of single cells to the global one, through the map x ↦ C x + g from unknowns to cell values. */
@@ -59,7 +60,7 @@ export class Scatter {
     let unmatched = count;
     for (let i = 0; i < cellSize; i++) {
       const code = codes[cell * cellSize + i];
-      if (code >= 0 && sources[places[code]] < 0) {
+      if (isFree(code) && sources[places[code]] < 0) {
         sources[places[code]] = i;
         unmatched--;
       } else if (code !== ZERO) constrained = true;
@@ -80,21 +81,25 @@ export class Scatter {
     const { codes, rows } = this.unknowns;
     half.fill(0, 0, count * n);
     reduced.fill(0, 0, count * count);
+    // The first pass forms `half` = Cᵀ K, and the second multiplies that by C.
     for (let pass = 0; pass < 2; pass++) {
       for (let i = 0; i < n; i++) {
         const code = codes[cell * n + i];
         if (code === ZERO) continue;
-        const end = code >= 0 ? 1 : rows.starts[-1 - code];
-        for (let k = code >= 0 ? 0 : rows.starts[-2 - code]; k < end; k++) {
-          const unknown = code >= 0 ? code : rows.columns[k];
-          const weight = code >= 0 ? 1 : rows.weights[k];
+        // Row i of C is a single 1 for a free coefficient, and else the row of its constraint.
+        const free = isFree(code);
+        const row = constraintOf(code);
+        const end = free ? 1 : rows.starts[row + 1];
+        for (let k = free ? 0 : rows.starts[row]; k < end; k++) {
+          const unknown = free ? code : rows.columns[k];
+          const weight = free ? 1 : rows.weights[k];
           const a = places[unknown];
           if (pass === 0) {
             load[unknown] += weight * localLoad[i];
             for (let j = 0; j < n; j++) half[a * n + j] += weight * local[i * n + j];
           } else for (let b = 0; b <= a; b++) reduced[a * count + b] += weight * half[b * n + i];
         }
-        const offset = pass === 1 && code < 0 ? rows.offsets[-2 - code] : 0;
+        const offset = pass === 1 && !free ? rows.offsets[row] : 0;
         if (offset !== 0) for (let a = 0; a < count; a++) load[members[a]] -= offset * half[a * n + i];
       }
     }

@@ -4,6 +4,7 @@ import { choleskySolver, multiply } from "@st/linalg";
 import { firstGuess } from "../nonlinear/first-guess.js";
 import { isNonlinear, linearized } from "../nonlinear/linearized.js";
 import { Solution } from "../solution/solution.js";
+import { isFree } from "../space/codes.js";
 import { type Space, tablesOf } from "../space/space.js";
 import { assemble } from "./assemble.js";
 
@@ -57,7 +58,7 @@ async function undeterminedFields(given: Space): Promise<string[]> {
   const { formulation, unknowns, cellSize } = tablesOf(space);
   const open = [...formulation.fields.values()].filter(({ offset, copies, element }) => {
     const isOwn = (k: number): boolean => k % cellSize >= offset && k % cellSize < offset + copies * element.size;
-    const own = new Set(unknowns.codes.filter((code, k) => code >= 0 && isOwn(k)));
+    const own = new Set(unknowns.codes.filter((code, k) => isFree(code) && isOwn(k)));
     return [...own].reduce((total, row) => total + scales[row] * mode[row] ** 2, 0) > LEAST_SHARE;
   });
   return open.map(({ name }) => name);

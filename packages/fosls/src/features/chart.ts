@@ -1,3 +1,4 @@
+import { isPrism } from "@st/core";
 import { cartesianProduct, determinant, invertSmall, maskMembers, range } from "@st/core/internal";
 import type { Frame } from "../sample-data.js";
 import { Polytope } from "./polytope.js";
@@ -48,7 +49,7 @@ export class Chart {
     const free = freeAxes(frame, n);
     const moved = this.describeBy(free);
     // Time stays outermost on a prism, where the moments in time are taken last.
-    const isOuter = (k: number): boolean => (moved[k] & dataAxes) !== 0 || (free[k] === 0 && factors.length > 1);
+    const isOuter = (k: number): boolean => (moved[k] & dataAxes) !== 0 || (free[k] === 0 && isPrism({ factors }));
     this.axes = [...free.filter((_, k) => isOuter(k)), ...free.filter((_, k) => !isOuter(k))];
     this.moved = this.describeBy(this.axes);
     this.scale = Math.abs(determinant(rowsOf(frame, this.axes), n));

@@ -10,10 +10,10 @@ import { type ElementFactors, factorsOf } from "@st/elements/internal";
 import { type Block, BlockAlgebra, type ProductSums, type RowMap, transposed } from "@st/linalg/internal";
 import { memo } from "../memo.js";
 import { RowBuilder } from "../space/affine-rows.js";
-import type { Patch, Row } from "./local-form.js";
 import type { ReferenceTerm } from "./row-operator.js";
 import { modalSampling } from "./sampling.js";
 import { partsOfModes } from "./weighting.js";
+import type { Row, Workset } from "./workset.js";
 
 /** The cells in a batch. */
 export const BATCH = 32;
@@ -37,12 +37,12 @@ function sourceKind({ projected, source }: Row): "projected" | "constant" | "non
 class TermMoments {
   readonly inTime = new RowBuilder();
   readonly inSpace = new RowBuilder();
-  private readonly patch: Patch;
+  private readonly workset: Workset;
   private readonly timeRows = new Map<string, Int32Array>();
   private readonly termRows = new Map<string, Int32Array>();
 
-  constructor(patch: Patch) {
-    this.patch = patch;
+  constructor(workset: Workset) {
+    this.workset = workset;
   }
 
   /** For each mode, the row of `inSpace` that gives the term's moment, or −1 if that is always 0. */
@@ -50,12 +50,12 @@ class TermMoments {
     const { element, offset, derivative, component } = term;
     return memo(this.termRows, [offset, derivative, component].join(" "), () => {
       const { space } = factorsOf(element) as ElementFactors;
-      const { entity, degrees } = this.patch.modes;
+      const { entity, degrees } = this.workset.modes;
       const modes = modalSampling(space.cell, entity % space.cell.entities.length, degrees.slice(1));
       const axes = derivative.filter((axis) => axis > 0).map((axis) => axis - 1);
       const table = modes.table(space, axes, component);
       const inputs = this.rowsInTime(term, derivative.length - axes.length);
-      return new Int32Array(this.patch.modes.count).map((_, mode) => {
+      return new Int32Array(this.workset.modes.count).map((_, mode) => {
         const first = inputs[Math.floor(mode / modes.count)];
         for (let b = 0; first >= 0 && b < space.size; b++) {
           const entry = table[(mode % modes.count) * space.size + b];
@@ -70,7 +70,7 @@ class TermMoments {
   private rowsInTime({ element, offset }: ReferenceTerm, order: number): Int32Array {
     return memo(this.timeRows, `${offset} ${order}`, () => {
       const { time, space, indices } = factorsOf(element) as ElementFactors;
-      const { entity, degrees } = this.patch.modes;
+      const { entity, degrees } = this.workset.modes;
       const modes = modalSampling(referenceCell([1]), Math.floor(entity / space.cell.entities.length), [degrees[0]]);
       const table = modes.table(time, range(order).fill(0), 0);
       return new Int32Array(modes.count).map((_, mode) => {
@@ -86,7 +86,7 @@ class TermMoments {
   }
 }
 
-/** The products for all patches with the same rows, and blocks to work in. Whoever uses it must not pause. */
+/** The products for all worksets with the same rows, and blocks to work in. Whoever uses it must not pause. */
 export class BatchPlan {
   readonly algebra: BlockAlgebra;
   readonly coefficients: Block;
@@ -111,9 +111,9 @@ export class BatchPlan {
   private readonly fromLines: ProductSums;
   private readonly squareSums = new Map<string, { sums: ProductSums; block: Block }>();
 
-  constructor(patch: Patch, algebra: BlockAlgebra) {
-    const { rows, modes, cellSize } = patch;
-    const terms = new TermMoments(patch);
+  constructor(workset: Workset, algebra: BlockAlgebra) {
+    const { rows, modes, cellSize } = workset;
+    const terms = new TermMoments(workset);
     const termRows = rows.map(({ operator }) => operator.targets.map((term) => terms.rowsOf(term)));
     const termCount = terms.inSpace.count;
     const toLines = range(rows.length * modes.count).map((): number[] => []);
@@ -198,7 +198,7 @@ let store: { algebra: BlockAlgebra; plans: Map<string, BatchPlan> } | undefined;
 const elementNumbers = new WeakMap<Element, number>();
 let elementCount = 0;
 
-function keyOf({ rows, modes, cellSize }: Patch): string {
+function keyOf({ rows, modes, cellSize }: Workset): string {
   const ofTerm = ({ element, offset, derivative, component }: ReferenceTerm): unknown[] => [
     memo(elementNumbers, element, () => elementCount++),
     offset,
@@ -209,12 +209,12 @@ function keyOf({ rows, modes, cellSize }: Patch): string {
   return JSON.stringify([modes.cell.factors, modes.entity, modes.degrees, cellSize, ofRows]);
 }
 
-/** The plan of a patch, if it has constant coefficients and elements that are products. */
-export function batchPlanOf(patch: Patch): BatchPlan | undefined {
-  const { quadrature, rows, mesh } = patch;
+/** The plan of a workset, if it has constant coefficients and elements that are products. */
+export function batchPlanOf(workset: Workset): BatchPlan | undefined {
+  const { quadrature, rows, mesh } = workset;
   if (quadrature || !isPrism(mesh.reference)) return undefined;
   if (!rows.every(({ operator }) => operator.targets.every(({ element }) => factorsOf(element)))) return undefined;
   if (!store || store.plans.size > MOST_PLANS) store = { algebra: new BlockAlgebra(), plans: new Map() };
   const { algebra, plans } = store;
-  return memo(plans, keyOf(patch), () => new BatchPlan(patch, algebra));
+  return memo(plans, keyOf(workset), () => new BatchPlan(workset, algebra));
 }

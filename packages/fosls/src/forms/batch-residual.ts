@@ -2,25 +2,24 @@ import type { Degree } from "@st/core";
 import { range } from "@st/core/internal";
 import { sampleData } from "../sample-data.js";
 import { BATCH, type BatchPlan, PARTS } from "./batch-plan.js";
-import type { Patch } from "./local-form.js";
-import type { Measurement } from "./measure.js";
 import { type RowGeometry, rowGeometryOf } from "./row-geometry.js";
 import { WEIGHTS_A_SHAPE, weightsByShape } from "./shape-weights.js";
 import { sourceParts } from "./source-parts.js";
 import type { Purpose } from "./weighting.js";
+import type { Measurement, Workset } from "./workset.js";
 
 const ORIGIN = new Float64Array(4);
 
-/** The residuals of a patch with constant coefficients, on a batch of prisms at a time. */
+/** The residuals of a workset with constant coefficients, on a batch of prisms at a time. */
 export class BatchResidual {
-  private readonly patch: Patch;
+  private readonly workset: Workset;
   private readonly plan: BatchPlan;
   private readonly purpose: Purpose;
   private readonly geometries: readonly RowGeometry[];
   private readonly weights: readonly (Float64Array | undefined)[];
   /** For each row whose source is a constant, its first moment. */
   private readonly constants: readonly number[];
-  /** For each cell of the batch: its shape, its duration, and the root of the length of the patch's entity in time. */
+  /** For each cell of the batch: its shape, its duration, and the root of the length of the workset's entity in time. */
   private readonly shapes = new Int32Array(BATCH);
   private readonly durations = new Float64Array(BATCH);
   private readonly roots = new Float64Array(BATCH);
@@ -28,13 +27,13 @@ export class BatchResidual {
   private readonly rests = new Float64Array(BATCH);
   private readonly slowRests = new Float64Array(BATCH);
 
-  constructor(patch: Patch, plan: BatchPlan, purpose: Purpose) {
-    const { rows, mesh, modes } = patch;
-    this.patch = patch;
+  constructor(workset: Workset, plan: BatchPlan, purpose: Purpose) {
+    const { rows, mesh, modes } = workset;
+    this.workset = workset;
     this.plan = plan;
     this.purpose = purpose;
-    this.geometries = rows.map((row) => rowGeometryOf(patch, row));
-    this.weights = rows.map(({ weighting }) => weighting && weightsByShape(patch, weighting));
+    this.geometries = rows.map((row) => rowGeometryOf(workset, row));
+    this.weights = rows.map(({ weighting }) => weighting && weightsByShape(workset, weighting));
     const sample = new Float64Array(1);
     this.constants = rows.map(({ source, projected }) => {
       if (!projected) sampleData(mesh, sourceParts(source).plain, ORIGIN, 1, sample);
@@ -44,7 +43,7 @@ export class BatchResidual {
 
   /** The squared norms of the residuals of a function on each cell; with `degrees`, also their parts. */
   measure(cellValues: Float64Array, degrees?: Degree): Measurement {
-    const { cells, modes, rows } = this.patch;
+    const { cells, modes, rows } = this.workset;
     const { algebra } = this.plan;
     const linesUpTo = (time: number, space: number): number[] =>
       range(rows.length * modes.count).filter((line) => {
@@ -73,7 +72,7 @@ export class BatchResidual {
 
   /** Adds Bᵀ(f − B x) to the loads on the coefficients of all cells, or of the active ones, and returns ‖B x − f‖². */
   addDefect(cellValues: Float64Array, loads: Float64Array, active?: Uint8Array): number {
-    const { cells, cellSize, modes, rows } = this.patch;
+    const { cells, cellSize, modes, rows } = this.workset;
     const { plan } = this;
     const squares = plan.squares("null", () => [range(rows.length * modes.count)]);
     const sums = plan.algebra.view(squares.block);
@@ -94,9 +93,9 @@ export class BatchResidual {
     return functional;
   }
 
-  /** Evaluates the lines on the batch that starts at this index of the patch, and returns the number of its cells. */
+  /** Evaluates the lines on the batch that starts at this index of the workset, and returns the number of its cells. */
   evaluate(first: number, cellValues: Float64Array): number {
-    const { mesh, cells, cellSize, place, rows } = this.patch;
+    const { mesh, cells, cellSize, place, rows } = this.workset;
     const { plan, shapes, durations, roots } = this;
     const { doubles } = plan.algebra.kernels;
     const count = Math.min(BATCH, cells.length - first);
@@ -154,16 +153,16 @@ export class BatchResidual {
 
   /** Writes the moments of a row's source, and adds its rests. Its factors lie at the index `factors`. */
   private setSource(row: number, first: number, count: number, factors: number): void {
-    const { plan, patch } = this;
+    const { plan, workset } = this;
     const { doubles } = plan.algebra.kernels;
-    const { projected, source } = patch.rows[row];
+    const { projected, source } = workset.rows[row];
     const to = (plan.moments.address >>> 3) + plan.sourceRows[row] * BATCH;
     if (!projected) {
       if (source !== 0) doubles.fill(this.constants[row], to, to + BATCH);
       return;
     }
     const { moments, rests, slowRests } = projected;
-    const modeCount = patch.modes.count;
+    const modeCount = workset.modes.count;
     const weights = (plan.weights.address >>> 3) + PARTS.length * row * BATCH;
     for (let c = 0; c < count; c++) {
       const k = first + c;

@@ -1,51 +1,21 @@
-import { type Balance, type Mesh, type PartWeights, shapeSizes, type Term } from "@st/core";
+import { type Mesh, type PartWeights, shapeSizes } from "@st/core";
 import { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
-import { type RowSource, sampleData, vanishes } from "../sample-data.js";
+import { sampleData, vanishes } from "../sample-data.js";
 import { CellSampler } from "./cell-sampler.js";
-import type { ProjectedData } from "./project-data.js";
-import type { RowOperator } from "./row-operator.js";
-import type { ModalSampling, PointSampling, Sampling } from "./sampling.js";
 import { sourceParts } from "./source-parts.js";
 import { type ModalTransform, tensorPoints } from "./tensor-points.js";
 import { VaryingTerms } from "./varying-terms.js";
-import { partsOfModes, perBodyFactor, type Purpose, type Weighting } from "./weighting.js";
-
-/** One component of a residual in one region. */
-export interface Row extends RowSource {
-  readonly operator: RowOperator;
-  /** The plain part of the source on each cell of the patch, if it varies. */
-  readonly projected?: ProjectedData;
-  readonly regularizing: boolean;
-  /** Present if the residual has local weights. The patch then has a modal sampling. */
-  readonly weighting?: Weighting;
-  /** What the operator was made of, and the balance law if the residual is one. */
-  readonly origin?: { readonly terms: readonly Term[]; readonly row: number; readonly balance?: Balance };
-}
-
-/** Rows on one entity of some cells of one region. Cells of one shape mostly follow each other. */
-export interface Patch {
-  readonly mesh: Mesh;
-  readonly cellSize: number;
-  readonly cells: Int32Array;
-  readonly entity: number;
-  readonly place: "cylinder" | "start" | "end" | "lateral";
-  /** How a row becomes a vector: it is `modes` or `quadrature`. */
-  readonly sampling: Sampling;
-  /** The polynomials onto which the sources are projected. */
-  readonly modes: ModalSampling;
-  /** The points at which varying coefficients are evaluated. Absent if there are none. */
-  readonly quadrature?: PointSampling;
-  readonly rows: readonly Row[];
-}
+import { partsOfModes, perBodyFactor, type Purpose } from "./weighting.js";
+import type { Workset } from "./workset.js";
 
 const UNWEIGHTED: PartWeights = { moments: 1, fastInSpace: 1, fastInTime: 1 };
 const ORIGIN = new Float64Array(4);
 const knownSizes = new WeakMap<Mesh, Float64Array>();
 
 /**
- * The least-squares problem ‖B x − f‖² + rest that a patch poses for the coefficients x of one cell at a time. B is
- * sparse by rows, with `sampling.count` of them, called lines, for each row of the patch.
+ * The least-squares problem ‖B x − f‖² + rest that a workset poses for the coefficients x of one cell at a time. B is
+ * sparse by rows, with `sampling.count` of them, called lines, for each row of the workset.
  */
 export class LocalForm {
   readonly starts: Int32Array;
@@ -63,12 +33,12 @@ export class LocalForm {
   /** By row, the weights on the current shape; and by line, their roots. */
   readonly weights: PartWeights[];
   readonly lineFactors: Float64Array;
-  /** These two are present if the patch has a quadrature. */
+  /** These two are present if the workset has a quadrature. */
   readonly varying: VaryingTerms | undefined;
   readonly transform: ModalTransform | undefined;
   /** For each row, the source at the points of the quadrature, but for the projection of its plain part. */
   readonly sourcesAtPoints: readonly Float64Array[];
-  private readonly patch: Patch;
+  private readonly workset: Workset;
   private readonly purpose: Purpose;
   private readonly sampler: CellSampler | undefined;
   /** By row and reference term: the basis in the sampling. */
@@ -88,15 +58,15 @@ export class LocalForm {
   private shape = -1;
 
   /** With `terms` set to "constant", B leaves out the terms whose coefficients are functions. With "means", it may leave out the lines that add nothing to the integral of a row. */
-  constructor(patch: Patch, purpose: Purpose, terms: "all" | "constant" | "means" = "all") {
-    const { sampling, modes, quadrature, rows, cellSize, mesh } = patch;
+  constructor(workset: Workset, purpose: Purpose, terms: "all" | "constant" | "means" = "all") {
+    const { sampling, modes, quadrature, rows, cellSize, mesh } = workset;
     const { count } = sampling;
     const pointCount = quadrature?.count ?? 0;
-    this.patch = patch;
+    this.workset = workset;
     this.purpose = purpose;
     this.geometry = new CellGeometry(mesh);
     this.sampler = quadrature && new CellSampler(mesh, tensorPoints(quadrature), this.geometry);
-    this.varying = this.sampler && new VaryingTerms(patch, this.sampler);
+    this.varying = this.sampler && new VaryingTerms(workset, this.sampler);
     this.transform = this.sampler?.points.transform(modes.degrees);
     this.partsOfLines = rows.map(({ weighting }) => weighting && partsOfModes(modes, weighting.degree));
     this.weights = rows.map(() => UNWEIGHTED);
@@ -113,13 +83,13 @@ export class LocalForm {
     this.builtLines = terms === "means" && !quadrature ? 1 : count;
     this.varies = quadrature !== undefined || rows.some(({ projected }) => projected);
     this.weighsByRadius =
-      mesh.domain.symmetry !== undefined && patch.place === "cylinder" && rows.some(({ weighting }) => weighting);
+      mesh.domain.symmetry !== undefined && workset.place === "cylinder" && rows.some(({ weighting }) => weighting);
     this.sourcesAtPoints = rows.map(() => new Float64Array(pointCount));
     this.samples = new Float64Array(Math.max(1, pointCount));
     this.moments = new Float64Array(modes.count);
   }
 
-  /** Moves to the cell with this index in the patch, and tells whether B has changed. */
+  /** Moves to the cell with this index in the workset, and tells whether B has changed. */
   moveTo(index: number): boolean {
     return !this.holdsFor(index) && this.update(index);
   }
@@ -129,13 +99,13 @@ export class LocalForm {
     return !this.varies && !this.weighsByRadius;
   }
 
-  /** Whether the cell with this index in the patch has the current B and f. */
+  /** Whether the cell with this index in the workset has the current B and f. */
   holdsFor(index: number): boolean {
-    return !this.varies && this.patch.mesh.shapes[this.patch.cells[index]] === this.shape;
+    return !this.varies && this.workset.mesh.shapes[this.workset.cells[index]] === this.shape;
   }
 
   private update(index: number): boolean {
-    const { mesh, cells, rows, quadrature } = this.patch;
+    const { mesh, cells, rows, quadrature } = this.workset;
     const shape = mesh.shapes[cells[index]];
     const reshaped = shape !== this.shape || this.weighsByRadius;
     if (reshaped) this.setShape(shape, cells[index]);
@@ -149,7 +119,7 @@ export class LocalForm {
   }
 
   private setShape(shape: number, cellIndex: number): void {
-    const { mesh, rows, entity, place, sampling } = this.patch;
+    const { mesh, rows, entity, place, sampling } = this.workset;
     this.shape = shape;
     this.varying?.reshape();
     this.geometry.setShape(shape, entity, place === "lateral");
@@ -171,7 +141,7 @@ export class LocalForm {
 
   private buildOperator(row: number): void {
     const { dense, starts, columns, values, lineFactors } = this;
-    const { cellSize, sampling, rows } = this.patch;
+    const { cellSize, sampling, rows } = this.workset;
     const { operator } = rows[row];
     const { targets, weights } = operator;
     const { count } = sampling;
@@ -203,7 +173,7 @@ export class LocalForm {
 
   private buildData(row: number, index: number): void {
     const { data, lineFactors, moments } = this;
-    const { mesh, sampling, modes, rows } = this.patch;
+    const { mesh, sampling, modes, rows } = this.workset;
     const { projected, source, alongNormal } = rows[row];
     const { count } = sampling;
     const first = row * count;
@@ -234,7 +204,7 @@ export class LocalForm {
   /** Adds a multiple of a function, given at the points, to a row's lines of f. */
   private addValues(row: number, factor: number, values: Float64Array): void {
     const { data, moments } = this;
-    const { sampling, modes } = this.patch;
+    const { sampling, modes } = this.workset;
     const { count, one } = sampling;
     if (sampling === modes) this.transform?.toMoments(values, moments);
     for (let p = 0; p < count; p++)
@@ -243,7 +213,7 @@ export class LocalForm {
 
   /** Adds what the points know of a row's source to f. Returns the share of the projection's rest that they hold. */
   private addSampledSource(row: number, index: number, sampler: CellSampler): number {
-    const { sampling, modes, rows } = this.patch;
+    const { sampling, modes, rows } = this.workset;
     const { projected, source } = rows[row];
     const { plain, cellwise } = sourceParts(source);
     const atPoints = this.sourcesAtPoints[row];

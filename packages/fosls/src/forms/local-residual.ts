@@ -1,10 +1,11 @@
-import { LocalForm, type Patch } from "./local-form.js";
+import { LocalForm } from "./local-form.js";
 import type { PointSampling } from "./sampling.js";
 import type { VaryingTerms } from "./varying-terms.js";
 import type { Purpose } from "./weighting.js";
+import type { Workset } from "./workset.js";
 
 /**
- * The residual B x − f of a patch on one cell at a time. Where coefficients vary it applies their terms without forming B,
+ * The residual B x − f of a workset on one cell at a time. Where coefficients vary it applies their terms without forming B,
  * which costs far less.
  */
 export class LocalResidual {
@@ -13,7 +14,7 @@ export class LocalResidual {
   /** For each row, the squared norm of what the lines do not hold, and the part of that which is slow in time. */
   readonly rests: Float64Array;
   readonly slowRests: Float64Array;
-  private readonly patch: Patch;
+  private readonly workset: Workset;
   private readonly purpose: Purpose;
   private readonly form: LocalForm;
   private readonly values: Float64Array;
@@ -21,23 +22,23 @@ export class LocalResidual {
   private readonly vector: Float64Array;
   private first = 0;
 
-  constructor(patch: Patch, purpose: Purpose) {
-    this.patch = patch;
+  constructor(workset: Workset, purpose: Purpose) {
+    this.workset = workset;
     this.purpose = purpose;
-    this.form = new LocalForm(patch, purpose, "constant");
+    this.form = new LocalForm(workset, purpose, "constant");
     this.lines = new Float64Array(this.form.data.length);
-    this.rests = new Float64Array(patch.rows.length);
-    this.slowRests = new Float64Array(patch.rows.length);
-    this.values = new Float64Array(patch.quadrature?.count ?? 0);
+    this.rests = new Float64Array(workset.rows.length);
+    this.slowRests = new Float64Array(workset.rows.length);
+    this.values = new Float64Array(workset.quadrature?.count ?? 0);
     this.polynomial = new Float64Array(this.values.length);
-    this.vector = new Float64Array(patch.sampling.count);
+    this.vector = new Float64Array(workset.sampling.count);
   }
 
-  /** Evaluates the residual of a function on the cell with this index in the patch. */
+  /** Evaluates the residual of a function on the cell with this index in the workset. */
   evaluate(index: number, cellValues: Float64Array): void {
     const { form, lines, rests, slowRests } = this;
     const { starts, columns, values, data, varying } = form;
-    const first = (this.first = this.patch.cells[index] * this.patch.cellSize);
+    const first = (this.first = this.workset.cells[index] * this.workset.cellSize);
     form.moveTo(index);
     for (let line = 0, j = 0; line < lines.length; line++) {
       let value = -data[line];
@@ -58,7 +59,7 @@ export class LocalResidual {
     for (let line = 0, j = 0; line < lines.length; line++) {
       for (const end = starts[line + 1]; j < end; j++) loads[first + columns[j]] -= values[j] * lines[line];
     }
-    const { rows, sampling, modes } = this.patch;
+    const { rows, sampling, modes } = this.workset;
     for (let row = 0; varying && transform && row < rows.length; row++) {
       if (!rows[row].operator.varies) continue;
       const start = row * vector.length;
@@ -71,7 +72,7 @@ export class LocalResidual {
 
   private addVaryingTerms(varying: VaryingTerms, row: number, cellValues: Float64Array): void {
     const { values, vector, lines } = this;
-    const { sampling, modes } = this.patch;
+    const { sampling, modes } = this.workset;
     const { transform, lineFactors } = this.form;
     const start = row * vector.length;
     varying.apply(row, cellValues, this.first, values.fill(0));
@@ -85,7 +86,7 @@ export class LocalResidual {
   private addRestAtPoints(row: number): void {
     const { values, vector, polynomial } = this;
     const { transform, geometry, weights, sourcesAtPoints } = this.form;
-    const quadrature = this.patch.quadrature as PointSampling;
+    const quadrature = this.workset.quadrature as PointSampling;
     const root = Math.sqrt(geometry.scale);
     for (let p = 0; p < values.length; p++) values[p] -= root * sourcesAtPoints[row][p];
     transform?.toMoments(values, vector);
@@ -95,7 +96,7 @@ export class LocalResidual {
       values[p] = quadrature.one[p] * (values[p] - polynomial[p]);
       rest += values[p] ** 2;
     }
-    const slow = Math.min(rest, quadrature.slowPart(values, Math.max(0, this.patch.modes.degrees[0] - 1)));
+    const slow = Math.min(rest, quadrature.slowPart(values, Math.max(0, this.workset.modes.degrees[0] - 1)));
     const { fastInSpace, fastInTime } = weights[row];
     this.slowRests[row] += fastInSpace * slow;
     this.rests[row] += fastInSpace * slow + fastInTime * (rest - slow);

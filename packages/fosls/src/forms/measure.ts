@@ -1,15 +1,9 @@
-import type { Degree } from "@st/core";
+import { type Degree, isPrism } from "@st/core";
 import { batchPlanOf } from "./batch-plan.js";
 import { BatchResidual } from "./batch-residual.js";
-import { LocalForm, type Patch } from "./local-form.js";
+import { LocalForm } from "./local-form.js";
 import { LocalResidual } from "./local-residual.js";
-
-/** Squared norms of the residuals of a patch, for each of its cells. */
-export interface Measurement {
-  readonly totals: Float64Array;
-  /** What has at most the given degree in time, and what has at most the given degrees in time and in space. */
-  readonly parts?: { readonly slow: Float64Array; readonly smooth: Float64Array };
-}
+import type { Measurement, Workset } from "./workset.js";
 
 /** The squared norm of the projection of a vector onto orthonormal ones. */
 function projectedSquare(vector: Float64Array, onto: Float64Array): number {
@@ -23,11 +17,11 @@ function projectedSquare(vector: Float64Array, onto: Float64Array): number {
   return square;
 }
 
-/** The squared norms of the residuals of a patch with varying coefficients, for each of its cells. */
-function measureVarying(patch: Patch, cellValues: Float64Array): Float64Array {
-  const residual = new LocalResidual(patch, "estimate");
+/** The squared norms of the residuals of a workset with varying coefficients, for each of its cells. */
+function measureVarying(workset: Workset, cellValues: Float64Array): Float64Array {
+  const residual = new LocalResidual(workset, "estimate");
   const { lines, rests } = residual;
-  const totals = new Float64Array(patch.cells.length);
+  const totals = new Float64Array(workset.cells.length);
   for (let k = 0; k < totals.length; k++) {
     residual.evaluate(k, cellValues);
     totals[k] = total(rests);
@@ -36,11 +30,11 @@ function measureVarying(patch: Patch, cellValues: Float64Array): Float64Array {
   return totals;
 }
 
-/** Adds the squares of these lines of B x − f, on the cell with the index `k` in the patch, to its total. */
+/** Adds the squares of these lines of B x − f, on the cell with the index `k` in the workset, to its total. */
 function addSquares(
   form: LocalForm,
   lines: Int32Array,
-  { cells, cellSize }: Patch,
+  { cells, cellSize }: Workset,
   k: number,
   cellValues: Float64Array,
   totals: Float64Array,
@@ -60,7 +54,7 @@ function addSquares(
 function addSquaresOfFour(
   form: LocalForm,
   lines: Int32Array,
-  { cells, cellSize }: Patch,
+  { cells, cellSize }: Workset,
   k: number,
   cellValues: Float64Array,
   totals: Float64Array,
@@ -90,12 +84,12 @@ function addSquaresOfFour(
   }
 }
 
-/** The squared norms of the residuals of a patch with constant coefficients, for each of its cells. */
-function measureTotals(patch: Patch, cellValues: Float64Array): Float64Array {
-  const form = new LocalForm(patch, "estimate");
+/** The squared norms of the residuals of a workset with constant coefficients, for each of its cells. */
+function measureTotals(workset: Workset, cellValues: Float64Array): Float64Array {
+  const form = new LocalForm(workset, "estimate");
   const { starts, data, rests } = form;
-  const dataVary = patch.rows.some(({ projected }) => projected);
-  const totals = new Float64Array(patch.cells.length);
+  const dataVary = workset.rows.some(({ projected }) => projected);
+  const totals = new Float64Array(workset.cells.length);
   // Most lines of B are empty for low degrees; those without data are skipped. The list ends with −1.
   const lines = new Int32Array(data.length + 1);
   for (let k = 0; k < totals.length;) {
@@ -109,18 +103,18 @@ function measureTotals(patch: Patch, cellValues: Float64Array): Float64Array {
     let end = k + 1;
     while (end < totals.length && form.holdsFor(end)) end++;
     const first = k;
-    for (; k + 4 <= end; k += 4) addSquaresOfFour(form, lines, patch, k, cellValues, totals);
-    for (; k < end; k++) addSquares(form, lines, patch, k, cellValues, totals);
+    for (; k + 4 <= end; k += 4) addSquaresOfFour(form, lines, workset, k, cellValues, totals);
+    for (; k < end; k++) addSquares(form, lines, workset, k, cellValues, totals);
     const rest = total(rests);
     if (rest !== 0) for (let index = first; index < end; index++) totals[index] += rest;
   }
   return totals;
 }
 
-function measureParts(patch: Patch, cellValues: Float64Array, degrees: Degree): Measurement {
-  const { cells, rows, sampling } = patch;
+function measureParts(workset: Workset, cellValues: Float64Array, degrees: Degree): Measurement {
+  const { cells, rows, sampling } = workset;
   const { count } = sampling;
-  const form = new LocalResidual(patch, "estimate");
+  const form = new LocalResidual(workset, "estimate");
   const { lines } = form;
   const [totals, slow, smooth] = [0, 1, 2].map(() => new Float64Array(cells.length));
   const residual = new Float64Array(count);
@@ -144,13 +138,13 @@ function measureParts(patch: Patch, cellValues: Float64Array, degrees: Degree): 
   return { totals, parts: { slow, smooth } };
 }
 
-/** Evaluates the residuals of a patch, but for the regularizing ones. On prisms, `degrees` asks for their parts too. */
-export function measurePatch(patch: Patch, cellValues: Float64Array, degrees?: Degree): Measurement {
-  const measured = { ...patch, rows: patch.rows.filter(({ regularizing }) => !regularizing) };
+/** Evaluates the residuals of a workset, but for the regularizing ones. On prisms, `degrees` asks for their parts too. */
+export function measureWorkset(workset: Workset, cellValues: Float64Array, degrees?: Degree): Measurement {
+  const measured = { ...workset, rows: workset.rows.filter(({ regularizing }) => !regularizing) };
   const plan = batchPlanOf(measured);
   if (plan) return new BatchResidual(measured, plan, "estimate").measure(cellValues, degrees);
-  if (degrees && patch.sampling.cell.factors.length === 2) return measureParts(measured, cellValues, degrees);
-  return { totals: (patch.quadrature ? measureVarying : measureTotals)(measured, cellValues) };
+  if (degrees && isPrism(workset.sampling.cell)) return measureParts(measured, cellValues, degrees);
+  return { totals: (workset.quadrature ? measureVarying : measureTotals)(measured, cellValues) };
 }
 
 /** The sum of all entries. */
@@ -160,7 +154,7 @@ export function total(values: Float64Array): number {
   return sum;
 }
 
-/** The norm of the residuals of all patches together. */
-export function normOver(patches: readonly Patch[], cellValues: Float64Array): number {
-  return Math.sqrt(patches.reduce((sum, patch) => sum + total(measurePatch(patch, cellValues).totals), 0));
+/** The norm of the residuals of all worksets together. */
+export function normOver(worksets: readonly Workset[], cellValues: Float64Array): number {
+  return Math.sqrt(worksets.reduce((sum, workset) => sum + total(measureWorkset(workset, cellValues).totals), 0));
 }

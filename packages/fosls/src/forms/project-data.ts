@@ -1,16 +1,11 @@
-import type { DataFunction, Mesh } from "@st/core";
-import { axesOf, range, TupleTable } from "@st/core/internal";
+import { type DataFunction, isPrism, type Mesh } from "@st/core";
+import { Axes, axesOf, dependsOnTime, range, TupleTable } from "@st/core/internal";
 import { simplexModes } from "../features/moment-sums.js";
 import { factorsOf, type Pieces, type ProjectedData } from "../features/pieces.js";
 import { cellFrame, createFrame, type Frame } from "../sample-data.js";
 import { composeFrame } from "./piece-projector.js";
 import { projectPieces } from "./project-pieces.js";
 import type { ModalSampling } from "./sampling.js";
-
-export type { ProjectedData };
-
-/** The bit of time among the axes of data. */
-const TIME = 1;
 
 /** The cells on which to project. */
 export interface ProjectionDomain {
@@ -111,12 +106,14 @@ export function piecesOf(modes: ModalSampling, domain: ProjectionDomain): Pieces
 export function projectData(data: DataFunction, modes: ModalSampling, domain: ProjectionDomain): ProjectedData {
   const pieces = piecesOf(modes, domain);
   const factors = factorsOf(pieces);
-  const isProduct = factors.length === 2 && factors.every((n) => n > 0);
-  if (isProduct && axesOf(data) === TIME) return projectProduct(data, undefined, pieces);
-  if (isProduct && !(axesOf(data) & TIME)) return projectProduct(undefined, data, pieces);
-  if (isProduct && data.factors) return projectProduct(data.factors.time, data.factors.space, pieces);
+  const onPrisms = isPrism(modes.cell);
+  if (onPrisms && factors.every((n) => n > 0)) {
+    if (axesOf(data) === Axes.time) return projectProduct(data, undefined, pieces);
+    if (!dependsOnTime(data)) return projectProduct(undefined, data, pieces);
+    if (data.factors) return projectProduct(data.factors.time, data.factors.space, pieces);
+  }
   const projected = projectPieces(data, pieces);
-  // The lateral facet of a prism over an interval is a stretch of time, so all that polynomials leave there is fast in time.
-  if (factors.length === 2 && factors[1] === 0) projected.slowRests.fill(0);
+  // In one dimension a lateral facet is an interval of time, so the whole projection error is fast in time.
+  if (onPrisms && factors[1] === 0) projected.slowRests.fill(0);
   return projected;
 }

@@ -1,8 +1,8 @@
 import { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
-import type { Patch, Row } from "./local-form.js";
 import type { RowOperator } from "./row-operator.js";
 import { type SpatialShapes, spatialShapesOf } from "./spatial-shapes.js";
+import type { Row, Workset } from "./workset.js";
 
 /** The factors of a row with constant coefficients on prisms of duration 1, worked out once for each spatial shape. */
 export class RowGeometry {
@@ -10,13 +10,13 @@ export class RowGeometry {
   readonly factors: Float64Array;
   /** For each reference term, the order of its derivative in time. */
   readonly orders: Int32Array;
-  private readonly patch: Pick<Patch, "mesh" | "entity" | "place">;
+  private readonly workset: Pick<Workset, "mesh" | "entity" | "place">;
   private readonly operator: RowOperator;
   private readonly shapes: SpatialShapes;
   private readonly geometry: CellGeometry;
 
-  constructor({ mesh, entity, place }: Patch, operator: RowOperator) {
-    this.patch = { mesh, entity, place };
+  constructor({ mesh, entity, place }: Workset, operator: RowOperator) {
+    this.workset = { mesh, entity, place };
     this.operator = operator;
     this.shapes = spatialShapesOf(mesh);
     this.geometry = new CellGeometry(mesh);
@@ -34,7 +34,7 @@ export class RowGeometry {
 
   private compute(shape: number, start: number): void {
     const { geometry, operator, orders, factors } = this;
-    const { entity, place } = this.patch;
+    const { entity, place } = this.workset;
     geometry.setShape(shape, entity, place === "lateral", 1);
     const root = Math.sqrt(geometry.scale);
     operator.setGeometry(geometry, root);
@@ -45,7 +45,7 @@ export class RowGeometry {
 
 const known = new WeakMap<RowOperator, RowGeometry>();
 
-/** The geometry of a row of a patch. An operator belongs to one entity of the cells of one mesh. */
-export function rowGeometryOf(patch: Patch, { operator }: Row): RowGeometry {
-  return memo(known, operator, () => new RowGeometry(patch, operator));
+/** The geometry of a row of a workset. An operator belongs to one entity of the cells of one mesh. */
+export function rowGeometryOf(workset: Workset, { operator }: Row): RowGeometry {
+  return memo(known, operator, () => new RowGeometry(workset, operator));
 }

@@ -1,8 +1,8 @@
-import { type Data, type Element, inRegion, type Term } from "@st/core";
+import { type Data, type Element, inRegion, isSimplex, type Term } from "@st/core";
 import { cartesianProduct, range, type ValueMap, valueMapOf } from "@st/core/internal";
 import type { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
-import type { Field } from "../space/formulation.js";
+import type { Field } from "../space/field.js";
 import type { Sampling } from "./sampling.js";
 
 /** One component of a reference derivative of one copy of an element. */
@@ -44,13 +44,13 @@ export class RowOperator {
       if (typeof data !== "number" && !this.coefficients.includes(data)) this.coefficients.push(data);
       const coefficient = typeof data === "number" ? 0 : this.coefficients.indexOf(data);
       const { element, offset: fieldOffset } = fields.get(term.field) as Field;
-      const { dimension: n, factors } = element.cell;
+      const n = element.cell.dimension;
       const own = term.component % element.components;
       const offset = fieldOffset + Math.floor(term.component / element.components) * element.size;
       const map = valueMapOf(element);
       // On a prism, time and space do not mix.
       const axesFor = (axis: number): number[] =>
-        range(n).filter((j) => factors.length === 1 || (j === 0) === (axis === 0));
+        range(n).filter((j) => isSimplex(element.cell) || (j === 0) === (axis === 0));
       for (const axes of cartesianProduct(term.derivative.map(axesFor))) {
         for (const component of map ? range(element.components) : [own]) {
           const reference = { element, derivative: axes.toSorted(), component, offset };

@@ -1,7 +1,7 @@
 // On a cell or facet, a residual becomes a vector whose Euclidean norm is the residual's L2 norm. With constant
 // coefficients the entries are its moments against orthonormal polynomials, which is exact. With varying ones they are its
 // weighted values at Gauss points. In both, time runs slowest on a prism.
-import { type Element, mapPoints, type ReferenceCell, referenceCell } from "@st/core";
+import { type Element, isPrism, mapPoints, type ReferenceCell, referenceCell } from "@st/core";
 import { orthonormalBasis, quadrature } from "@st/elements";
 import { factorsOf } from "@st/elements/internal";
 import { kronecker } from "../kronecker.js";
@@ -69,7 +69,7 @@ export class PointSampling extends Sampling {
     this.one = weights.map(Math.sqrt);
     this.ownPoints = points;
     this.points = mapPoints(face, points, this.count);
-    const n = face.factors.length === 2 && face.factors[0] === 1 ? counts[0] : 1;
+    const n = isPrism(cell) && face.factors[0] === 1 ? counts[0] : 1;
     const inTime = quadrature(referenceCell([1]), 2 * n - 1);
     const modes = orthonormalBasis(referenceCell([1]), [n - 1]).tabulate(inTime.points, n);
     this.timeCount = n;

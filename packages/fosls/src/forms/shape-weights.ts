@@ -1,15 +1,15 @@
 import { memo } from "../memo.js";
-import type { Patch } from "./local-form.js";
 import { spatialShapesOf } from "./spatial-shapes.js";
 import type { Weighting } from "./weighting.js";
+import type { Workset } from "./workset.js";
 
 /** The numbers that {@link weightsByShape} has for each shape. */
 export const WEIGHTS_A_SHAPE = 6;
-/** Patches with varying coefficients share a weighting among different cells, so both make the key. */
+/** Worksets with varying coefficients share a weighting among different cells, so both make the key. */
 const knownWeights = new WeakMap<Weighting, WeakMap<Int32Array, Float64Array>>();
 
-/** For each shape of a patch's cells, the weights of the parts in the solve, and then in the estimate. */
-export function weightsByShape({ mesh, cells }: Patch, weighting: Weighting): Float64Array {
+/** For each shape of a workset's cells, the weights of the parts in the solve, and then in the estimate. */
+export function weightsByShape({ mesh, cells }: Workset, weighting: Weighting): Float64Array {
   const byCells = memo(knownWeights, weighting, () => new WeakMap<Int32Array, Float64Array>());
   return memo(byCells, cells, () => {
     const { ofShapes, widths } = spatialShapesOf(mesh);
@@ -41,8 +41,8 @@ export function weightsByShape({ mesh, cells }: Patch, weighting: Weighting): Fl
 }
 
 /** The most by which the moments of a row outweigh its other parts in the solve. */
-export function largestPenaltyRatio(patch: Patch, weighting: Weighting): number {
-  const table = weightsByShape(patch, weighting);
+export function largestPenaltyRatio(workset: Workset, weighting: Weighting): number {
+  const table = weightsByShape(workset, weighting);
   let ratio = 0;
   for (let first = 0; first < table.length; first += WEIGHTS_A_SHAPE) {
     if (table[first] > 0) ratio = Math.max(ratio, table[first] / Math.min(table[first + 1], table[first + 2]));

@@ -1,8 +1,9 @@
 // A run with an accuracy solves on one mesh with falling degrees. The moments of a lower degree are among those of a higher
 // one, so the data are integrated only once.
 import type { DataFunction } from "@st/core";
+import type { ProjectedData } from "../features/pieces.js";
 import { memo } from "../memo.js";
-import { projectData, type ProjectedData, type ProjectionDomain } from "./project-data.js";
+import { projectData, type ProjectionDomain } from "./project-data.js";
 import type { ModalSampling } from "./sampling.js";
 
 interface Projection extends ProjectedData {

@@ -2,9 +2,9 @@ import type { Data } from "@st/core";
 import { range } from "@st/core/internal";
 import type { CellSampler } from "./cell-sampler.js";
 import { addProducts, rowProduct } from "./dense.js";
-import type { Patch } from "./local-form.js";
 import type { PointSampling } from "./sampling.js";
 import type { ModalTransform } from "./tensor-points.js";
+import type { Workset } from "./workset.js";
 
 /** coefficient × (a constant operator applied to one copy of an element). */
 interface Product {
@@ -16,9 +16,9 @@ interface Product {
   readonly operator: Float64Array;
 }
 
-/** The terms of a patch whose coefficients are functions, on the current cell of a sampler. */
+/** The terms of a workset whose coefficients are functions, on the current cell of a sampler. */
 export class VaryingTerms {
-  private readonly patch: Patch;
+  private readonly workset: Workset;
   private readonly sampler: CellSampler;
   private readonly transform: ModalTransform;
   private readonly products: Product[][];
@@ -31,9 +31,9 @@ export class VaryingTerms {
   private readonly multiplication: Float64Array;
   private hasProducts = false;
 
-  constructor(patch: Patch, sampler: CellSampler) {
-    const { modes, rows } = patch;
-    this.patch = patch;
+  constructor(workset: Workset, sampler: CellSampler) {
+    const { modes, rows } = workset;
+    this.workset = workset;
     this.sampler = sampler;
     this.transform = sampler.points.transform(modes.degrees);
     this.products = rows.map(() => []);
@@ -77,7 +77,7 @@ export class VaryingTerms {
 
   /** Adds the lines of a row to a matrix with one column for each basis function of the cell. */
   addLines(row: number, lines: Float64Array): void {
-    const { sampling, modes, cellSize } = this.patch;
+    const { sampling, modes, cellSize } = this.workset;
     if (sampling !== modes) return this.addLinesAtPoints(row, lines);
     for (const { coefficient, offset, size, operator } of this.productsOf(row)) {
       this.transform.multiplication(this.sampler.values(coefficient), this.multiplication);
@@ -88,7 +88,7 @@ export class VaryingTerms {
 
   private addLinesAtPoints(row: number, lines: Float64Array): void {
     const { atPoints: factors } = this;
-    const { cellSize, rows, quadrature } = this.patch;
+    const { cellSize, rows, quadrature } = this.workset;
     const { targets, weights, coefficients } = rows[row].operator;
     for (let j = 0; j < targets.length; j++) {
       factors.fill(0);
@@ -114,7 +114,7 @@ export class VaryingTerms {
   }
 
   private buildProducts(): void {
-    const { rows, modes } = this.patch;
+    const { rows, modes } = this.workset;
     const n = modes.count;
     let used = 0;
     for (const row of range(rows.length)) {

@@ -9,8 +9,7 @@ import {
   valueAt,
 } from "@st/core";
 import { centreOf, valueMapOf } from "@st/core/internal";
-import type { Field } from "../space/formulation.js";
-import { type Space, tablesOf } from "../space/space.js";
+import type { Field } from "../space/field.js";
 import type { ModalSampling } from "./sampling.js";
 
 /** Which of a residual's local weights apply. */
@@ -56,9 +55,4 @@ export function perBodyFactor(
 ): PartWeights {
   const factor = valueAt(bodyFactor(mesh.domain), physicalPoint(mesh, cell, centreOf(mesh.reference)));
   return { moments: moments / factor, fastInSpace: fastInSpace / factor, fastInTime: fastInTime / factor };
-}
-
-/** Whether the functional of a space changes with its mesh, as it does with an enforced balance law. */
-export function hasLocalWeights(space: Space): boolean {
-  return tablesOf(space).formulation.residuals.some(({ localWeights }) => localWeights);
 }

@@ -2,8 +2,8 @@ import { type ExactSolution, inRegion, InputError } from "@st/core";
 import { formatNames, sourceRows } from "@st/core/internal";
 import { cellFrame, createFrame, mapToFrame, sampleData } from "../sample-data.js";
 import { Solution } from "../solution/solution.js";
-import { namedValues } from "../solution/true-errors.js";
-import type { Field } from "../space/formulation.js";
+import type { Field } from "../space/field.js";
+import { namedValues } from "../space/named-values.js";
 import type { ConformingSpace } from "../space/space.js";
 
 /** What to interpolate: the fields as functions, by name, or a finite element function on the same mesh. */

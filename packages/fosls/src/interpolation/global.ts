@@ -1,5 +1,6 @@
 import { InputError, type Mesh } from "@st/core";
 import { Solution } from "../solution/solution.js";
+import { isFree } from "../space/codes.js";
 import { type ConformingSpace, type Space, tablesOf } from "../space/space.js";
 import type { Interpoland } from "./field-sampler.js";
 import { localInterpolant } from "./local.js";
@@ -42,10 +43,11 @@ function average({ space, cellValues }: Solution, hanging: Uint8Array): Solution
   const { cellSize, dofs, unknowns } = tables;
   const facets = facetsOfCoefficients(tables);
   // Entry 2i gathers the cells that count first for unknown i, and entry 2i + 1 the others.
-  const [sums, counts] = [new Float64Array(2 * dofs), new Int32Array(2 * dofs)];
+  const sums = new Float64Array(2 * dofs);
+  const counts = new Int32Array(2 * dofs);
   for (let cell = 0, k = 0; cell < hanging.length; cell++) {
     for (let i = 0; i < cellSize; i++, k++) {
-      if (unknowns.codes[k] < 0) continue;
+      if (!isFree(unknowns.codes[k])) continue;
       const entry = 2 * unknowns.codes[k] + Number((hanging[cell] & facets[i]) !== 0);
       sums[entry] += cellValues[k];
       counts[entry]++;

@@ -1,10 +1,10 @@
-import { type Element, InputError } from "@st/core";
+import { type Element, InputError, isPrism } from "@st/core";
 import { pullBack, valueMapOf } from "@st/core/internal";
 import { discontinuous, product, raviartThomas } from "@st/elements";
 import { applyFunctionals } from "@st/elements/internal";
 import { CellGeometry } from "../cell-geometry.js";
 import { Solution } from "../solution/solution.js";
-import type { Field } from "../space/formulation.js";
+import type { Field } from "../space/field.js";
 import { type ConformingSpace, type Space, tablesOf } from "../space/space.js";
 import { fieldSampler, type Interpoland } from "./field-sampler.js";
 
@@ -14,7 +14,7 @@ import { fieldSampler, type Interpoland } from "./field-sampler.js";
  */
 function commutingElement({ name, element }: Field): Element {
   const { cell, degrees, continuity } = element;
-  if (cell.factors.length !== 2) throw new InputError("these interpolants are defined on prisms, not on simplices");
+  if (!isPrism(cell)) throw new InputError("these interpolants are defined on prisms, not on simplices");
   const factor = (f: number, differentiated: boolean): Element =>
     differentiated ? raviartThomas(cell.factors[f], degrees[f] - 1) : discontinuous(cell.factors[f], degrees[f]);
   const commuting = product(factor(0, continuity[0] === "full"), factor(1, valueMapOf(element)?.keeps === "normal"));

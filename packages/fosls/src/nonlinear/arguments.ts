@@ -1,7 +1,7 @@
 import { type Coefficient, type Domain, InputError, type Prescription, type Residual } from "@st/core";
 import { dataInRegions, fieldLeavesOf, type FieldValue, fieldValueOf, formatNames, range } from "@st/core/internal";
 import { checkContinuity } from "../space/continuity.js";
-import type { Field } from "../space/formulation.js";
+import type { Field } from "../space/field.js";
 
 function coefficientsOf(condition: Residual | Prescription): Coefficient[] {
   const source = condition.kind === "residual" ? condition.source : condition.value;

@@ -1,7 +1,7 @@
 import { InputError, physicalPoint, Split } from "@st/core";
 import { centreOf, formatPoint, range } from "@st/core/internal";
 import { Solution } from "../solution/solution.js";
-import type { Field } from "../space/formulation.js";
+import type { Field } from "../space/field.js";
 import type { ConformingSpace } from "../space/space.js";
 import { type Feedback, largest } from "./feedback.js";
 import type { Outcome } from "./iteration.js";

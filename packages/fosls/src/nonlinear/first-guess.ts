@@ -3,7 +3,8 @@ import { pullBack, range, sourceRows, valueMapOf } from "@st/core/internal";
 import { CellGeometry } from "../cell-geometry.js";
 import { applyToCopy } from "../interpolation/local.js";
 import { cellFrame, createFrame, mapToFrame, sampleData } from "../sample-data.js";
-import type { Field, Formulation } from "../space/formulation.js";
+import type { Field } from "../space/field.js";
+import type { Formulation } from "../space/formulation.js";
 import type { ConformingSpace } from "../space/space.js";
 
 /** Sets a field on some cells to the function with the same degrees of freedom as these components. */

@@ -1,8 +1,9 @@
 import { addDefects } from "../assembly/defect.js";
-import type { Patch } from "../forms/local-form.js";
-import { functionalOf } from "../forms/patches.js";
+import { functionalOf } from "../forms/functional.js";
+import type { Workset } from "../forms/workset.js";
 import type { State } from "../solution/field-values.js";
-import type { Field } from "../space/formulation.js";
+import { isFree } from "../space/codes.js";
+import type { Field } from "../space/field.js";
 import type { ConformingSpace } from "../space/space.js";
 import { linearSpace } from "./linearized.js";
 
@@ -13,7 +14,7 @@ import { linearSpace } from "./linearized.js";
 export class Linearization {
   readonly space: ConformingSpace;
   readonly linear: ConformingSpace;
-  readonly patches: readonly Patch[];
+  readonly worksets: readonly Workset[];
   readonly slopesAt: State;
   readonly valuesAt: State;
   /** For each unknown, the index of its field among those in which the equation is nonlinear; or else their number. */
@@ -25,7 +26,7 @@ export class Linearization {
     this.slopesAt = { space, cellValues: new Float64Array(mesh.cellCount * cellSize) };
     this.valuesAt = { space, cellValues: new Float64Array(mesh.cellCount * cellSize) };
     this.linear = linearSpace(space, { slopesAt: this.slopesAt, valuesAt: this.valuesAt });
-    this.patches = functionalOf(this.linear);
+    this.worksets = functionalOf(this.linear);
     const inCell = new Uint8Array(cellSize).fill(formulation.nonlinearIn.length);
     formulation.nonlinearIn.forEach((name, index) => {
       const { offset, copies, element } = formulation.fields.get(name) as Field;
@@ -33,7 +34,7 @@ export class Linearization {
     });
     this.fieldOf = new Uint8Array(space.dofs);
     unknowns.codes.forEach((code, k) => {
-      if (code >= 0) this.fieldOf[code] = inCell[k % cellSize];
+      if (isFree(code)) this.fieldOf[code] = inCell[k % cellSize];
     });
   }
 
@@ -49,7 +50,7 @@ export class Linearization {
     const loads = new Float64Array(cellValues.length);
     const part = (isStart: boolean): number =>
       addDefects(
-        this.patches.filter(({ place }) => (place === "start") === isStart),
+        this.worksets.filter(({ place }) => (place === "start") === isStart),
         cellValues,
         loads,
         active,

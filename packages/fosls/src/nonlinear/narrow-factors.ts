@@ -2,10 +2,11 @@
 // cell are integrated with error control, as those of a plain source are, and the points get values with those moments.
 import { added, type Data, type DataFunction, multiplied, type Residual } from "@st/core";
 import { compositionOf, isComposed, range } from "@st/core/internal";
+import type { ProjectedData } from "../features/pieces.js";
 import { type CellSampler, cellwise, type Fill } from "../forms/cell-sampler.js";
-import { sharesOf, sitesOf } from "../forms/patches.js";
-import { projectData, type ProjectedData } from "../forms/project-data.js";
+import { projectData } from "../forms/project-data.js";
 import { modalSampling } from "../forms/sampling.js";
+import { sharesOf, sitesOf } from "../forms/sites.js";
 import { memo } from "../memo.js";
 import type { ConformingSpace } from "../space/space.js";
 

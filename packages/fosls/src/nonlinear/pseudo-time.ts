@@ -23,7 +23,7 @@ const LEAST_SHARE = 1e-4;
 /** Before any step has succeeded, they may shrink to this share of the first. */
 const LEAST_FIRST_SHARE = 1e-10;
 /** The steps only lead the way, so they need not be accurate. */
-const ROUGHLY: Limits = { tolerance: 0.1, maxIterations: 6 };
+const EULER_STEP_LIMITS: Limits = { tolerance: 0.1, maxIterations: 6 };
 
 function isRate({ derivative }: Term): boolean {
   return derivative.length === 1 && derivative[0] === 0;
@@ -76,7 +76,7 @@ export async function followInTime(
     const { unknowns } = last;
     const equation = eulerStep(space.equation, { space, cellValues: space.expand(unknowns) }, step);
     const linearization = new Linearization(withEquation(space, equation));
-    const outcome = await iterate(new WholeCylinder(linearization, solver, signal), unknowns, ROUGHLY);
+    const outcome = await iterate(new WholeCylinder(linearization, solver, signal), unknowns, EULER_STEP_LIMITS);
     if (!outcome.converged) {
       last = { ...outcome, unknowns };
       lastChange = 0;

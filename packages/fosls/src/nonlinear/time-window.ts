@@ -7,9 +7,10 @@ import { assembleCells } from "../assembly/assemble.js";
 import { prepareSolver } from "../assembly/prepare.js";
 import { bindingTo } from "../solution/solution-data.js";
 import { RowBuilder } from "../space/affine-rows.js";
-import type { Field } from "../space/formulation.js";
+import { codeOfConstraint, constraintOf, isConstrained, isFree, ZERO } from "../space/codes.js";
+import type { Field } from "../space/field.js";
 import { type ConformingSpace, spaceWith } from "../space/space.js";
-import { gatherOnUnknowns, type Unknowns, ZERO } from "../space/unknowns.js";
+import { gatherOnUnknowns, type Unknowns } from "../space/unknowns.js";
 import { interpolateField } from "./first-guess.js";
 import { type Correction, correctionFor, type NewtonProblem } from "./iteration.js";
 import type { Linearization } from "./linearization.js";
@@ -61,8 +62,10 @@ function forUnknownsOf(
   visit: (unknown: number) => void,
 ): void {
   for (const code of codes.subarray(cell * cellSize, (cell + 1) * cellSize)) {
-    if (code >= 0) visit(code);
-    if (code < ZERO) for (let j = rows.starts[-2 - code]; j < rows.starts[-1 - code]; j++) visit(rows.columns[j]);
+    if (isFree(code)) visit(code);
+    if (!isConstrained(code)) continue;
+    const constraint = constraintOf(code);
+    for (let j = rows.starts[constraint]; j < rows.starts[constraint + 1]; j++) visit(rows.columns[j]);
   }
 }
 
@@ -75,13 +78,14 @@ function restrictedUnknowns({ unknowns, cellSize }: ConformingSpace, free: Int32
   for (let cell = 0; cell < active.length; cell++) {
     for (let k = cell * cellSize; active[cell] && k < (cell + 1) * cellSize; k++) {
       const code = unknowns.codes[k];
-      if (code >= 0) codes[k] = places[code];
-      if (code >= ZERO) continue;
-      for (let j = unknowns.rows.starts[-2 - code]; j < unknowns.rows.starts[-1 - code]; j++) {
+      if (isFree(code)) codes[k] = places[code];
+      if (!isConstrained(code)) continue;
+      const constraint = constraintOf(code);
+      for (let j = unknowns.rows.starts[constraint]; j < unknowns.rows.starts[constraint + 1]; j++) {
         const place = places[unknowns.rows.columns[j]];
         if (place !== ZERO) rows.push(place, unknowns.rows.weights[j]);
       }
-      if (!rows.isEmpty) codes[k] = -2 - rows.close(0);
+      if (!rows.isEmpty) codes[k] = codeOfConstraint(rows.close(0));
     }
   }
   const blockStarts = [0];
@@ -113,17 +117,17 @@ export class TimeWindow implements NewtonProblem {
   ) {
     const { linear } = linearization;
     const { mesh, dofs } = linear;
-    const isFree = new Uint8Array(dofs);
+    const mayChange = new Uint8Array(dofs);
     this.active = cellsIn(mesh, interval);
     const isPast = range(mesh.cellCount).map(
       (cell) => !this.active[cell] && intervalOf(mesh, cell).start < interval.start * (1 - SAME_TIME),
     );
-    this.active.forEach((active, cell) => active && forUnknownsOf(linear, cell, (unknown) => (isFree[unknown] = 1)));
-    isPast.forEach((past, cell) => past && forUnknownsOf(linear, cell, (unknown) => (isFree[unknown] = 0)));
+    this.active.forEach((active, cell) => active && forUnknownsOf(linear, cell, (unknown) => (mayChange[unknown] = 1)));
+    isPast.forEach((past, cell) => past && forUnknownsOf(linear, cell, (unknown) => (mayChange[unknown] = 0)));
     const { fieldOf, space } = linearization;
     const isChosen = (unknown: number): boolean =>
       fields === "all" || fieldOf[unknown] === space.formulation.nonlinearIn.length;
-    this.free = Int32Array.from(isFree.keys()).filter((unknown) => isFree[unknown] && isChosen(unknown));
+    this.free = Int32Array.from(mayChange.keys()).filter((unknown) => mayChange[unknown] && isChosen(unknown));
     this.space = spaceWith(linear, {
       unknowns: restrictedUnknowns(linear, this.free, this.active),
       dofs: this.free.length,
@@ -153,13 +157,13 @@ export class TimeWindow implements NewtonProblem {
     }
     const result = unknowns.slice();
     const { codes } = this.space.unknowns;
-    for (let k = 0; k < codes.length; k++) if (codes[k] >= 0) result[this.free[codes[k]]] = cellValues[k];
+    for (let k = 0; k < codes.length; k++) if (isFree(codes[k])) result[this.free[codes[k]]] = cellValues[k];
     return result;
   }
 
   async linearize(unknowns: Float64Array): Promise<void> {
     this.linearization.setSlopes(unknowns);
-    const system = assembleCells(this.space, this.linearization.patches, this.active);
+    const system = assembleCells(this.space, this.linearization.worksets, this.active);
     // Other solvers read the structure of a whole space, which a window lacks.
     this.prepared = await prepareSolver(choleskySolver(), system, this.signal);
   }

@@ -1,6 +1,6 @@
 import type { SupportBoxes } from "@st/linalg";
 import { supportBoxes } from "../assembly/support-boxes.js";
-import { functionalOf } from "../forms/patches.js";
+import { functionalOf } from "../forms/functional.js";
 import { spatialShapesOf } from "../forms/spatial-shapes.js";
 import { memo } from "../memo.js";
 import { type ConformingSpace, type Space, tablesOf } from "../space/space.js";
@@ -39,7 +39,7 @@ function findSystem(space: ConformingSpace): ProductSystem | null {
   const flux = productUnknowns(space, product, groups.flux);
   if (!state || !flux || state.places.length + flux.places.length !== space.dofs) return null;
   const { durations, spatialCount, prisms } = product;
-  const spatial = { cellCount: spatialCount, state: state.spatial, flux: flux.spatial, patches: functional.patches };
+  const spatial = { cellCount: spatialCount, state: state.spatial, flux: flux.spatial, worksets: functional.worksets };
   return {
     state,
     flux,

@@ -1,8 +1,8 @@
 // On a product mesh every free unknown is the product of a spatial unknown and a node or mode in time. Hanging nodes and
 // prescribed values constrain only the spatial factor, so the prisms of the first interval tell all about it.
 import { RowBuilder } from "../space/affine-rows.js";
+import { constraintOf, isConstrained, isFree } from "../space/codes.js";
 import type { ConformingSpace } from "../space/space.js";
-import { ZERO } from "../space/unknowns.js";
 import type { FieldGroup } from "./field-groups.js";
 import type { ProductMesh } from "./product-mesh.js";
 import { placesInInterval } from "./time-factor.js";
@@ -39,7 +39,7 @@ function numberFirstLayer(
   for (let k = 0; k < spatialCount; k++) {
     for (let i = 0; i < size; i++) {
       const code = unknowns.codes[prisms[k] * cellSize + indices[byEntity[i]]];
-      if (code >= 0 && numbers[code] === 0) numbers[code] = owners.push(k * size + byEntity[i]);
+      if (isFree(code) && numbers[code] === 0) numbers[code] = owners.push(k * size + byEntity[i]);
     }
   }
   return { owners, numbers };
@@ -60,9 +60,10 @@ export function productUnknowns(
   for (let k = 0; k < spatialCount; k++) {
     for (let b = 0; b < size; b++) {
       const code = codes[prisms[k] * cellSize + indices[b]];
-      if (code >= 0) map.push(numbers[code] - 1, 1);
-      else if (code !== ZERO) {
-        for (let j = rows.starts[-2 - code]; j < rows.starts[-1 - code]; j++) {
+      if (isFree(code)) map.push(numbers[code] - 1, 1);
+      else if (isConstrained(code)) {
+        const constraint = constraintOf(code);
+        for (let j = rows.starts[constraint]; j < rows.starts[constraint + 1]; j++) {
           if (numbers[rows.columns[j]] === 0) return undefined;
           map.push(numbers[rows.columns[j]] - 1, rows.weights[j]);
         }
@@ -83,7 +84,7 @@ export function productUnknowns(
       const first = prisms[n * spatialCount + k] * cellSize;
       for (let a = 0; a < time.size; a++) {
         const code = codes[first + indices[a * size + b]];
-        if (code < 0) return undefined;
+        if (!isFree(code)) return undefined;
         places[i * timeCount + n * step + inInterval[a]] = code;
       }
     }

@@ -5,14 +5,14 @@ import { InputError } from "@st/core";
 import type { SparseMatrix } from "@st/linalg/internal";
 import { CellCoupling } from "./cell-coupling.js";
 import type { SpatialUnknowns } from "./product-unknowns.js";
-import type { SpatialPatch, SpatialRow } from "./spatial-rows.js";
+import type { SpatialWorkset, SpatialRow } from "./spatial-rows.js";
 
 /** All that decides the spatial matrices, as plain data. */
 export interface SpatialDescription {
   readonly cellCount: number;
   readonly state: SpatialUnknowns;
   readonly flux: SpatialUnknowns;
-  readonly patches: readonly SpatialPatch[];
+  readonly worksets: readonly SpatialWorkset[];
 }
 
 /** A name gives the channel of the rows and then that of the columns. Matrices between states share one pattern. */
@@ -54,7 +54,7 @@ class CellForm {
     this.usedValues = new Float64Array(this.size);
   }
 
-  /** Sets the lines to those of a row on the k-th cell of its patch. */
+  /** Sets the lines to those of a row on the k-th cell of its workset. */
   setRow({ terms, entries, varies, factors, modes }: SpatialRow, k: number): void {
     const { size } = this;
     if (this.lines.length < entries * size) {
@@ -158,8 +158,8 @@ class SpatialAssembler {
     };
   }
 
-  /** Adds a patch in the cylinder or on its side. */
-  addLasting({ cells, rows }: SpatialPatch): void {
+  /** Adds a workset in the cylinder or on its side. */
+  addLasting({ cells, rows }: SpatialWorkset): void {
     const { form, local, states, matrices } = this;
     const { size } = form;
     const { rate, flux } = form.offsets;
@@ -196,8 +196,8 @@ class SpatialAssembler {
     }
   }
 
-  /** Adds what a lasting patch gives the highest mode. */
-  addTops({ cells, rows }: SpatialPatch, isPlain: boolean): void {
+  /** Adds what a lasting workset gives the highest mode. */
+  addTops({ cells, rows }: SpatialWorkset, isPlain: boolean): void {
     const { form, local, states } = this;
     const { tops } = this.matrices;
     const { size } = form;
@@ -222,8 +222,8 @@ class SpatialAssembler {
     }
   }
 
-  /** Adds a patch at t = 0, after all others. */
-  addStart({ cells, rows }: SpatialPatch): void {
+  /** Adds a workset at t = 0, after all others. */
+  addStart({ cells, rows }: SpatialWorkset): void {
     const { form, local, states, matrices } = this;
     const { size } = form;
     const stateSize = form.offsets.rate;
@@ -252,13 +252,13 @@ class SpatialAssembler {
 /** Assembles the spatial matrices. */
 export function assembleSpatial(description: SpatialDescription): SpatialMatrices {
   const assembler = new SpatialAssembler(description);
-  const { patches } = description;
-  const isPlain = patches.every(({ rows }) => rows.every(({ top }) => !top));
-  for (const patch of patches) {
-    if (patch.atStart) assembler.addStart(patch);
+  const { worksets } = description;
+  const isPlain = worksets.every(({ rows }) => rows.every(({ top }) => !top));
+  for (const workset of worksets) {
+    if (workset.atStart) assembler.addStart(workset);
     else {
-      assembler.addLasting(patch);
-      assembler.addTops(patch, isPlain);
+      assembler.addLasting(workset);
+      assembler.addTops(workset, isPlain);
     }
   }
   const { matrices } = assembler;

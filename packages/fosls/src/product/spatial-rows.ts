@@ -2,19 +2,17 @@
 // channels: the values of the states, their time derivatives, and the fluxes. This file describes those factors as plain
 // data, so that two descriptions can be compared, and equal ones can share their matrices.
 import { bodyFactor, type Mesh, type PartWeights, physicalPoint, referenceCell, valueAt } from "@st/core";
-import { axesOf, centreOf, isComposed } from "@st/core/internal";
+import { centreOf, dependsOnTime, isComposed } from "@st/core/internal";
 import { CellGeometry } from "../cell-geometry.js";
 import { CellSampler } from "../forms/cell-sampler.js";
-import type { Patch, Row } from "../forms/local-form.js";
 import { type ModalSampling, modalSampling, pointSampling, type Sampling } from "../forms/sampling.js";
 import { tensorPoints } from "../forms/tensor-points.js";
 import type { Weighting } from "../forms/weighting.js";
+import type { Row, Workset } from "../forms/workset.js";
 import { cellFrame, createFrame, mapToFrame, sampleData } from "../sample-data.js";
 import type { FieldGroups } from "./field-groups.js";
 import type { ProductMesh } from "./product-mesh.js";
 
-/** The bit of time among the axes of data. */
-const TIME = 1;
 /** Weights that differ by less than this share are the same. */
 const SAME_WEIGHT = 1e-12;
 
@@ -28,7 +26,7 @@ export interface SpatialTerm {
   readonly table: Float64Array;
 }
 
-/** The weights of one row on the cells of a patch. */
+/** The weights of one row on the cells of a workset. */
 export interface RowWeights {
   /** So many of the first lines are moments. The others are fast in space. */
   readonly momentCount: number;
@@ -40,7 +38,7 @@ export interface RowWeights {
   readonly unenforced?: Float64Array;
 }
 
-/** The spatial factor of one row on the cells of a patch. */
+/** The spatial factor of one row on the cells of a workset. */
 export interface SpatialRow extends RowWeights {
   readonly terms: readonly SpatialTerm[];
   /** The entries of the terms' tables. */
@@ -54,7 +52,7 @@ export interface SpatialRow extends RowWeights {
 }
 
 /** Rows on some spatial cells, or on one facet of each. */
-export interface SpatialPatch {
+export interface SpatialWorkset {
   readonly atStart: boolean;
   /** Ascending. */
   readonly cells: Int32Array;
@@ -63,7 +61,7 @@ export interface SpatialPatch {
 
 /** The functional, split into space and time. */
 export interface SeparatedFunctional {
-  readonly patches: readonly SpatialPatch[];
+  readonly worksets: readonly SpatialWorkset[];
   /** For each row with weights `top`, in order: its factors for the intervals. */
   readonly profiles: readonly Float64Array[];
   /** The factor by which local weights raise the rows at t = 0. It is taken out of their spatial factors. */
@@ -78,10 +76,10 @@ function agree(a: number, b: number): boolean {
 }
 
 /** Whether no coefficient of a row changes in time, at the points where assembly samples them. */
-function isSteady({ mesh, cells, quadrature }: Patch, { operator }: Row): boolean {
+function isSteady({ mesh, cells, quadrature }: Workset, { operator }: Row): boolean {
   if (!quadrature || !operator.varies) return true;
   if (operator.coefficients.some(isComposed)) return false;
-  if (operator.coefficients.every((coefficient) => !(axesOf(coefficient) & TIME))) return true;
+  if (!operator.coefficients.some(dependsOnTime)) return true;
   const { count, points } = quadrature;
   const frame = createFrame();
   const images = new Float64Array(4 * count);
@@ -101,11 +99,11 @@ function isSteady({ mesh, cells, quadrature }: Patch, { operator }: Row): boolea
   return true;
 }
 
-/** Whether no coefficient of these patches changes in time. */
-export function areSteady(patches: readonly Patch[]): boolean {
-  const isFixed = (patch: Patch, row: Row): boolean =>
-    patch.place === "start" ? !row.operator.coefficients.some(isComposed) : isSteady(patch, row);
-  return patches.every((patch) => patch.rows.every((row) => isFixed(patch, row)));
+/** Whether no coefficient of these worksets changes in time. */
+export function areSteady(worksets: readonly Workset[]): boolean {
+  const isFixed = (workset: Workset, row: Row): boolean =>
+    workset.place === "start" ? !row.operator.coefficients.some(isComposed) : isSteady(workset, row);
+  return worksets.every((workset) => workset.rows.every((row) => isFixed(workset, row)));
 }
 
 /** The interval that holds the middle of the time. */
@@ -114,39 +112,39 @@ function middleInterval({ durations }: ProductMesh): number {
   return durations.findIndex((duration) => (left -= duration) < 0);
 }
 
-/** Splits the rows of one patch, with the coefficients that they have in the middle of one interval. */
-class PatchSplitter {
+/** Splits the rows of one workset, with the coefficients that they have in the middle of one interval. */
+class WorksetSplitter {
   readonly cells: Int32Array;
   private readonly prisms: Int32Array;
   private readonly duration: number;
-  private readonly patch: Patch;
+  private readonly workset: Workset;
   private readonly mesh: Mesh;
   private readonly product: ProductMesh;
   private readonly groups: FieldGroups;
   private readonly geometry: CellGeometry;
   private readonly modes: ModalSampling;
 
-  constructor(patch: Patch, product: ProductMesh, groups: FieldGroups) {
-    const { mesh, entity } = patch;
+  constructor(workset: Workset, product: ProductMesh, groups: FieldGroups) {
+    const { mesh, entity } = workset;
     const simplex = referenceCell([mesh.domain.dimension]);
     const { spatialCount } = product;
-    const interval = patch.place === "start" ? 0 : middleInterval(product);
-    const cells = patch.cells.map((cell) => product.places[cell] - interval * spatialCount);
+    const interval = workset.place === "start" ? 0 : middleInterval(product);
+    const cells = workset.cells.map((cell) => product.places[cell] - interval * spatialCount);
     this.cells = cells.filter((cell) => cell >= 0 && cell < spatialCount).sort();
     this.prisms = this.cells.map((cell) => product.prisms[interval * spatialCount + cell]);
     this.duration = product.durations[interval];
-    this.patch = patch;
+    this.workset = workset;
     this.mesh = mesh;
     this.product = product;
     this.groups = groups;
     this.geometry = new CellGeometry(mesh);
-    this.modes = modalSampling(simplex, entity % simplex.entities.length, patch.modes.degrees.slice(1));
+    this.modes = modalSampling(simplex, entity % simplex.entities.length, workset.modes.degrees.slice(1));
   }
 
   /** The spatial factor of a row. If its highest mode has weights of its own, their factors are added to `profiles`. */
   split(row: Row, profiles: Float64Array[]): SpatialRow {
     const { modes } = this;
-    const { quadrature } = this.patch;
+    const { quadrature } = this.workset;
     const points =
       row.operator.varies && quadrature && pointSampling(modes.cell, modes.entity, quadrature.counts.slice(1));
     const sampling = points || modes;
@@ -156,11 +154,12 @@ class PatchSplitter {
     const weights = row.weighting
       ? this.weightsOf(row.weighting, widths, hasValues ? profiles : undefined)
       : { momentCount: 0, slow: new Float64Array(2 * widths.length).fill(1) };
-    if (row.weighting && this.patch.place === "cylinder" && this.mesh.domain.symmetry) this.divideByBodyFactor(weights);
+    if (row.weighting && this.workset.place === "cylinder" && this.mesh.domain.symmetry)
+      this.divideByBodyFactor(weights);
     const projection =
-      points && this.patch.sampling === this.patch.modes ? points.polynomials(modes.degrees) : undefined;
+      points && this.workset.sampling === this.workset.modes ? points.polynomials(modes.degrees) : undefined;
     const unenforced =
-      row.weighting && this.patch.place === "lateral" ? this.unenforced(row.weighting, widths, weights) : undefined;
+      row.weighting && this.workset.place === "lateral" ? this.unenforced(row.weighting, widths, weights) : undefined;
     return {
       ...weights,
       unenforced,
@@ -202,7 +201,7 @@ class PatchSplitter {
       const channels = state.copies.has(offset) ? (["value", "rate"] as const) : (["flux"] as const);
       const channel = channels.at(order);
       const copy = state.copies.get(offset) ?? flux.copies.get(offset);
-      if (!copy || !channel || (this.patch.place === "start" && channel !== "value")) throw new NotSeparable();
+      if (!copy || !channel || (this.workset.place === "start" && channel !== "value")) throw new NotSeparable();
       const { element, first } = copy;
       return { channel, first, size: element.size, table: sampling.table(element, inSpace, component) };
     });
@@ -215,7 +214,7 @@ class PatchSplitter {
     pointsAcross: number | undefined,
   ): { factors: Float64Array; widths: Float64Array } {
     const { cells, mesh, geometry } = this;
-    const { entity, place } = this.patch;
+    const { entity, place } = this.workset;
     const { prisms, duration } = this;
     const d = mesh.domain.dimension;
     const points = pointsAcross && tensorPoints(pointSampling(mesh.reference, entity, [1, pointsAcross]));
@@ -249,7 +248,7 @@ class PatchSplitter {
   /** Checks that the weights are a product too. Without `profiles`, the highest mode plays no part in the row. */
   private weightsOf(weighting: Weighting, widths: Float64Array, profiles: Float64Array[] | undefined): RowWeights {
     const { regions, degree } = weighting;
-    const atStart = this.patch.place === "start";
+    const atStart = this.workset.place === "start";
     const lengths = atStart ? [this.product.durations[0]] : [...new Set(this.product.durations)];
     const topMode = atStart ? 0 : this.groups.flux.time.size;
     const weightsAt = (sizeInTime: number, sizeInSpace: number): PartWeights =>
@@ -289,22 +288,22 @@ class PatchSplitter {
   }
 }
 
-/** The factors in space and time of the patches of a functional, if all its rows are products once their coefficients are frozen. */
+/** The factors in space and time of the worksets of a functional, if all its rows are products once their coefficients are frozen. */
 export function separate(
-  patches: readonly Patch[],
+  worksets: readonly Workset[],
   product: ProductMesh,
   groups: FieldGroups,
 ): SeparatedFunctional | undefined {
-  if (patches.some(({ place }) => place === "end")) return undefined;
-  const startLast = patches.toSorted((a, b) => Number(a.place === "start") - Number(b.place === "start"));
+  if (worksets.some(({ place }) => place === "end")) return undefined;
+  const startLast = worksets.toSorted((a, b) => Number(a.place === "start") - Number(b.place === "start"));
   const profiles: Float64Array[] = [];
-  const spatial: SpatialPatch[] = [];
+  const spatial: SpatialWorkset[] = [];
   try {
-    for (const patch of startLast) {
-      const splitter = new PatchSplitter(patch, product, groups);
+    for (const workset of startLast) {
+      const splitter = new WorksetSplitter(workset, product, groups);
       if (splitter.cells.length === 0) continue;
-      const rows = patch.rows.map((row) => splitter.split(row, profiles));
-      spatial.push({ atStart: patch.place === "start", cells: splitter.cells, rows });
+      const rows = workset.rows.map((row) => splitter.split(row, profiles));
+      spatial.push({ atStart: workset.place === "start", cells: splitter.cells, rows });
     }
   } catch (error) {
     if (error instanceof NotSeparable) return undefined;
@@ -313,5 +312,5 @@ export function separate(
   const startRows = spatial.filter(({ atStart }) => atStart).flatMap(({ rows }) => rows);
   const startWeight = startRows.at(0)?.slow[1] || 1;
   for (const { slow } of startRows) for (let k = 0; k < slow.length; k++) slow[k] /= startWeight;
-  return { patches: spatial, profiles, startWeight };
+  return { worksets: spatial, profiles, startWeight };
 }

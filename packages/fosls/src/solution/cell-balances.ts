@@ -1,8 +1,9 @@
 import { type Balance, bodyFactor, inRegion, physicalPoint, type Term, valueAt } from "@st/core";
 import { centreOf } from "@st/core/internal";
-import { LocalForm, type Patch, type Row } from "../forms/local-form.js";
-import { functionalOf } from "../forms/patches.js";
+import { LocalForm } from "../forms/local-form.js";
+import { functionalOf } from "../forms/functional.js";
 import { RowOperator } from "../forms/row-operator.js";
+import type { Row, Workset } from "../forms/workset.js";
 import { tablesOf } from "../space/space.js";
 import type { Solution } from "./solution.js";
 
@@ -26,15 +27,15 @@ interface Gauge {
   readonly plain: Term;
 }
 
-function regionsOf({ mesh, cells }: Patch): readonly string[] {
+function regionsOf({ mesh, cells }: Workset): readonly string[] {
   return mesh.domain.regions[mesh.regions[cells[0]]];
 }
 
 /** What the integral of a weighted row is divided by on each cell, to give that of the plain row over the whole body. */
-function weightFactor(gauge: Gauge, patch: Patch): (cell: number) => number {
-  const { mesh } = patch;
-  const weighted = inRegion(gauge.weighted.coefficient, regionsOf(patch));
-  const plain = inRegion(gauge.plain.coefficient, regionsOf(patch));
+function weightFactor(gauge: Gauge, workset: Workset): (cell: number) => number {
+  const { mesh } = workset;
+  const weighted = inRegion(gauge.weighted.coefficient, regionsOf(workset));
+  const plain = inRegion(gauge.plain.coefficient, regionsOf(workset));
   const body = bodyFactor(mesh.domain);
   if (body === 1 && weighted === plain) return () => 1;
   if (body === 1 && typeof weighted === "number" && typeof plain === "number") return () => weighted / plain || 1;
@@ -47,19 +48,19 @@ function weightFactor(gauge: Gauge, patch: Patch): (cell: number) => number {
   };
 }
 
-/** Calls `visit` for each cell of a patch with the integrals of its rows, without weights, and the size of their summands. */
+/** Calls `visit` for each cell of a workset with the integrals of its rows, without weights, and the size of their summands. */
 function integrateRows(
   { cellValues }: Solution,
-  given: Patch,
+  given: Workset,
   gauge: Gauge,
   visit: (integrals: Float64Array, magnitude: number) => void,
 ): void {
-  const patch = { ...given, rows: given.rows.map((row) => ({ ...row, weighting: undefined })) };
-  const { cells, cellSize, sampling, rows } = patch;
+  const workset = { ...given, rows: given.rows.map((row) => ({ ...row, weighting: undefined })) };
+  const { cells, cellSize, sampling, rows } = workset;
   const { count, one } = sampling;
-  const form = new LocalForm(patch, "estimate", "means");
+  const form = new LocalForm(workset, "estimate", "means");
   const { starts, columns, values, data } = form;
-  const factorOn = weightFactor(gauge, patch);
+  const factorOn = weightFactor(gauge, workset);
   const integrals = new Float64Array(rows.length);
   for (let k = 0; k < cells.length; k++) {
     form.moveTo(k);
@@ -84,9 +85,9 @@ function integrateRows(
 }
 
 /** A row of a law as three rows: the divergence, the storage, and the rest with the source. */
-function splitRow(row: Row, terms: readonly Term[], solution: Solution, patch: Patch): Row[] {
+function splitRow(row: Row, terms: readonly Term[], solution: Solution, workset: Workset): Row[] {
   const { fields } = tablesOf(solution.space).formulation;
-  const operatorOf = (part: Term[]): RowOperator => new RowOperator(part, fields, regionsOf(patch));
+  const operatorOf = (part: Term[]): RowOperator => new RowOperator(part, fields, regionsOf(workset));
   // In a body of revolution, the divergence has a further term without a derivative.
   const fluxes = terms.filter(({ inDivergence }) => inDivergence).map(({ field }) => field);
   const isOfDivergence = ({ field, derivative }: Term): boolean => fluxes.includes(field) && !derivative.includes(0);
@@ -100,13 +101,13 @@ function splitRow(row: Row, terms: readonly Term[], solution: Solution, patch: P
 }
 
 /** Adds what one row of the functional has to do with one row of a law, whose divergence has the term `plain`. */
-function addRow(solution: Solution, patch: Patch, row: Row, plain: Term, isLaw: boolean, sums: CellBalances): void {
+function addRow(solution: Solution, workset: Workset, row: Row, plain: Term, isLaw: boolean, sums: CellBalances): void {
   const terms = row.origin?.terms ?? [];
   const ofFlux = terms.filter(({ field, component }) => field === plain.field && component === plain.component);
   const divergence = ofFlux.find(({ inDivergence }) => inDivergence);
   const normal = ofFlux.find(({ normals, derivative }) => normals.length === 1 && derivative.length === 0);
   if (isLaw && divergence) {
-    const parts = { ...patch, rows: splitRow(row, terms, solution, patch) };
+    const parts = { ...workset, rows: splitRow(row, terms, solution, workset) };
     integrateRows(solution, parts, { weighted: divergence, plain }, (integrals, magnitude) => {
       sums.imbalance += Math.abs(integrals[0] + integrals[1] + integrals[2]);
       sums.storage += Math.abs(integrals[1]);
@@ -114,7 +115,7 @@ function addRow(solution: Solution, patch: Patch, row: Row, plain: Term, isLaw: 
       sums.magnitude += magnitude;
     });
   } else if (normal) {
-    integrateRows(solution, { ...patch, rows: [row] }, { weighted: normal, plain }, (integrals) => {
+    integrateRows(solution, { ...workset, rows: [row] }, { weighted: normal, plain }, (integrals) => {
       sums.leak += integrals[0];
     });
   }
@@ -125,9 +126,9 @@ export function cellBalances(solution: Solution, law: Balance): CellBalances {
   const sums = { imbalance: 0, storage: 0, supply: 0, magnitude: 0, leak: 0 };
   law.expression.rows.forEach((terms, index) => {
     const plain = terms.find(({ inDivergence }) => inDivergence) as Term;
-    for (const patch of functionalOf(tablesOf(solution.space))) {
-      for (const row of patch.rows) {
-        addRow(solution, patch, row, plain, row.origin?.balance === law && row.origin.row === index, sums);
+    for (const workset of functionalOf(tablesOf(solution.space))) {
+      for (const row of workset.rows) {
+        addRow(solution, workset, row, plain, row.origin?.balance === law && row.origin.row === index, sums);
       }
     }
   });

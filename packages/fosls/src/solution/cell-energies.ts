@@ -1,5 +1,5 @@
-import { measurePatch } from "../forms/measure.js";
-import { functionalOf } from "../forms/patches.js";
+import { measureWorkset } from "../forms/measure.js";
+import { functionalOf } from "../forms/functional.js";
 import { type Space, tablesOf } from "../space/space.js";
 
 /**
@@ -8,10 +8,10 @@ import { type Space, tablesOf } from "../space/space.js";
  */
 export function cellEnergies(space: Space, cellValues: Float64Array): Float64Array {
   const energies = new Float64Array(space.mesh.cellCount);
-  for (const patch of functionalOf(tablesOf(space))) {
-    const rows = patch.rows.map((row) => ({ ...row, source: 0, alongNormal: [], projected: undefined }));
-    const { totals } = measurePatch({ ...patch, rows }, cellValues);
-    for (let k = 0; k < totals.length; k++) energies[patch.cells[k]] += totals[k];
+  for (const workset of functionalOf(tablesOf(space))) {
+    const rows = workset.rows.map((row) => ({ ...row, source: 0, alongNormal: [], projected: undefined }));
+    const { totals } = measureWorkset({ ...workset, rows }, cellValues);
+    for (let k = 0; k < totals.length; k++) energies[workset.cells[k]] += totals[k];
   }
   return energies;
 }

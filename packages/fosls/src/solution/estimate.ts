@@ -2,8 +2,8 @@ import { bodyFactor, onBoundary, shapeSizes } from "@st/core";
 import { checkArgument } from "@st/core/internal";
 import { checkSize } from "../data-size.js";
 import { noteUnresolved } from "../features/unresolved.js";
-import { measurePatch, normOver, total } from "../forms/measure.js";
-import { createPatches, functionalOf, resolvedDegrees, ROUGHLY } from "../forms/patches.js";
+import { measureWorkset, normOver, total } from "../forms/measure.js";
+import { createWorksets, functionalOf, resolvedDegrees, LOW_ACCURACY } from "../forms/functional.js";
 import { linearized } from "../nonlinear/linearized.js";
 import { isZero } from "../space/prescribed.js";
 import { tablesOf } from "../space/space.js";
@@ -48,9 +48,9 @@ function residualIndicators({ space, cellValues }: Solution): Pick<Estimate, key
   const tables = tablesOf(space);
   const { indicators, inTime } = emptyIndicators(space.mesh.cellCount);
   const [atStart, smooth] = [0, 1].map(() => new Float64Array(indicators.length));
-  for (const patch of functionalOf(tables)) {
-    const { cells, place } = patch;
-    const { totals, parts } = measurePatch(patch, cellValues, resolvedDegrees(tables.formulation));
+  for (const workset of functionalOf(tables)) {
+    const { cells, place } = workset;
+    const { totals, parts } = measureWorkset(workset, cellValues, resolvedDegrees(tables.formulation));
     for (let k = 0; k < cells.length; k++) {
       indicators[cells[k]] += totals[k];
       if (place === "start" || place === "end") atStart[cells[k]] += totals[k];
@@ -72,11 +72,11 @@ function oscillationIndicators({ space, cellValues }: Solution): Indicators {
   for (const { boundary, expression, value, normalSource, oscillationWeight } of formulation.prescriptions) {
     if (!oscillationWeight) continue;
     const misfit = onBoundary(boundary, expression, value, { normalSource, weight: bodyFactor(mesh.domain) });
-    for (const patch of createPatches(formulation, mesh, [misfit], { slowDegree: 0, effort: 0.25 })) {
-      const { totals, parts } = measurePatch(patch, cellValues, { time: 0, space: 0 });
-      const regions = mesh.domain.regions[mesh.regions[patch.cells[0]]];
+    for (const workset of createWorksets(formulation, mesh, [misfit], { slowDegree: 0, effort: 0.25 })) {
+      const { totals, parts } = measureWorkset(workset, cellValues, { time: 0, space: 0 });
+      const regions = mesh.domain.regions[mesh.regions[workset.cells[0]]];
       let [shape, weight] = [-1, 0];
-      patch.cells.forEach((cell, k) => {
+      workset.cells.forEach((cell, k) => {
         if (mesh.shapes[cell] !== shape) {
           shape = mesh.shapes[cell];
           weight = oscillationWeight({ sizeInTime: sizes[2 * shape], sizeInSpace: sizes[2 * shape + 1], regions });
@@ -116,10 +116,10 @@ export function estimate(given: Solution): Estimate {
   const residual = residualIndicators(solution);
   const boundary = oscillationIndicators(solution);
   const eta = Math.sqrt(total(residual.indicators));
-  const patches = createPatches(formulation, mesh, formulation.norm, ROUGHLY);
+  const worksets = createWorksets(formulation, mesh, formulation.norm, LOW_ACCURACY);
   const [interiorNorm, outerNorm] = [true, false].map((inside) =>
     normOver(
-      patches.filter(({ place }) => (place === "cylinder") === inside),
+      worksets.filter(({ place }) => (place === "cylinder") === inside),
       solution.cellValues,
     ),
   );

@@ -8,7 +8,7 @@ import { rowProduct } from "../forms/dense.js";
 import { RowOperator } from "../forms/row-operator.js";
 import { type ModalSampling, modalSampling } from "../forms/sampling.js";
 import { memo } from "../memo.js";
-import type { Field } from "../space/formulation.js";
+import type { Field } from "../space/field.js";
 import type { ConformingSpace } from "../space/space.js";
 
 /** A point counts as inside a cell up to this distance, in reference coordinates. */

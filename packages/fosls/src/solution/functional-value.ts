@@ -1,5 +1,5 @@
 import { normOver } from "../forms/measure.js";
-import { functionalOf } from "../forms/patches.js";
+import { functionalOf } from "../forms/functional.js";
 import { type Space, tablesOf } from "../space/space.js";
 
 /** eta² of the function with these free unknowns, without the indicators. */

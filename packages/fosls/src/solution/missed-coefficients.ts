@@ -1,15 +1,16 @@
 // Coefficients are sampled at Gauss points, so a thin layer between those points is in neither the matrix nor eta. If a term
 // c · D u misses the part δ of c, its residual is off by about ‖δ‖ · |D u|. That becomes an indicator, which refinement follows.
 import { type DataFunction, inRegion, type Term } from "@st/core";
-import { axesOf, isComposed } from "@st/core/internal";
+import { Axes, axesOf, dependsOnTime, isComposed } from "@st/core/internal";
 import { middleOf } from "../features/pieces.js";
 import { findSuspects } from "../features/suspects.js";
-import type { Patch, Row } from "../forms/local-form.js";
-import { measurePatch } from "../forms/measure.js";
-import { functionalOf, ROUGHLY, sharesOf } from "../forms/patches.js";
+import { measureWorkset } from "../forms/measure.js";
+import { functionalOf, LOW_ACCURACY } from "../forms/functional.js";
 import { piecesOf, projectData, type ProjectionDomain } from "../forms/project-data.js";
 import { RowOperator } from "../forms/row-operator.js";
 import type { PointSampling } from "../forms/sampling.js";
+import { sharesOf } from "../forms/sites.js";
+import type { Row, Workset } from "../forms/workset.js";
 import { cellFrame, createFrame, mapToFrame, sampleData } from "../sample-data.js";
 import { tablesOf } from "../space/space.js";
 import type { Solution } from "./solution.js";
@@ -30,17 +31,23 @@ export interface Miss {
   readonly point: readonly number[];
 }
 
-function domainOf(patch: Patch): ProjectionDomain {
-  return { ...patch, ...ROUGHLY, shares: sharesOf(patch), slowDegree: 0 };
+/** How much of what is missed of a coefficient calls for refinement in time. */
+function shareOfTime(coefficient: DataFunction): number {
+  if (!dependsOnTime(coefficient)) return 0;
+  return axesOf(coefficient) === Axes.time ? 1 : 0.5;
 }
 
-/** For each cell, the mean square of what the patch's points miss of a coefficient; 0 where they see it, and NaN where it has no feature. */
-function missedSquares(coefficient: DataFunction, patch: Patch): Float64Array {
-  const { mesh, cells, modes } = patch;
-  const quadrature = patch.quadrature as PointSampling;
+function domainOf(workset: Workset): ProjectionDomain {
+  return { ...workset, ...LOW_ACCURACY, shares: sharesOf(workset), slowDegree: 0 };
+}
+
+/** For each cell, the mean square of what the workset's points miss of a coefficient; 0 where they see it, and NaN where it has no feature. */
+function missedSquares(coefficient: DataFunction, workset: Workset): Float64Array {
+  const { mesh, cells, modes } = workset;
+  const quadrature = workset.quadrature as PointSampling;
   const { points, count, one } = quadrature;
   const polynomials = quadrature.polynomials(modes.degrees);
-  const { rests } = projectData(coefficient, modes, domainOf(patch));
+  const { rests } = projectData(coefficient, modes, domainOf(workset));
   const frame = createFrame();
   const images = new Float64Array(4 * count);
   const values = new Float64Array(count);
@@ -74,26 +81,25 @@ function termsByCoefficient({ origin }: Row, regions: readonly string[]): Map<Da
 export function missedCoefficients({ space, cellValues }: Solution): Miss[] {
   const tables = tablesOf(space);
   const { mesh, formulation } = tables;
-  return functionalOf(tables).flatMap((patch) => {
-    const regions = mesh.domain.regions[mesh.regions[patch.cells[0]]];
-    const rows = patch.rows.filter(({ operator, regularizing }) => operator.varies && !regularizing);
+  return functionalOf(tables).flatMap((workset) => {
+    const regions = mesh.domain.regions[mesh.regions[workset.cells[0]]];
+    const rows = workset.rows.filter(({ operator, regularizing }) => operator.varies && !regularizing);
     return rows.flatMap((row) =>
       [...termsByCoefficient(row, regions)].flatMap(([coefficient, terms]) => {
         const suspects = coefficient.bounds
-          ? findSuspects(coefficient.bounds, piecesOf(patch.modes, domainOf(patch)))
+          ? findSuspects(coefficient.bounds, piecesOf(workset.modes, domainOf(workset)))
           : [];
         if (suspects.length === 0) return [];
-        const part = { ...patch, cells: Int32Array.from(suspects, ({ index }) => patch.cells[index]) };
+        const part = { ...workset, cells: Int32Array.from(suspects, ({ index }) => workset.cells[index]) };
         const missed = missedSquares(coefficient, part);
         const operator = new RowOperator(terms, formulation.fields, regions);
         const bare = { ...row, operator, source: 0, alongNormal: [], projected: undefined };
-        const { totals } = measurePatch(
-          { ...part, sampling: patch.modes, quadrature: undefined, rows: [bare] },
+        const { totals } = measureWorkset(
+          { ...part, sampling: workset.modes, quadrature: undefined, rows: [bare] },
           cellValues,
         );
-        const axes = axesOf(coefficient);
-        const timeShare = axes === 1 ? 1 : axes & 1 ? 0.5 : 0;
-        const pieces = piecesOf(patch.modes, domainOf(part));
+        const timeShare = shareOfTime(coefficient);
+        const pieces = piecesOf(workset.modes, domainOf(part));
         return Array.from(part.cells).flatMap((cell, k) =>
           missed[k] >= 0 ? { cell, indicator: missed[k] * totals[k], timeShare, point: middleOf(pieces, k) } : [],
         );

@@ -10,11 +10,12 @@ import {
   type Source,
   type Term,
 } from "@st/core";
-import { checkArgument, checkData, derivativeIn, describeArgument, formatNames, sourceRows } from "@st/core/internal";
+import { checkArgument, derivativeIn, formatNames, sourceRows } from "@st/core/internal";
 import { normOver } from "../forms/measure.js";
-import { createPatches, ROUGHLY } from "../forms/patches.js";
+import { createWorksets, LOW_ACCURACY } from "../forms/functional.js";
 import { linearized } from "../nonlinear/linearized.js";
 import type { Formulation } from "../space/formulation.js";
+import { namedValues } from "../space/named-values.js";
 import { tablesOf } from "../space/space.js";
 import type { Solution } from "./solution.js";
 
@@ -30,21 +31,6 @@ export interface TrueErrors {
 }
 
 type Known = ReadonlyMap<string, readonly Coefficient[]>;
-
-/** Exact values by name. Data without a name are those of the first field. */
-export function namedValues({ fields, cylinder }: Formulation, exact: ExactSolution | Source): ExactSolution {
-  const [first] = fields.keys();
-  const hasNames = typeof exact === "object" && exact !== null && !Array.isArray(exact) && !("inRegion" in exact);
-  const entries = Object.entries(hasNames ? exact : { [first]: exact });
-  const given = entries.filter(([, value]) => value !== undefined && value !== null);
-  if (given.length === 0)
-    throw new InputError(
-      `expected a function, or values by name as in {${first}: …}, but got ${describeArgument(exact)}`,
-      "exact",
-    );
-  checkData(Object.fromEntries(given), cylinder);
-  return Object.fromEntries(given) as ExactSolution;
-}
 
 function knownQuantities({ equation, cylinder, quantities }: Formulation, exact: ExactSolution): Known {
   const rowsOf = (given: ExactSolution): Known =>
@@ -86,19 +72,19 @@ export function trueErrors(solution: Solution, exact: ExactSolution | Source): T
   const { formulation, mesh } = tablesOf(space);
   const known = knownQuantities(formulation, namedValues(formulation, exact));
   const residuals = errorResiduals(formulation, known);
-  const patches = createPatches(formulation, mesh, residuals, ROUGHLY);
-  const total = normOver(patches, cellValues);
-  const size = normOver(patches, new Float64Array(cellValues.length));
+  const worksets = createWorksets(formulation, mesh, residuals, LOW_ACCURACY);
+  const total = normOver(worksets, cellValues);
+  const size = normOver(worksets, new Float64Array(cellValues.length));
   const fields: Record<string, number> = {};
   for (const [name, { expression, meanFree }] of formulation.quantities) {
     const source = known.get(name)?.map((row, i) => (meanFree ? added(row, (t) => solution.mean(name, t)[i]) : row));
     if (source)
       fields[name] = normOver(
-        createPatches(
+        createWorksets(
           formulation,
           mesh,
           [inCylinder(expression, source, { weight: bodyFactor(mesh.domain) })],
-          ROUGHLY,
+          LOW_ACCURACY,
         ),
         cellValues,
       );

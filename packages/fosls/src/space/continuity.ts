@@ -1,4 +1,4 @@
-import { type Element, InputError, type Term } from "@st/core";
+import { type Element, InputError, isSimplex, type Term } from "@st/core";
 
 /** What a term needs of its field's element and the element does not give, if anything. */
 function lacking({ continuity, cell }: Element, { derivative, inDivergence, inCurl }: Term): string | undefined {
@@ -7,7 +7,7 @@ function lacking({ continuity, cell }: Element, { derivative, inDivergence, inCu
   const acrossSpace = continuity[continuity.length - 1];
   if (inTime > 1) return "a continuous derivative in time";
   if (inSpace > 1) return "continuous derivatives in space";
-  if (inTime === 1 && inSpace === 1 && cell.factors.length === 1) {
+  if (inTime === 1 && inSpace === 1 && isSimplex(cell)) {
     return "continuity in time of its spatial derivatives, which jump across the slanted facets of simplices";
   }
   if (inTime === 1 && continuity[0] !== "full") return "continuity in time";

@@ -1,8 +1,8 @@
 import type { Data, Element, Functionals, Mesh, Prescription } from "@st/core";
 import { invertSmall, valueMapOf } from "@st/core/internal";
-import { sharesOf, sitesOf } from "../forms/patches.js";
 import { projectData } from "../forms/project-data.js";
 import { type ModalSampling, modalSampling } from "../forms/sampling.js";
+import { sharesOf, sitesOf } from "../forms/sites.js";
 import { memo } from "../memo.js";
 import { rowSource } from "../sample-data.js";
 

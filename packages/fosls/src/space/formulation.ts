@@ -2,12 +2,12 @@ import {
   type Coefficient,
   type Cylinder,
   type Degree,
-  type Element,
   type Elements,
   type Equation,
   type Expression,
   InputError,
   isPrism,
+  isSimplex,
   type LocalWeights,
   type Mesh,
   type Output,
@@ -20,6 +20,7 @@ import { checkedArguments } from "../nonlinear/arguments.js";
 import { checkContinuity } from "./continuity.js";
 import { checkedConditions, checkOutputs } from "./equation-checks.js";
 import { FieldRegions } from "./field-regions.js";
+import type { Field } from "./field.js";
 import { checkLevels } from "./free-levels.js";
 import { revolver } from "./revolved.js";
 import { checkJoints, withSeamFields } from "./seams.js";
@@ -27,22 +28,6 @@ import { checkTimeAxis, conditionsFor, constantInTime } from "./steady.js";
 
 /** Local matrices are dense, and their cost grows with the cube of this. */
 const MAX_CELL_SIZE = 1500;
-
-/** A field in a space. In a cell, basis function i of copy c of its element has the index `offset + c * size + i`. */
-export interface Field {
-  readonly name: string;
-  readonly rank: number;
-  readonly element: Element;
-  /** The number of the field's components over that of the element's. */
-  readonly copies: number;
-  readonly offset: number;
-  /** The seams across which it may jump, as indices into the boundaries of the domain. */
-  readonly jumpsAcross?: readonly number[];
-  /** Present for the companion of a field, which exists only on these seams; see `onSeam`. */
-  readonly livesOn?: readonly number[];
-  /** Present if it lives on this region alone. */
-  readonly region?: string;
-}
 
 /** An equation on a cylinder with an element for each field: all that the spaces on a sequence of meshes share. */
 export interface Formulation {
@@ -89,7 +74,7 @@ function layOut(equation: Equation, { reference, domain, steady, name: meshName 
       throw refuse(`the element ${element.name} of the field ${name} does not fit the cells of a ${meshName} mesh`);
     }
     const isVector = element.components > 1 || valueMapOf(element) !== undefined;
-    if (isVector && (element.components !== domain.dimension || reference.factors.length === 1)) {
+    if (isVector && (element.components !== domain.dimension || isSimplex(reference))) {
       throw refuse(`the values of the element ${element.name} of the field ${name} are not vectors in space`);
     }
     if (element.components > 1 && rank === 0) {

@@ -3,7 +3,7 @@
 import { type Domain, inRegion, InputError, type Prescription, type Residual, type Term } from "@st/core";
 import { cellCorners, connectedPieces, facetNormal, formatPoint, ON_SEAM, selectBoundaries } from "@st/core/internal";
 import { memo } from "../memo.js";
-import type { Field } from "./formulation.js";
+import type { Field } from "./field.js";
 
 /** A direction whose distance from the fixed ones is less than this is among them. */
 const PARALLEL = 1e-6;

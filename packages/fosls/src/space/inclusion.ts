@@ -4,7 +4,8 @@ import type { Element, Functionals } from "@st/core";
 import { applyFunctionals, factorsOf } from "@st/elements/internal";
 import { functionalFactors, kronecker } from "../kronecker.js";
 import { memo } from "../memo.js";
-import type { Field } from "./formulation.js";
+import { isFree } from "./codes.js";
+import type { Field } from "./field.js";
 import { type ConformingSpace, type Space, tablesOf } from "./space.js";
 import { gatherOnUnknowns } from "./unknowns.js";
 
@@ -102,7 +103,7 @@ export class Inclusion {
       const first = cell * this.lower.cellSize;
       for (let i = 0; i < cellSize; i++) {
         const unknown = unknowns.codes[cell * cellSize + i];
-        if (unknown < 0 || left[unknown] === 0) continue;
+        if (!isFree(unknown) || left[unknown] === 0) continue;
         for (let k = starts[i]; k < starts[i + 1]; k++) cellLoads[first + columns[k]] += weights[k] * left[unknown];
         left[unknown] = 0;
       }

@@ -2,7 +2,7 @@
 // over a time step, and so shift it by a share of that step: an error of first order at all later times. Instead the node keeps the
 // value from before the jump, and the step after it gets the polynomial with the data's own moments.
 import { type Data, type Element, type Functionals, isPrism, type Mesh } from "@st/core";
-import { axesOf } from "@st/core/internal";
+import { dependsOnTime } from "@st/core/internal";
 
 /** The limits at a node are taken this far from it, relative to the end time. */
 const NEAR = 1e-12;
@@ -38,7 +38,7 @@ export function allowForJumps(
   { mesh, cell, element, functionals, images }: SampledPoints,
   samples: Float64Array,
 ): void {
-  if (typeof data === "number" || !data.bounds?.features || !(axesOf(data) & 1)) return;
+  if (typeof data === "number" || !data.bounds?.features || !dependsOnTime(data)) return;
   if (!isPrism(mesh.reference) || mesh.periodic || element.continuity[0] !== "full") return;
   const n = mesh.reference.dimension;
   const start = mesh.origins[cell * n];

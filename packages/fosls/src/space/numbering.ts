@@ -1,7 +1,8 @@
 import type { EntityNumbering, Functionals, Mesh } from "@st/core";
 import { range } from "@st/core/internal";
 import { memo } from "../memo.js";
-import type { Field, Formulation } from "./formulation.js";
+import type { Field } from "./field.js";
+import type { Formulation } from "./formulation.js";
 
 /** The functionals of a field on one local entity. */
 export interface Group {

@@ -17,7 +17,7 @@ import {
   type Term,
   times,
 } from "@st/core";
-import type { Field } from "./formulation.js";
+import type { Field } from "./field.js";
 
 /** w′/w. On the axis, where q_x vanishes, the term is left out. */
 const CURVATURES: Record<string, Data> = {

@@ -1,10 +1,7 @@
 // Fields at the seams of a domain: those that may jump there, and their companions that exist only there.
 import { type Cylinder, type Equation, InputError, type Mesh, type Residual } from "@st/core";
 import { ON_SEAM, selectBoundaries } from "@st/core/internal";
-import type { NodeConstraints } from "./affine-rows.js";
-import type { Field } from "./formulation.js";
-import { groupsInClosure } from "./hanging.js";
-import type { Nodes, NumberedField } from "./numbering.js";
+import type { Field } from "./field.js";
 
 /** Refuses a mesh whose domain is not joined as the equation needs, or that does not know of joined facets. */
 export function checkJoints(equation: Equation, { domain, joinsFacets, name }: Mesh): void {
@@ -51,40 +48,4 @@ export function withSeamFields(
     all.push({ ...field, name, offset: offset + copies * element.size, livesOn });
   }
   return all;
-}
-
-/** Sets those nodes of a field to 0 that it does not need where it lives: on its seams for a companion, or in its region. */
-export function confineField(nodes: Nodes, field: NumberedField, constraints: NodeConstraints): void {
-  const { livesOn, region, width, groups, copies, offset, element } = field;
-  if (!livesOn && region === undefined) return;
-  const { mesh, ofCells, cellSize } = nodes;
-  const { ids, hanging, count } = field.entities;
-  const closures = mesh.reference.entities.map((_, entity) => groupsInClosure(mesh.reference, field, entity));
-  const isNeeded = new Uint8Array(count);
-  const need = (cell: number, entity: number): void => {
-    for (const { slot } of closures[entity]) {
-      if (slot < 0) continue;
-      const id = ids[cell * width + slot];
-      if (isNeeded[id]) continue;
-      isNeeded[id] = 1;
-      if (hanging && hanging.masterCells[id] >= 0) need(hanging.masterCells[id], hanging.masterEntities[id]);
-    }
-  };
-  const { cells, entities, parts } = mesh.boundaryFacets();
-  if (livesOn) cells.forEach((cell, k) => livesOn.includes(parts[k]) && need(cell, entities[k]));
-  const isHome = mesh.domain.regions.map((names) => !livesOn && names.includes(region as string));
-  for (let cell = 0; cell < mesh.cellCount; cell++) if (isHome[mesh.regions[cell]]) need(cell, closures.length - 1);
-
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    if (isHome[mesh.regions[cell]]) continue;
-    for (const { slot, first, functionals } of groups) {
-      if (slot >= 0 && isNeeded[ids[cell * width + slot]]) continue;
-      for (let copy = 0; copy < copies; copy++) {
-        const start = cell * cellSize + offset + copy * element.size + first;
-        for (let k = start; k < start + functionals.count; k++) {
-          if (constraints.rowOf[ofCells[k]] < 0) constraints.constrain(ofCells[k], 0);
-        }
-      }
-    }
-  }
 }

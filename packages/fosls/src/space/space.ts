@@ -1,11 +1,11 @@
 import { type Degree, type Elements, type Equation, InputError, type Mesh } from "@st/core";
 import { checkArgument, checkOptions, describeArgument, type OptionNames, requireKind } from "@st/core/internal";
 import { NodeConstraints } from "./affine-rows.js";
+import { confineField } from "./confine-field.js";
 import { formulate, type Formulation } from "./formulation.js";
 import { constrainHanging } from "./hanging.js";
 import { numberNodes } from "./numbering.js";
 import { constrainPrescribed } from "./prescribed.js";
-import { confineField } from "./seams.js";
 import { expandUnknowns, resolveUnknowns, restrictToUnknowns, type Unknowns } from "./unknowns.js";
 
 /** What makes a discretization. */
@@ -103,6 +103,11 @@ export function checkCellValues({ mesh, cellSize }: Space, { length }: Float64Ar
 export function tablesOf(space: Space): ConformingSpace {
   if (space instanceof ConformingSpace) return space;
   throw new InputError(`a space must come from createSpace, but this is ${describeArgument(space)}`);
+}
+
+/** Whether the functional of a space changes with its mesh, as it does with an enforced balance law. */
+export function hasLocalWeights(space: Space): boolean {
+  return tablesOf(space).formulation.residuals.some(({ localWeights }) => localWeights);
 }
 
 /** The names of the options of a space, which other functions take too. */

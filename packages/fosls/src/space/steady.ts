@@ -4,6 +4,7 @@ import {
   type Element,
   type Equation,
   InputError,
+  isPrism,
   type Mesh,
   type Prescription,
   type Residual,
@@ -27,7 +28,7 @@ export function checkTimeAxis(equation: Equation, mesh: Mesh): void {
 
 /** The element with the same factor in space that is constant in time. */
 export function constantInTime(element: Element, field: string): Element {
-  if (element.degrees.length === 2 && element.degrees[0] === 0) return element;
+  if (isPrism(element.cell) && element.degrees[0] === 0) return element;
   if (element.inSpace) return product(discontinuous(1, 0), element.inSpace);
   const message = `a steady state needs products of elements in time and in space, which ${element.name} is not`;
   throw new InputError(message, `discretization.fields.${field}`);

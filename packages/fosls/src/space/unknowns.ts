@@ -1,17 +1,17 @@
 import { range } from "@st/core/internal";
 import { type AffineRows, type NodeConstraints, RowBuilder } from "./affine-rows.js";
+import { codeOfConstraint, constraintOf, isConstrained, isFree, ZERO } from "./codes.js";
 import type { Nodes } from "./numbering.js";
 
-/** The code of a coefficient that is always 0. */
-export const ZERO = -1;
+/** The code of a node that has none yet. */
 const UNSEEN = -(2 ** 31);
 
 /** The affine map from the free unknowns to the coefficients on all cells. */
 export interface Unknowns {
   readonly count: number;
-  /** For each coefficient of each cell: a free unknown if ≥ 0, {@link ZERO}, or else the row −2 − code of `rows`. */
+  /** For each coefficient of each cell, whether it is free, zero or constrained; see codes.ts. */
   readonly codes: Int32Array;
-  /** Their columns are free unknowns. */
+  /** The constraints. Their columns are free unknowns. */
   readonly rows: AffineRows;
   /** The unknowns on one entity are consecutive and form a block: block b runs from `blockStarts[b]` to the next start. */
   readonly blockStarts: Int32Array;
@@ -30,7 +30,8 @@ function numberFreeNodes(
   );
   const order = Int32Array.from(range(cellSize).sort((a, b) => entityOf[a] - entityOf[b]));
   const blockStarts = new Int32Array(count + 1);
-  let [blocks, unknowns] = [0, 0];
+  let blocks = 0;
+  let unknowns = 0;
   for (let first = 0; first < ofCells.length; first += cellSize) {
     for (let k = 0, entity = -1; k < cellSize; k++) {
       const node = ofCells[first + order[k]];
@@ -58,15 +59,15 @@ export function resolveUnknowns(nodes: Nodes, constraints: NodeConstraints): Unk
     let offset = offsets[row];
     for (let k = starts[row]; k < starts[row + 1]; k++) {
       const code = codeOf[columns[k]];
-      if (code >= 0) rows.add(code, weights[k]);
-      if (code >= ZERO) continue;
-      const inner = -2 - code;
+      if (isFree(code)) rows.add(code, weights[k]);
+      if (!isConstrained(code)) continue;
+      const inner = constraintOf(code);
       offset += weights[k] * rows.offsets[inner];
       for (let j = rows.starts[inner]; j < rows.starts[inner + 1]; j++) {
         rows.add(rows.columns[j], weights[k] * rows.weights[j]);
       }
     }
-    codeOf[node] = rows.isEmpty && offset === 0 ? ZERO : -2 - rows.close(offset);
+    codeOf[node] = rows.isEmpty && offset === 0 ? ZERO : codeOfConstraint(rows.close(offset));
   };
   for (let k = 0; k < ofCells.length; k++) {
     if (codeOf[ofCells[k]] === UNSEEN) resolve(ofCells[k]);
@@ -85,7 +86,7 @@ export function expandUnknowns({ codes, rows }: Unknowns, free: Float64Array): F
   const values = new Float64Array(codes.length);
   for (let k = 0; k < codes.length; k++) {
     const code = codes[k];
-    if (code !== ZERO) values[k] = code >= 0 ? free[code] : dependent[-2 - code];
+    if (code !== ZERO) values[k] = isFree(code) ? free[code] : dependent[constraintOf(code)];
   }
   return values;
 }
@@ -93,7 +94,7 @@ export function expandUnknowns({ codes, rows }: Unknowns, free: Float64Array): F
 /** Reads the free unknowns off the coefficients on all cells. */
 export function restrictToUnknowns({ count, codes }: Unknowns, values: Float64Array): Float64Array {
   const free = new Float64Array(count);
-  for (let k = 0; k < codes.length; k++) if (codes[k] >= 0) free[codes[k]] = values[k];
+  for (let k = 0; k < codes.length; k++) if (isFree(codes[k])) free[codes[k]] = values[k];
   return free;
 }
 
@@ -102,9 +103,10 @@ export function gatherOnUnknowns({ count, codes, rows }: Unknowns, loads: Float6
   const free = new Float64Array(count);
   for (let k = 0; k < codes.length; k++) {
     const code = codes[k];
-    if (code >= 0) free[code] += loads[k];
-    if (code >= ZERO) continue;
-    for (let j = rows.starts[-2 - code]; j < rows.starts[-1 - code]; j++)
+    if (isFree(code)) free[code] += loads[k];
+    if (!isConstrained(code)) continue;
+    const constraint = constraintOf(code);
+    for (let j = rows.starts[constraint]; j < rows.starts[constraint + 1]; j++)
       free[rows.columns[j]] += rows.weights[j] * loads[k];
   }
   return free;
@@ -114,9 +116,10 @@ export function gatherOnUnknowns({ count, codes, rows }: Unknowns, loads: Float6
 export function addCellLoad({ codes, rows }: Unknowns, cell: number, loads: Float64Array, free: Float64Array): void {
   for (let k = 0; k < loads.length; k++) {
     const code = codes[cell * loads.length + k];
-    if (code >= 0) free[code] += loads[k];
-    if (code >= ZERO) continue;
-    for (let j = rows.starts[-2 - code]; j < rows.starts[-1 - code]; j++)
+    if (isFree(code)) free[code] += loads[k];
+    if (!isConstrained(code)) continue;
+    const constraint = constraintOf(code);
+    for (let j = rows.starts[constraint]; j < rows.starts[constraint + 1]; j++)
       free[rows.columns[j]] += rows.weights[j] * loads[k];
   }
 }
