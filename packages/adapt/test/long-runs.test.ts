@@ -1,5 +1,6 @@
 import { refineUniformly, unitInterval } from "@st/core";
 import { createSpace, solve } from "@st/fosls";
+import { choleskySolver } from "@st/linalg";
 import { prismMesh } from "@st/mesh-prism";
 import { heat } from "@st/pde-heat";
 import { expect, test } from "vitest";
@@ -39,4 +40,18 @@ test("a single solve is corrected too", async () => {
   const equation = heat({ initial: 293, source: 100 / 3e5, boundary: { default: { neumann: 0 } } });
   const mesh = refineUniformly(prismMesh(unitInterval(), { endTime: 3e5 }), 5);
   expect((await solve(createSpace({ equation, mesh }))).at([3e5, 0.3]).u).toBeCloseTo(393, 4);
+});
+
+test.each([
+  ["a diffusivity alone", { traits: undefined }, true],
+  ["the trait alone", { diffusivity: undefined }, true],
+  ["neither", { traits: undefined, diffusivity: undefined }, false],
+  ["a diffusivity, but the trait denied", { traits: { driftsInLongRuns: false } }, false],
+])("an equation with %s is corrected as it asks", async (_, changes, isCorrected) => {
+  const plain = heat({ initial: 293, source: 100 / 3e5, boundary: { default: { neumann: 0 } }, weights: "scaled" });
+  const mesh = refineUniformly(prismMesh(unitInterval(), { endTime: 3e5 }), 5);
+  let solves = 0;
+  const counting = { name: "counting", solve: (system) => (solves++, choleskySolver().solve(system)) };
+  await solve(createSpace({ equation: { ...plain, ...changes }, mesh }), counting);
+  expect(solves > 1).toBe(isCorrected);
 });

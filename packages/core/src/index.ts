@@ -43,6 +43,7 @@ export {
   steadyState,
   vector,
 } from "./equation/equation.js";
+export type { EquationTraits } from "./equation/traits.js";
 export { InputError } from "./input/errors.js";
 export {
   apply,

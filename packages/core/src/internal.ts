@@ -41,6 +41,8 @@ export { connectedPieces } from "./domain/connected-pieces.js";
 export { partialBy } from "./data/partials.js";
 export { centreOf, productMap, simplexMap } from "./cell/reference-cell.js";
 export { sourceRows } from "./equation/residual.js";
+export { SettingKey } from "./input/setting-keys.js";
+export { traitsOf } from "./equation/traits.js";
 export { fieldsInSettings } from "./input/settings.js";
 export { ShapeTable, spatialShapes } from "./mesh/shape-table.js";
 export { cellCorners, clampToSimplex, edgeMatrix, facetVertices } from "./domain/simplices.js";

@@ -146,6 +146,7 @@ export function heat(options: HeatOptions = {}): Equation {
     flow: (fields, cylinder, part) => heatFlow(fields, options, cylinder, part),
     boundaryNames: Object.keys(options.boundary ?? {}),
     diffusivity: (cylinder) => describeMaterial(options, cylinder).diffusivity,
+    traits: { dampsErrors: true, suitsMultigrid: true, driftsInLongRuns: true },
     firstGuess(cylinder): Readonly<Record<string, number>> {
       if (!(cylinder.steady || cylinder.periodic) || options.initial !== undefined) return {};
       const values = typicalValues(options, cylinder);

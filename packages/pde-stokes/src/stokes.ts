@@ -114,6 +114,7 @@ function viscousFlow(name: string, accelerationOf: (u: Expression) => Expression
     prepareDomain: (domain) => joinPeriodicSides(domain, options.boundary),
     boundaryNames: Object.keys(options.boundary ?? {}),
     diffusivity: (cylinder) => describeFluid(options, cylinder).kinematicViscosity,
+    traits: { dampsErrors: true, suitsMultigrid: false, driftsInLongRuns: true },
     warnings: (cylinder) => describeBoundary(options, cylinder).warnings(),
     prefersProductMeshes: true,
     completeExact: (given, cylinder) =>

@@ -1,4 +1,5 @@
 import { type Coarsening, InputError, type Mesh, type SpatialAncestors, type SpatialHierarchy } from "@st/core";
+import { traitsOf } from "@st/core/internal";
 import type { Space } from "@st/fosls";
 import { tablesOf } from "@st/fosls/internal";
 
@@ -23,7 +24,7 @@ export interface LevelPlan {
 /** Whether an equation diffuses forwards in time, with continuous states and fluxes that live on the whole domain. */
 function isLikeHeat(space: Space): boolean {
   const { equation, elements, formulation } = tablesOf(space);
-  if (!equation.diffusivity || equation.fieldRegions) return false;
+  if (!traitsOf(equation).suitsMultigrid || equation.fieldRegions) return false;
   if (formulation.residuals.some(({ place }) => place === "end")) return false;
   if (Object.values(elements).some(({ continuity }) => continuity.includes("tangential"))) return false;
   return Object.values(equation.fields).every((rank) => rank < 2);

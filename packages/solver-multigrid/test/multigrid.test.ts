@@ -118,11 +118,19 @@ describe("multigrid", () => {
     await expect(multigridSolver().solve(system, AbortSignal.abort(new Error("enough")))).rejects.toThrow("enough");
   });
 
+  test("an equation without traits is accepted if it has a diffusivity", async () => {
+    const solveWith = (changes) =>
+      multigridSolver().solve(systemOf({ equation: { ...rough, ...changes }, mesh: uniform(unitInterval(), 1) }));
+    await expect(solveWith({ traits: undefined })).resolves.toHaveProperty("values");
+    await expect(solveWith({ diffusivity: undefined })).resolves.toHaveProperty("values");
+    await expect(solveWith({ traits: undefined, diffusivity: undefined })).rejects.toThrow("heat is not one");
+  });
+
   test("refuses what it cannot solve, and bad options", async () => {
     const onSimplices = systemOf({ equation: rough, mesh: simplexMesh(unitSquare()) });
     await expect(multigridSolver().solve(onSimplices)).rejects.toThrow(/a simplex mesh cannot.*cholesky/);
     const other = systemOf({
-      equation: { ...rough, name: "wave", diffusivity: undefined },
+      equation: { ...rough, name: "wave", traits: { suitsMultigrid: false } },
       mesh: uniform(unitInterval(), 1),
     });
     await expect(multigridSolver().solve(other)).rejects.toThrow("wave is not one");

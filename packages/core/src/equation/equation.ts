@@ -4,6 +4,7 @@ import type { Degree, Elements } from "../cell/element.js";
 import type { Expression } from "./expression.js";
 import type { ReferenceCell } from "../cell/reference-cell.js";
 import type { Prescription, Residual, Source } from "./residual.js";
+import type { EquationTraits } from "./traits.js";
 
 /** The rank of a field: {@link scalar}, {@link vector} or {@link matrix}. */
 export type Rank = 0 | 1 | 2;
@@ -98,6 +99,8 @@ export interface Equation<Field extends string = string> {
   readonly boundaryNames?: readonly string[];
   /** For a parabolic equation, the κ that relates its scales by t ~ x²/κ. It guides directional refinement. */
   diffusivity?(cylinder: Cylinder): Coefficient;
+  /** How the equation behaves, which decides the methods that are used on it. By default this follows from `diffusivity`. */
+  readonly traits?: EquationTraits;
   /** Whether refinement should by default keep one spatial mesh for all times, as a mixed derivative ∂ₜ∂ₓ needs. */
   readonly prefersProductMeshes?: boolean;
   /** Sentences for the user on why the problem, as it is posed, may not give what was meant. */

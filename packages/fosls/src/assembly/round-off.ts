@@ -6,7 +6,7 @@
 //
 // Iterative refinement mends both, with defects that come from B itself.
 import { InputError } from "@st/core";
-import { coefficientRange } from "@st/core/internal";
+import { coefficientRange, traitsOf } from "@st/core/internal";
 import type { LinearSolution, PreparedSolver } from "@st/linalg";
 import { functionalOf } from "../forms/functional.js";
 import { largestPenaltyRatio } from "../forms/shape-weights.js";
@@ -18,14 +18,15 @@ import { addDefects, defect } from "./defect.js";
 import { prepareSolver } from "./prepare.js";
 
 /** From so many diffusion times on, a run counts as long. */
-const LONG = 10;
+const LONG_RUN = 10;
 /** The relative error from round-off that a solution may keep. */
-const ALLOWED = 1e-7;
-/** The guesses at that error are generous, by about this factor. */
-const CAUTION = 10;
+const ALLOWED_ERROR = 1e-7;
+/** The estimates of that error are too large, by about this factor. */
+const OVERESTIMATE = 10;
 const MOST_CORRECTIONS = 12;
-/** The relative accuracy to which each correction is solved. It grows with the error that is allowed, up to the second. */
+/** The relative accuracy to which each correction is solved. It grows in proportion to the error that is allowed. */
 const CORRECTION_TOLERANCE = 1e-5;
+/** The most that this tolerance grows to. */
 const LOOSEST_TOLERANCE = 1e-2;
 
 /** Round-off would decide a solution. */
@@ -39,7 +40,7 @@ function diagonalOf(system: DiscreteSystem, solver: PreparedSolver): Float64Arra
   return new Float64Array(size).map((_, i) => values[rowStarts[i + 1] - 1]);
 }
 
-/** The norm in which each unknown counts by its diagonal entry, and so has no unit. */
+/** The norm √(xᵀ D x) with the diagonal D of the matrix. It does not depend on the scaling of the unknowns. */
 function scaledNorm(diagonal: Float64Array, vector: Float64Array): number {
   let square = 0;
   for (let i = 0; i < vector.length; i++) square += diagonal[i] * vector[i] * vector[i];
@@ -48,26 +49,33 @@ function scaledNorm(diagonal: Float64Array, vector: Float64Array): number {
 
 const durations = new WeakMap<Formulation, number>();
 
-/** The end time in units of the slowest diffusion across the domain; 0 for an equation that is not parabolic. */
+/**
+ * The length of a run in diffusion times, T κ / diam(Ω)² with the least κ. It is 0 for an equation that does not drift.
+ */
 function diffusionTimes({ equation, cylinder }: Formulation): number {
+  if (!traitsOf(equation).driftsInLongRuns) return 0;
   const diffusivity = equation.diffusivity?.(cylinder);
-  if (diffusivity === undefined) return 0;
   // A weakly cooled body in a steady or periodic state is the limit of a long run.
-  if (cylinder.steady || cylinder.periodic) return LONG;
+  if (diffusivity === undefined || cylinder.steady || cylinder.periodic) return LONG_RUN;
   return (cylinder.endTime * coefficientRange(diffusivity, cylinder).least) / cylinder.domain.diameter ** 2;
 }
 
-/** A generous guess at the relative error that round-off causes in a long run. */
+/**
+ * An upper estimate of the relative error that round-off causes in a long run: ε S xᵀDx / xᵀAx over S diffusion times.
+ */
 function errorFromDuration(system: DiscreteSystem, solver: PreparedSolver, values: Float64Array): number {
   const { formulation } = tablesOf(system.space);
   const duration = memo(durations, formulation, () => diffusionTimes(formulation));
-  if (duration < LONG) return 0;
+  if (duration < LONG_RUN) return 0;
   const { load } = system;
   const energy = Math.abs(values.reduce((sum, entry, i) => sum + entry * load[i], 0));
   return (Number.EPSILON * duration * scaledNorm(diagonalOf(system, solver), values) ** 2) / energy;
 }
 
-/** A generous guess at the relative error that round-off in the penalties of balance laws causes. */
+/**
+ * An upper estimate of the relative error from round-off in the penalties of balance laws: ε times the ratio of the
+ * weights.
+ */
 function errorFromPenalties(space: ConformingSpace): number {
   let ratio = 0;
   for (const workset of functionalOf(space)) {
@@ -89,7 +97,7 @@ function isZero({ space, load }: DiscreteSystem, values: Float64Array): boolean 
   const cellValues = space.expand(values);
   const functional = addDefects(functionalOf(tablesOf(space)), cellValues, new Float64Array(cellValues.length));
   const energy = Math.abs(values.reduce((sum, entry, i) => sum + entry * load[i], 0));
-  return energy <= ALLOWED ** 2 * functional;
+  return energy <= ALLOWED_ERROR ** 2 * functional;
 }
 
 /** Iterative refinement, with defects that do not pass through the matrix. */
@@ -100,7 +108,7 @@ async function corrected(
   allowed: number,
 ): Promise<LinearSolution> {
   const diagonal = diagonalOf(system, solver);
-  const tolerance = Math.min(LOOSEST_TOLERANCE, CORRECTION_TOLERANCE * (allowed / ALLOWED));
+  const tolerance = Math.min(LOOSEST_TOLERANCE, CORRECTION_TOLERANCE * (allowed / ALLOWED_ERROR));
   for (let round = 0, last = Infinity; round < MOST_CORRECTIONS; round++) {
     const step = await solver.solve(defect(system.space, values), { tolerance });
     for (let i = 0; i < values.length; i++) values[i] += step.values[i];
@@ -109,7 +117,8 @@ async function corrected(
     const size = change === 0 ? 0 : change / scaledNorm(diagonal, values);
     // The corrections to come form a geometric series, once the first has removed the error of an iterative solver.
     const ratio = size / last;
-    if (size <= allowed || (round > 1 && size * ratio <= allowed * (1 - ratio))) return { values, ...effort };
+    const isTailSmall = round > 1 && size * ratio <= allowed * (1 - ratio);
+    if (size <= allowed || isTailSmall) return { values, ...effort };
     if (!(ratio < 1)) break;
     last = size;
   }
@@ -124,11 +133,11 @@ async function corrected(
 /** Like {@link solveSystem}, with a solver that is prepared for the system. */
 export async function solvePrepared(system: DiscreteSystem, solver: PreparedSolver): Promise<LinearSolution> {
   const { error = 0, ...first } = await solver.solve(system.load, { guess: system.guess });
-  if (errorFromDuration(system, solver, first.values) > CAUTION * ALLOWED)
-    return corrected(solver, system, first, ALLOWED);
+  if (errorFromDuration(system, solver, first.values) > OVERESTIMATE * ALLOWED_ERROR)
+    return corrected(solver, system, first, ALLOWED_ERROR);
   // Round-off in the penalties shows in the norm of the matrix, so it need be no smaller than the error of an iteration.
-  const allowed = Math.max(ALLOWED, error);
-  const isSuspect = errorFromPenalties(tablesOf(system.space)) > CAUTION * allowed;
+  const allowed = Math.max(ALLOWED_ERROR, error);
+  const isSuspect = errorFromPenalties(tablesOf(system.space)) > OVERESTIMATE * allowed;
   return isSuspect ? corrected(solver, system, first, allowed) : first;
 }
 

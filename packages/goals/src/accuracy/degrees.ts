@@ -1,4 +1,5 @@
 import type { Degree, Domain, Elements, Equation } from "@st/core";
+import { traitsOf } from "@st/core/internal";
 
 /** The ladder of the error bars needs one degree below its top. */
 const LEAST_TOP_DEGREE = 2;
@@ -16,8 +17,8 @@ const WAVE_DEGREE: Degree = { time: 6, space: 6 };
 const MOST_CELLS_FOR_WAVES = 100;
 
 /** Whether errors die out on their way, and do not travel as waves do. */
-export function isDiffusive({ diffusivity, steady }: Equation): boolean {
-  return diffusivity !== undefined || steady === true;
+export function isDiffusive(equation: Equation): boolean {
+  return traitsOf(equation).dampsErrors || equation.steady === true;
 }
 
 /** The degrees that a run with an accuracy takes by default. A fine mesh is detailed enough with a lower one in space. */
