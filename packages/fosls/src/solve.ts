@@ -29,7 +29,26 @@ function missingAwait(): never {
   throw new InputError("solve returns a promise of a solution; write `await solve(space)`");
 }
 
-/** The function of a space that minimises the least-squares functional. A nonlinear equation is solved by {@link gaussNewton}. */
+/**
+ * The function of a space that minimises the least-squares functional. A nonlinear equation is solved by {@link
+ * gaussNewton}.
+ *
+ * @param space - The space, from {@link createSpace}.
+ * @param solver - The solver for the linear systems. Sparse Cholesky by default.
+ * @param signal - Makes the promise reject once it fires.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 2);
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh, degree: 2 }));
+ * console.log(solution.scalar("u", [1, 0.5, 0.5])); // at t = 1, in the centre
+ * ```
+ */
 export function solve(space: Space, solver: Solver = choleskySolver(), signal?: AbortSignal): Promise<Solution> {
   const promise = minimiser(space, solver, signal);
   // Without these, a missing `await` would end in "solution.at is not a function".

@@ -87,7 +87,21 @@ function addWorkset(workset: Workset, scatter: Scatter, active?: Uint8Array): vo
   }
 }
 
-/** Assembles the matrix and the load of a space. */
+/**
+ * The normal equations of a space: the matrix BᵀB and the load Bᵀf, on its free unknowns.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { assemble, createSpace } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 3);
+ * const { matrix } = assemble(createSpace({ equation: heat({ source: 1 }), mesh }));
+ * console.log(matrix.size, "rows and", matrix.values.length, "entries in the lower triangle");
+ * ```
+ */
 export function assemble(space: Space): DiscreteSystem {
   const tables = tablesOf(space);
   return assembleCells(tables, functionalOf(tables));

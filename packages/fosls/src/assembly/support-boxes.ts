@@ -10,9 +10,12 @@ function shapeBoxes({ reference, jacobians }: Mesh): Float64Array {
   const n = reference.dimension;
   const boxes = new Float64Array((2 * jacobians.length) / n);
   for (let row = 0; row < jacobians.length / n; row++) {
-    let [lowest, highest, j] = [0, 0, row * n];
+    let lowest = 0;
+    let highest = 0;
+    let j = row * n;
     for (const factor of reference.factors) {
-      let [least, most] = [0, 0];
+      let least = 0;
+      let most = 0;
       for (const end = j + factor; j < end; j++) {
         least = Math.min(least, jacobians[j]);
         most = Math.max(most, jacobians[j]);

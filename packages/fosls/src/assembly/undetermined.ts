@@ -19,16 +19,18 @@ const ROUNDS = 3;
 const MOST_DOFS = 100_000;
 
 /** A first guess may be special, as 0 is for u². So it is moved at random by this much, and by this share of itself. */
-const NUDGE = 0.01;
+const PERTURBATION = 0.01;
 
 /** Numbers in [−1, 1] without a pattern that a mesh could share. */
-function scattered(index: number): number {
+function pseudoRandom(index: number): number {
   return Math.sin((index + 1) ** 2);
 }
 
 /** The space of a nonlinear equation's linearisation near its first guess. */
 function linearizedNearGuess(space: Space): Space {
-  const state = firstGuess(tablesOf(space)).map((value, k) => value + NUDGE * (1 + Math.abs(value)) * scattered(k));
+  const state = firstGuess(tablesOf(space)).map(
+    (value, k) => value + PERTURBATION * (1 + Math.abs(value)) * pseudoRandom(k),
+  );
   return linearized(new Solution(space, space.expand(state))).space;
 }
 
@@ -44,7 +46,7 @@ async function undeterminedFields(given: Space): Promise<string[]> {
   const shifted = { ...matrix, values: matrix.values.slice() };
   scales.forEach((scale, row) => (shifted.values[diagonalAt(row)] += SHIFT * scale));
 
-  let mode: Float64Array = scales.map((scale, row) => scattered(row) / Math.sqrt(scale));
+  let mode: Float64Array = scales.map((scale, row) => pseudoRandom(row) / Math.sqrt(scale));
   for (let round = 0; round < ROUNDS; round++) {
     const load = mode.map((value, row) => scales[row] * value);
     const { values } = await choleskySolver().solve({ ...system, matrix: shifted, load });

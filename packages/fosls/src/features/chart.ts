@@ -4,16 +4,19 @@ import type { Frame } from "../sample-data.js";
 import { Polytope } from "./polytope.js";
 
 /** A coordinate that changes by less than this share of a facet's size is constant on it. */
-const FLAT = 1e-12;
+const FLATNESS = 1e-12;
 
-/** The coordinates that describe a piece best: time if it has an extent in it, and those in space with the largest shadow. */
+/**
+ * The coordinates that describe a piece best: time if the piece extends in it, and those in space along which its
+ * projection is largest.
+ */
 function freeAxes(frame: Frame, dimension: number): number[] {
   const hasTime = range(dimension).some((j) => frame[4 + 4 * j] !== 0);
   const choices = range(16)
     .map((mask) => maskMembers(mask))
     .filter((axes) => axes.length === dimension && axes.includes(0) === hasTime);
-  const shadows = choices.map((axes) => Math.abs(determinant(rowsOf(frame, axes), dimension)));
-  return choices[shadows.indexOf(Math.max(...shadows))];
+  const volumes = choices.map((axes) => Math.abs(determinant(rowsOf(frame, axes), dimension)));
+  return choices[volumes.indexOf(Math.max(...volumes))];
 }
 
 function rowsOf(frame: Frame, axes: readonly number[]): number[] {
@@ -98,9 +101,9 @@ export class Chart {
         let sum = 0;
         for (const end = j + factors[f]; j < end; j++) {
           sum += reference[j];
-          if (reference[j] < -FLAT) beyond |= 1 << j;
+          if (reference[j] < -FLATNESS) beyond |= 1 << j;
         }
-        if (sum > 1 + FLAT) beyond |= 16 << f;
+        if (sum > 1 + FLATNESS) beyond |= 16 << f;
       }
       beyondForAll &= beyond;
       beyondForAny |= beyond;
@@ -125,7 +128,7 @@ export class Chart {
       for (let i = 0; i < 4; i++) {
         let slope = 0;
         for (let j = 0; j < n; j++) slope += frame[4 + 4 * j + i] * inverse[j * n + k];
-        if (axes.includes(i) || Math.abs(slope) * extents[axis] <= FLAT * size) slope = Number(i === axis);
+        if (axes.includes(i) || Math.abs(slope) * extents[axis] <= FLATNESS * size) slope = Number(i === axis);
         directions[4 * k + i] = slope;
         if (slope !== 0) moved |= 1 << i;
       }

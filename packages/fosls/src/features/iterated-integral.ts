@@ -7,70 +7,35 @@
 //   - Any other one is left to the inner integrals, provided that it shows in the slice at an end or the middle of the panel.
 // Then the panel gets a Lobatto rule, and is split further until the rule's error is small.
 import { type DataBounds, type DataFunction, referenceCell } from "@st/core";
-import { Bound, Features, featuresWithin, range } from "@st/core/internal";
+import { Axes, axesOf, Bound, Features, featuresWithin, range } from "@st/core/internal";
 import type { Frame } from "../sample-data.js";
 import { Chart } from "./chart.js";
-import { BOUND_COST, FeatureSearch } from "./feature-search.js";
+import { FeatureDetector } from "./feature-detector.js";
+import { insetOf, isShorter, Level } from "./level.js";
 import { type LobattoRule, lobattoRule } from "./lobatto.js";
 import { MomentSums, type Projection } from "./moment-sums.js";
-import { Polytope, Slab } from "./polytope.js";
+import { extentOf } from "./polytope.js";
 
 /** The fewest points of a panel, and the same along a coordinate in which nothing hides. */
 const LEAST_POINTS = 13;
 const LEAST_SMOOTH_POINTS = 6;
 /** Panels that are shorter than this share of their slab tell where the next slice will have its feature. */
 const NARROW = 1 / 32;
-/** A feature shows in a slice if it has this share of its height there. */
-const VISIBLE = 0.01;
+
 /** What may hide unseen, as a share of the tolerance. Such losses all have one sign, unlike the errors of a rule. */
-const NEGLIGIBLE = 0.1;
+const UNSEEN_SHARE = 0.1;
 /** The same for data that jump. Their bounds overstate nothing, and there may be many jumps. */
-const NEGLIGIBLE_AT_JUMPS = 1e-3;
+const UNSEEN_SHARE_AT_JUMPS = 1e-3;
 /** The share of a panel's tolerance that goes to its inner integrals, whose errors must not look like a feature. */
 const INNER_SHARE = 0.3;
 /** A pass counts if its tolerance was within this factor of the right one. Else the next is tighter by up to `TIGHTENING`. */
-const SLACK = 4;
+const TOLERANCE_SLACK = 4;
 const TIGHTENING = 1e-6;
 /** Relative to its place, the shortest panel that is searched for features, and the shortest that is halved for accuracy. */
 const SHORTEST = 1e-14;
 const SHORTEST_HALVED = 1e-10;
 /** The most halvings, which also ends those towards the coordinate 0. */
 const MAX_DEPTH = 70;
-/** The ends of a rule move inwards by this share of the panel, since data may be singular or jump there. */
-const INSET = 1e-10;
-
-/** The state of the integral along one coordinate. */
-class Level {
-  readonly index: number;
-  readonly polytope = new Polytope();
-  readonly slab = new Slab();
-  readonly breaks = new Float64Array(16);
-  readonly values: Float64Array;
-  rule!: LobattoRule;
-  /** Whether the data depend on this coordinate or an inner one. */
-  isAdaptive = false;
-  /** The features that depend on no inner coordinate, and the others. */
-  ownFeatures = 0;
-  innerFeatures = 0;
-  /** A bound for the measure of a slice. */
-  section = 1;
-  /** The product of the weights of the outer integrals, but for the outermost. */
-  weight = 1;
-  /** The tolerance that the outer integrals ask for. */
-  tolerance = 0;
-  /** The integrals so far of the data and of their size. */
-  sum = 0;
-  mass = 0;
-  /** The span of the narrow panels so far. */
-  narrowFrom = Infinity;
-  narrowTo = -Infinity;
-  narrowLength = 0;
-
-  constructor(index: number, points: number) {
-    this.index = index;
-    this.values = new Float64Array(points);
-  }
-}
 
 /** Projects data with bounds onto polynomials, on one piece after the other. */
 export class IteratedIntegral {
@@ -80,16 +45,12 @@ export class IteratedIntegral {
   private readonly bounds: DataBounds;
   private readonly factors: readonly number[];
   private readonly sums: MomentSums;
-  private readonly search: FeatureSearch;
+  private readonly detector: FeatureDetector;
   private readonly levels: Level[];
   private readonly adaptiveRule: LobattoRule;
   private readonly smoothRule: LobattoRule;
   private readonly exactRule: LobattoRule;
-  /** One set for each group of features that can be told apart. */
-  private readonly groups: number[];
-  private readonly hull = new Float64Array(4 * 32);
   private readonly point = new Float64Array(4);
-  private readonly result = new Float64Array(Bound.size);
   private chart!: Chart;
   private extent = 1;
   /** A constant that is taken off the data, so that a feature on a large background keeps its digits. */
@@ -105,52 +66,44 @@ export class IteratedIntegral {
     this.bounds = bounds;
     this.factors = factors;
     this.sums = new MomentSums(factors, degrees);
-    this.search = new FeatureSearch(bounds);
+    this.detector = new FeatureDetector(bounds);
     this.adaptiveRule = lobattoRule(Math.max(LEAST_POINTS, degree + 4));
     this.smoothRule = lobattoRule(Math.max(LEAST_SMOOTH_POINTS, degree + 3));
     this.exactRule = lobattoRule(Math.max(4, degree + 3));
     this.levels = range(dimension).map((index) => new Level(index, this.adaptiveRule.count));
-    const groups = range(Features.groupCount).map((k) => Features.firstGroup << k);
-    this.groups = groups.filter((group) => bounds.features & group).map((group) => ~Features.anyGroup | group);
   }
 
   /** The work of the last projection, in samples. */
   get work(): number {
-    return this.search.work;
+    return this.detector.work;
   }
 
-  /** The integral over the reference cell of the size of the data, without their background, in the last projection. */
+  /** The integral of |data − background| over the reference cell, in the last projection. */
   get mass(): number {
     return this.levels[0].mass / this.chart.scale;
   }
 
-  /** The errors in the integral over the reference cell are about `absolute`, or `relative` times that of the size. */
+  /**
+   * Projects the data onto the polynomials of the piece that `frame` maps to. The errors in the integrals over the
+   * reference cell are about `absolute`, or `relative` times the integral of |data|. It stops splitting after
+   * `workLimit` samples.
+   */
   project(frame: Frame, slowDegree: number, absolute: number, relative: number, workLimit: number): Projection {
-    const { levels, result } = this;
-    const dataAxes = this.data.axes ?? 0b1111;
-    const chart = new Chart(frame, this.factors, dataAxes);
+    const { result } = this.detector;
+    const chart = new Chart(frame, this.factors, axesOf(this.data));
     const { points, count, facets } = chart.polytope;
     this.chart = chart;
     this.relativeTolerance = relative;
     this.workLimit = workLimit;
-    this.search.work = 0;
+    this.detector.startOn(chart);
     this.exhausted = false;
     this.bounds.over(points, count, Features.all, result);
     const height = result[Bound.hidden];
+    // The background is the value in the range of the data that is nearest to 0.
     const background = Math.min(Math.max(0, result[Bound.lower]), result[Bound.upper]);
     this.background = Number.isFinite(background) ? background : 0;
-    for (const level of levels) {
-      const inner = chart.moved.slice(level.index + 1).reduce((all, moved) => all | moved, 0);
-      const own = featuresWithin(0b1111 & ~inner);
-      level.isAdaptive = ((inner | chart.moved[level.index]) & dataAxes) !== 0;
-      this.bounds.over(points, count, ~featuresWithin(0b1111 & ~chart.moved[level.index]) & ~Features.lenient, result);
-      level.rule = !level.isAdaptive ? this.exactRule : result[Bound.hidden] > 0 ? this.adaptiveRule : this.smoothRule;
-      level.narrowFrom = Infinity;
-      level.narrowTo = -Infinity;
-      level.ownFeatures = this.bounds.features & own ? ~Features.anyAxes | own : 0;
-      level.innerFeatures = this.bounds.features & Features.anyAxes & ~own ? ~own : 0;
-    }
-    const [outermost] = levels;
+    for (const level of this.levels) this.prepare(level);
+    const [outermost] = this.levels;
     outermost.polytope.points.set(points);
     outermost.polytope.facets.set(facets);
     outermost.polytope.count = count;
@@ -164,12 +117,32 @@ export class IteratedIntegral {
       this.sums.sliceCount = 0;
       this.integrate(outermost);
       const needed = Math.max(least, relative * outermost.mass);
-      if (tolerance <= SLACK * needed || this.exhausted) break;
+      if (tolerance <= TOLERANCE_SLACK * needed || this.exhausted) break;
       tolerance = Math.max(needed, TIGHTENING * tolerance);
     }
     const projection = this.sums.finish(this.extent / chart.scale, slowDegree);
     projection.moments[0] += this.background * Math.sqrt(referenceCell(this.factors).measure);
     return projection;
+  }
+
+  /** Chooses the rule of a level on the current piece, and sorts the features into its own and those of inner levels. */
+  private prepare(level: Level): void {
+    const { chart, bounds } = this;
+    const { result } = this.detector;
+    const ownAxes = chart.moved[level.index];
+    const innerAxes = chart.moved.slice(level.index + 1).reduce((all, moved) => all | moved, 0);
+    level.isAdaptive = ((innerAxes | ownAxes) & axesOf(this.data)) !== 0;
+
+    const alongOwnAxes = ~featuresWithin(Axes.all & ~ownAxes) & ~Features.lenient;
+    bounds.over(chart.polytope.points, chart.polytope.count, alongOwnAxes, result);
+    if (!level.isAdaptive) level.rule = this.exactRule;
+    else level.rule = result[Bound.hidden] > 0 ? this.adaptiveRule : this.smoothRule;
+    level.narrowFrom = Infinity;
+    level.narrowTo = -Infinity;
+
+    const withoutInnerAxes = featuresWithin(Axes.all & ~innerAxes);
+    level.ownFeatures = bounds.features & withoutInnerAxes ? ~Features.anyAxes | withoutInnerAxes : 0;
+    level.innerFeatures = bounds.features & Features.anyAxes & ~withoutInnerAxes ? ~withoutInnerAxes : 0;
   }
 
   /** Sets `sum` and `mass` of a level to the integrals over its polytope. */
@@ -184,17 +157,12 @@ export class IteratedIntegral {
     level.narrowFrom = Infinity;
     level.narrowTo = -Infinity;
     for (let k = index + 1; k < dimension; k++) level.section *= extentOf(polytope, axes[k]);
-    for (let v = 0; v < polytope.count; v++) {
-      const position = polytope.points[4 * v + axes[index]];
-      let place = v;
-      for (; place > 0 && breaks[place - 1] > position; place--) breaks[place] = breaks[place - 1];
-      breaks[place] = position;
-    }
+    level.sortBreaks(axes[index]);
     for (let v = 1; v < polytope.count; v++) {
-      if (isShorter(breaks[v - 1], breaks[v], SHORTEST)) continue;
-      level.slab.cut(polytope, dimension - index, axes[index], breaks[v - 1], breaks[v]);
       const from = breaks[v - 1];
       const to = breaks[v];
+      if (isShorter(from, to, SHORTEST)) continue;
+      level.slab.cut(polytope, dimension - index, axes[index], from, to);
       level.narrowLength = NARROW * (to - from);
       if (!level.isAdaptive) this.applyRule(level, from, to, Infinity);
       else if (from < narrowFrom && narrowFrom < narrowTo && narrowTo < to) {
@@ -215,37 +183,28 @@ export class IteratedIntegral {
 
   /** The height that is negligible on a panel of this length. */
   private negligibleHeight(level: Level, length: number): number {
-    const share = this.bounds.features & Features.jump ? NEGLIGIBLE_AT_JUMPS : NEGLIGIBLE;
+    const share = this.bounds.features & Features.jump ? UNSEEN_SHARE_AT_JUMPS : UNSEEN_SHARE;
     return (share * this.toleranceOf(level)) / (length * level.section);
   }
 
-  private writeHull({ slab }: Level, from: number, to: number): number {
-    const count = slab.writeSlice(from, this.hull, 0);
-    return to === from ? count : slab.writeSlice(to, this.hull, count);
-  }
-
-  /** The height of what these features hide in a panel. All its bounds are then in `result`. */
-  private hidden(level: Level, from: number, to: number, wanted: number): number {
-    this.search.work += BOUND_COST;
-    this.bounds.over(this.hull, this.writeHull(level, from, to), wanted, this.result);
-    return this.result[Bound.hidden];
-  }
-
+  /**
+   * Adds the integral over the panel (from, to) to a level. It splits the panel as the features and the rule's error
+   * need.
+   */
   private panel(level: Level, from: number, to: number, depth: number): void {
     if (isShorter(from, to, SHORTEST)) return;
-    const { result, background } = this;
+    const { detector, background } = this;
+    const { result } = detector;
     const negligible = this.negligibleHeight(level, to - from);
-    const own = this.hidden(level, from, to, level.ownFeatures);
+    const own = detector.hidden(level, from, to, level.ownFeatures);
     const size = Math.max(result[Bound.upper] - background, background - result[Bound.lower]);
     if (size <= negligible && !this.bounds.isSampled) return;
     if (this.work > this.workLimit) this.exhausted = true;
     const maySplit = depth < MAX_DEPTH && !this.exhausted;
-    const hiding = !maySplit
-      ? 0
-      : own > negligible
-        ? level.ownFeatures
-        : this.unseenFeatures(level, from, to, negligible);
-    if (hiding !== 0) return this.closeIn(level, from, to, depth, hiding);
+    if (maySplit) {
+      const hiding = own > negligible ? level.ownFeatures : detector.unseenFeatures(level, from, to, negligible);
+      if (hiding !== 0) return this.closeIn(level, from, to, depth, hiding);
+    }
     const mayHalve = maySplit && !isShorter(from, to, SHORTEST_HALVED);
     if (this.applyRule(level, from, to, mayHalve ? this.toleranceOf(level) : Infinity)) return;
     // A step is cut out, and anything else is halved.
@@ -258,40 +217,6 @@ export class IteratedIntegral {
     this.panel(level, end, to, depth + 1);
   }
 
-  /** A group of inner features that is in a panel, but does not show in its slices; or 0. */
-  private unseenFeatures(level: Level, from: number, to: number, negligible: number): number {
-    if (level.innerFeatures === 0) return 0;
-    const inset = insetOf(from, to);
-    const middle = (from + to) / 2;
-    for (const group of this.groups) {
-      const wanted = level.innerFeatures & group;
-      // The bounds may see the feature's top outside the cell, so its height inside is found in steps.
-      let height = this.hidden(level, from, to, wanted) / 2;
-      while (height > negligible) {
-        const shows = (position: number): boolean => this.reaches(level, position, position, wanted, VISIBLE * height);
-        if (shows(middle)) break;
-        if (shows(from + inset) || shows(to - inset)) {
-          // Cutting off an empty half is far cheaper than finding out by the rule.
-          const lesser = Math.min(this.hidden(level, from, middle, wanted), this.hidden(level, middle, to, wanted));
-          if (lesser <= negligible) return wanted;
-          break;
-        }
-        if (this.reaches(level, from, to, wanted, height)) return wanted;
-        if (!this.reaches(level, from, to, wanted, negligible)) break;
-        height *= VISIBLE;
-      }
-    }
-    return 0;
-  }
-
-  private reaches(level: Level, from: number, to: number, wanted: number, least: number): boolean {
-    if (!(this.hidden(level, from, to, wanted) > least)) return false;
-    // On a line the bounds are as tight as they get.
-    if (this.chart.dimension - level.index <= 2) return true;
-    this.search.aim(this.chart, level.index + 1, wanted, least);
-    return this.search.reaches(this.hull, this.writeHull(level, from, to));
-  }
-
   /** Narrows a panel down to where features hide. That part comes first, so that the tolerance knows their mass. */
   private closeIn(level: Level, from: number, to: number, depth: number, wanted: number): void {
     let start = from;
@@ -299,8 +224,8 @@ export class IteratedIntegral {
     for (let steps = 0; steps < MAX_DEPTH && !isShorter(start, end, SHORTEST); steps++) {
       const middle = (start + end) / 2;
       const negligible = this.negligibleHeight(level, to - from);
-      const before = this.hidden(level, start, middle, wanted);
-      const after = this.hidden(level, middle, end, wanted);
+      const before = this.detector.hidden(level, start, middle, wanted);
+      const after = this.detector.hidden(level, middle, end, wanted);
       const isLeftQuiet = before <= negligible;
       const isRightQuiet = after <= negligible;
       if (isLeftQuiet === isRightQuiet) {
@@ -350,7 +275,7 @@ export class IteratedIntegral {
       sum += weight * values[p];
       if (index === 0) sums.closeSlice(this.chart, weight / this.extent);
     }
-    this.search.work += rule.count;
+    this.detector.addWork(rule.count);
     const roundOff = 16 * Number.EPSILON * Math.abs(this.background) * length * level.section;
     // A jump leaves kinks and roots in the outer integrands, whose coefficients may seem to decay fast by chance.
     const isSmooth = !inner || !(this.bounds.features & Features.jump);
@@ -367,22 +292,4 @@ export class IteratedIntegral {
     level.mass += mass;
     return true;
   }
-}
-
-function isShorter(from: number, to: number, share: number): boolean {
-  return to - from <= share * Math.max(Math.abs(from), Math.abs(to));
-}
-
-function insetOf(from: number, to: number): number {
-  return Math.max(INSET * (to - from), 8 * Number.EPSILON * Math.max(Math.abs(from), Math.abs(to)));
-}
-
-function extentOf({ points, count }: Polytope, axis: number): number {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let e = axis; e < 4 * count; e += 4) {
-    least = Math.min(least, points[e]);
-    most = Math.max(most, points[e]);
-  }
-  return most - least;
 }

@@ -4,13 +4,17 @@ import { memo } from "../memo.js";
 /** The margin on an error that is extrapolated from the decay of coefficients. */
 const SAFETY = 4;
 
-/** A step holds at least this share of the change. */
-const STEP = 0.9;
+/** Values count as a step if this share of their total variation lies between two neighbouring points. */
+const STEP_SHARE = 0.9;
 
 function legendre(degree: number, x: number): number {
   let previous = 0;
   let value = 1;
-  for (let n = 0; n < degree; n++) [previous, value] = [value, ((2 * n + 1) * x * value - n * previous) / (n + 1)];
+  for (let n = 0; n < degree; n++) {
+    const next = ((2 * n + 1) * x * value - n * previous) / (n + 1);
+    previous = value;
+    value = next;
+  }
   return value;
 }
 
@@ -52,7 +56,7 @@ export class LobattoRule {
   stepAfter(values: Float64Array): number {
     let variation = 0;
     for (let p = 0; p + 1 < this.count; p++) variation += Math.abs(values[p + 1] - values[p]);
-    for (let p = 0; p + 1 < this.count; p++) if (Math.abs(values[p + 1] - values[p]) > STEP * variation) return p;
+    for (let p = 0; p + 1 < this.count; p++) if (Math.abs(values[p + 1] - values[p]) > STEP_SHARE * variation) return p;
     return -1;
   }
 

@@ -4,10 +4,15 @@ import { memo } from "../memo.js";
 import { type ModalSampling, modalSampling } from "../forms/sampling.js";
 import type { Chart } from "./chart.js";
 
-/** A sample is (t, x, y, z), its value and its weight. */
-const [VALUE, WEIGHT, SAMPLE_SIZE] = [4, 5, 6];
-/** A slice is its position, its weight, the integral of the squared data, and then their moments. */
-const [POSITION, SLICE_WEIGHT, SQUARE, MOMENTS] = [0, 1, 2, 3];
+// The entries of a sample: (t, x, y, z), its value and its weight.
+const VALUE = 4;
+const WEIGHT = 5;
+const SAMPLE_SIZE = 6;
+// The entries of a slice: its position, its weight, the integral of the squared data, and then their moments.
+const POSITION = 0;
+const SLICE_WEIGHT = 1;
+const SQUARE = 2;
+const MOMENTS = 3;
 
 /** The projection of data on one cell or facet, in reference coordinates. */
 export interface Projection {

@@ -17,12 +17,13 @@ export interface Pieces {
   frameOf(index: number, frame: Frame): Frame;
 }
 
-/** For each piece, in reference coordinates. */
+/** The L2 projection Πg of data g onto the polynomials of each piece, in reference coordinates. */
 export interface ProjectedData {
+  /** The coefficients of Πg in the orthonormal basis, piece after piece. */
   readonly moments: Float64Array;
-  /** The squared norm of what the polynomials leave of the data. */
+  /** The projection error ‖g − Πg‖² of each piece. */
   readonly rests: Float64Array;
-  /** The part of that which is slow in time. */
+  /** The part of that error which has at most the degree `slowDegree` in time. */
   readonly slowRests: Float64Array;
 }
 

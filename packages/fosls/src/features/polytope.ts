@@ -16,6 +16,17 @@ export class Polytope {
   readonly facets = new Int32Array(MAX_VERTICES);
 }
 
+/** The width of a polytope along a coordinate. */
+export function extentOf({ points, count }: Polytope, axis: number): number {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let e = axis; e < 4 * count; e += 4) {
+    least = Math.min(least, points[e]);
+    most = Math.max(most, points[e]);
+  }
+  return most - least;
+}
+
 /** The part of a polytope between two values of a coordinate, with no vertex in between. Its slices change linearly. */
 export class Slab {
   /** The slices at `from` and at `to`. */

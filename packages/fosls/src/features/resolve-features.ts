@@ -18,11 +18,11 @@ const TOLERANCE_AT_JUMPS = 3e-5;
 const USUAL_WORK = 3e5;
 const MOST_WORK = 1e8;
 /** The Gauss points do well if they are likely to miss less than this share of the data's size in all. */
-const HARMLESS = 1e-4;
+const HARMLESS_SHARE = 1e-4;
 /** Beyond this work that share grows in proportion, since a jump along a surface may cut many thousands of cells. */
 const MUCH_WORK = 3e6;
-/** They are not trusted with a piece that could hide this share. */
-const LARGE = 1e-2;
+/** A piece that could hide this share of the data's size is never left to the Gauss points. */
+const LARGE_SHARE = 1e-2;
 /** So many results are kept for the next mesh, which has mostly the same cells. */
 const MAX_KEPT = 20_000;
 
@@ -34,7 +34,10 @@ interface Resolved extends Projection {
 
 const kept = new WeakMap<DataFunction, WeakMap<ModalSampling, Map<string, Resolved>>>();
 
-/** The mean size of the data on each piece times its share, roughly, and without a background that all pieces have. */
+/**
+ * About the integral of |g − background| over each piece, from the mean of g there. The background is the mean nearest
+ * to 0.
+ */
 function massesOf({ moments }: ProjectedData, { shares, modes }: Pieces): Float64Array {
   const n = modes.count;
   const means = shares.map((_, k) => moments[k * n]);
@@ -45,7 +48,7 @@ function massesOf({ moments }: ProjectedData, { shares, modes }: Pieces): Float6
 }
 
 /** Forecasts from the corrections so far how much the Gauss points miss on the pieces that are left. */
-class Corrections {
+class ErrorForecast {
   private sum = 0;
   private squares = 0;
   private weights = 0;
@@ -96,7 +99,7 @@ export function resolveFeatures(
   const { measure } = referenceCell(factors);
   const tolerance = (bounds.features & Features.jump ? TOLERANCE_AT_JUMPS : TOLERANCE) / effort;
   const frame = createFrame();
-  const corrections = new Corrections();
+  const corrections = new ErrorForecast();
   // The weights from each suspect on. They are summed from the small end, as they span many orders of magnitude.
   const weightsLeft = new Float64Array(suspects.length + 1);
   for (let s = suspects.length - 1; s >= 0; s--) weightsLeft[s] = weightsLeft[s + 1] + suspects[s].weight;
@@ -111,7 +114,8 @@ export function resolveFeatures(
     if (weightsLeft[s] <= tolerance * mass) break;
     const scale = Math.max(mass, sampledMass);
     const missed = work > USUAL_WORK * effort ? corrections.forecast(weightsLeft[s], weight) : Infinity;
-    if (weight < LARGE * scale && missed < (HARMLESS / effort) * Math.max(1, work / MUCH_WORK) * scale) break;
+    const harmless = (HARMLESS_SHARE / effort) * Math.max(1, work / MUCH_WORK) * scale;
+    if (weight < LARGE_SHARE * scale && missed < harmless) break;
     if (work > MOST_WORK * effort) {
       noteUnresolved(mesh, "data", middleOf(pieces, index));
       raiseRest(projected, index, measure * height ** 2);
@@ -143,7 +147,7 @@ export function resolveFeatures(
   return done;
 }
 
-/** Lets the rest of a piece that could not be integrated show that, so that the piece is refined. */
+/** Raises the projection error of a piece that could not be integrated, so that the estimator has it refined. */
 function raiseRest({ rests, slowRests }: ProjectedData, index: number, squaredHeight: number): void {
   const added = Math.max(0, Math.min(squaredHeight, Number.MAX_VALUE ** 0.5) / 8 - rests[index]);
   rests[index] += added;

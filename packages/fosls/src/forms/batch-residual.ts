@@ -3,7 +3,7 @@ import { range } from "@st/core/internal";
 import { sampleData } from "../sample-data.js";
 import { BATCH, type BatchPlan, PARTS } from "./batch-plan.js";
 import { type RowGeometry, rowGeometryOf } from "./row-geometry.js";
-import { WEIGHTS_A_SHAPE, weightsByShape } from "./shape-weights.js";
+import { WEIGHTS_PER_SHAPE, weightsByShape } from "./shape-weights.js";
 import { sourceParts } from "./source-parts.js";
 import type { Purpose } from "./weighting.js";
 import type { Measurement, Workset } from "./workset.js";
@@ -128,7 +128,7 @@ export class BatchResidual {
     if (!table) return void doubles.fill(1, to, to + PARTS.length * BATCH);
     const offset = this.purpose === "solve" ? 0 : PARTS.length;
     for (let c = 0; c < count; c++) {
-      const from = WEIGHTS_A_SHAPE * this.shapes[c] + offset;
+      const from = WEIGHTS_PER_SHAPE * this.shapes[c] + offset;
       for (let part = 0; part < PARTS.length; part++) doubles[to + part * BATCH + c] = table[from + part];
     }
   }

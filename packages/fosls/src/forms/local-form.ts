@@ -18,10 +18,11 @@ const knownSizes = new WeakMap<Mesh, Float64Array>();
  * sparse by rows, with `sampling.count` of them, called lines, for each row of the workset.
  */
 export class LocalForm {
+  /** B in compressed rows: line l has the entries from `starts[l]` to `starts[l + 1]` of `columns` and `values`. */
   readonly starts: Int32Array;
   readonly columns: Int32Array;
   readonly values: Float64Array;
-  /** f. */
+  /** The right-hand side f. */
   readonly data: Float64Array;
   /** For each row, the squared norm of the part of its source that f does not hold. */
   readonly rests: Float64Array;
@@ -57,7 +58,10 @@ export class LocalForm {
   private readonly builtLines: number;
   private shape = -1;
 
-  /** With `terms` set to "constant", B leaves out the terms whose coefficients are functions. With "means", it may leave out the lines that add nothing to the integral of a row. */
+  /**
+   * `terms` chooses what B holds. With "constant" it leaves out the terms whose coefficients are functions. With
+   * "means" it may leave out the lines that add nothing to the integral of a row.
+   */
   constructor(workset: Workset, purpose: Purpose, terms: "all" | "constant" | "means" = "all") {
     const { sampling, modes, quadrature, rows, cellSize, mesh } = workset;
     const { count } = sampling;

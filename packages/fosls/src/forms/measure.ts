@@ -111,12 +111,15 @@ function measureTotals(workset: Workset, cellValues: Float64Array): Float64Array
   return totals;
 }
 
+/** The squared norms of the residuals on each prism, and of their projections onto these degrees. */
 function measureParts(workset: Workset, cellValues: Float64Array, degrees: Degree): Measurement {
   const { cells, rows, sampling } = workset;
   const { count } = sampling;
   const form = new LocalResidual(workset, "estimate");
   const { lines } = form;
-  const [totals, slow, smooth] = [0, 1, 2].map(() => new Float64Array(cells.length));
+  const totals = new Float64Array(cells.length);
+  const slow = new Float64Array(cells.length);
+  const smooth = new Float64Array(cells.length);
   const residual = new Float64Array(count);
   const polynomials = sampling.polynomials([degrees.time, degrees.space]);
   for (let k = 0; k < cells.length; k++) {

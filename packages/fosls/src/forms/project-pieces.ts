@@ -1,6 +1,10 @@
-// Projects a source onto polynomials with error control. Every piece gets a Gauss rule, a larger one if the pieces are few.
-// Where its bounds show that a feature may hide, it is integrated again. Then the pieces with the largest errors are split, round after round, until the errors are
-// negligible or a budget is spent: singular data and kinks get depth, and resolved data cost nothing further.
+// The L2 projection of a source onto polynomials, by adaptive quadrature:
+//
+//  1. Every piece gets a Gauss rule, and a larger one if the pieces are few. A smaller rule estimates its error.
+//  2. Where interval bounds show that a narrow feature may lie between the points, the piece is integrated again.
+//  3. The pieces with the largest errors are subdivided, until the errors are negligible or a budget is spent.
+//
+// So singular data and kinks are integrated in depth, and resolved data cost nothing further.
 import type { DataFunction } from "@st/core";
 import type { Pieces, ProjectedData } from "../features/pieces.js";
 import { resolveFeatures } from "../features/resolve-features.js";
@@ -13,11 +17,19 @@ const LEAST_POINTS = [1, 2000, 20_000, 40_000, 40_000];
 /** In units of those: the points that larger rules may use, and likewise splitting. */
 const SPARE_POINTS = 2.5;
 const MOST_EXTRA_POINTS = 7;
-/** Relative to the squared norm of what the polynomials leave of the data, which is a lower bound for eta². */
+/**
+ * The quadrature error that is allowed, relative to the squared projection error of the data. That is a lower bound for
+ * eta².
+ */
 const TOLERANCE = 1e-7;
 /** Relative to the squared norm of the data: errors below this are their own round-off. */
-const NOISE = 1e-21;
+const DATA_ROUND_OFF = 1e-21;
 
+/** In one round, the pieces are split whose error is at least this share of the largest. */
+const SPLIT_SHARE = 0.25;
+const MOST_ROUNDS = 80;
+
+/** A node in the tree of subdivisions. */
 interface Piece {
   readonly frame: Frame;
   readonly share: number;
@@ -38,16 +50,16 @@ function isTiny(frame: Frame): boolean {
 }
 
 /** Replaces the projection on a piece by the one that follows from those on its descendants. */
-function gather(piece: Piece, kinds: readonly Child[]): void {
+function gather(piece: Piece, childMaps: readonly Child[]): void {
   const { children, moments } = piece;
   if (!children) return;
   const n = moments.length;
   moments.fill(0);
   children.forEach((child, c) => {
-    gather(child, kinds);
-    const { restriction } = kinds[c];
+    gather(child, childMaps);
+    const { restriction } = childMaps[c];
     for (let i = 0; i < n; i++) {
-      for (let j = 0; j < n; j++) moments[j] += (restriction[i * n + j] * child.moments[i]) / kinds.length;
+      for (let j = 0; j < n; j++) moments[j] += (restriction[i * n + j] * child.moments[i]) / childMaps.length;
     }
   });
   piece.rest = 0;
@@ -55,25 +67,27 @@ function gather(piece: Piece, kinds: readonly Child[]): void {
     let rest = child.rest;
     for (let i = 0; i < n; i++) {
       let difference = child.moments[i];
-      for (let j = 0; j < n; j++) difference -= kinds[c].restriction[i * n + j] * moments[j];
+      for (let j = 0; j < n; j++) difference -= childMaps[c].restriction[i * n + j] * moments[j];
       rest += difference * difference;
     }
-    piece.rest += rest / kinds.length;
+    piece.rest += rest / childMaps.length;
   });
 }
 
+/** Subdivides pieces, the worst first. */
 class Splitter {
   /** The weighted rests of all pieces that were made so far. */
   newRests = 0;
   private readonly projector: PieceProjector;
-  private readonly kinds: readonly Child[];
+  private readonly childMaps: readonly Child[];
   private readonly largestShare: number;
 
-  constructor(projector: PieceProjector, kinds: readonly Child[], leastPoints: number) {
+  constructor(projector: PieceProjector, childMaps: readonly Child[], leastPoints: number) {
     this.projector = projector;
-    this.kinds = kinds;
-    // Splitting overshoots, so it starts only when the shortfall is half that of a whole split.
-    this.largestShare = (projector.rule.count * Math.sqrt(kinds.length)) / leastPoints;
+    this.childMaps = childMaps;
+    // A piece needs share × leastPoints points. One split multiplies its points by the number n of children, so it is
+    // split only if it lacks more than the factor √n. The result is then as near to the target as it can be.
+    this.largestShare = (projector.rule.count * Math.sqrt(childMaps.length)) / leastPoints;
   }
 
   /** The weighted error of the last projection. */
@@ -84,21 +98,28 @@ class Splitter {
   /** Splits the worst pieces until the errors add up to `allowed`, or until `budget` pieces are split. */
   improve(roots: readonly Piece[], allowed: () => number, budget: number): void {
     let leaves = [...roots];
-    for (let round = 0, left = budget; round < 80 && leaves.length > 0; round++) {
+    let splitsLeft = budget;
+    for (let round = 0; round < MOST_ROUNDS && leaves.length > 0; round++) {
       leaves = leaves.filter(({ error, frame }) => error > 0 && !isTiny(frame));
       const worst = leaves.reduce((most, { error }) => Math.max(most, error), 0);
-      if (worst < Infinity && (left <= 0 || leaves.reduce((total, { error }) => total + error, 0) <= allowed())) break;
+      // Pieces that are too large to trust have an infinite error. They are split whatever the budget.
+      const isBudgeted = worst < Infinity;
+      if (isBudgeted && splitsLeft <= 0) break;
+      if (isBudgeted && leaves.reduce((total, { error }) => total + error, 0) <= allowed()) break;
       leaves = leaves.flatMap((leaf) => {
-        if (leaf.error < worst / 4 || (worst < Infinity && left-- <= 0)) return leaf;
-        return (leaf.children = this.kinds.map(({ map }) => this.child(leaf, map)));
+        if (leaf.error < SPLIT_SHARE * worst) return leaf;
+        if (isBudgeted && splitsLeft <= 0) return leaf;
+        if (isBudgeted) splitsLeft--;
+        leaf.children = this.childMaps.map(({ map }) => this.child(leaf, map));
+        return leaf.children;
       });
     }
-    for (const root of roots) gather(root, this.kinds);
+    for (const root of roots) gather(root, this.childMaps);
   }
 
   private child(parent: Piece, map: Child["map"]): Piece {
     const frame = composeFrame(parent.frame, map, createFrame());
-    const share = parent.share / this.kinds.length;
+    const share = parent.share / this.childMaps.length;
     this.projector.project(frame);
     const { moments, rest } = this.projector;
     this.newRests += share * rest;
@@ -132,12 +153,14 @@ export function projectPieces(data: DataFunction, pieces: Pieces): ProjectedData
   const leastPoints = effort * LEAST_POINTS[entity.dimension];
   const sparePoints = SPARE_POINTS * leastPoints * shares.reduce((all, share) => all + share, 0);
   const projector = new PieceProjector(mesh, data, modes, extraPoints(modes, sparePoints / count));
-  const kinds = childrenOf(modes);
+  const childMaps = childrenOf(modes);
   // Bounds take the place of a dense grid of points.
-  const splitter = new Splitter(projector, kinds, data.bounds && !data.bounds.isSampled ? 0 : leastPoints);
+  const splitter = new Splitter(projector, childMaps, data.bounds && !data.bounds.isSampled ? 0 : leastPoints);
   const n = modes.count;
   const moments = new Float64Array(count * n);
-  const [rests, slowRests, errors] = [0, 1, 2].map(() => new Float64Array(count));
+  const rests = new Float64Array(count);
+  const slowRests = new Float64Array(count);
+  const errors = new Float64Array(count);
   const frame = createFrame();
   let totalSquare = 0;
   for (let k = 0; k < count; k++) {
@@ -153,9 +176,9 @@ export function projectPieces(data: DataFunction, pieces: Pieces): ProjectedData
   }
 
   const totalRest = rests.reduce((total, rest, k) => total + shares[k] * rest, 0);
-  const spare = sparePoints / projector.rule.count + effort * (16 * kinds.length + count / 4);
-  const budget = Math.ceil(spare / kinds.length);
-  const allowed = (): number => TOLERANCE * Math.max(totalRest, splitter.newRests) + NOISE * totalSquare;
+  const spare = sparePoints / projector.rule.count + effort * (16 * childMaps.length + count / 4);
+  const budget = Math.ceil(spare / childMaps.length);
+  const allowed = (): number => TOLERANCE * Math.max(totalRest, splitter.newRests) + DATA_ROUND_OFF * totalSquare;
   const indices = worstIndices(errors, allowed() / count, budget);
   const roots = indices.map((k) => ({
     frame: pieces.frameOf(k, createFrame()),
@@ -166,9 +189,11 @@ export function projectPieces(data: DataFunction, pieces: Pieces): ProjectedData
   }));
   splitter.improve(roots, allowed, budget);
   indices.forEach((k, root) => {
-    // If the first pass saw next to nothing, it cannot tell time from space.
-    slowRests[k] = roots[root].rest * (rests[k] > 0.01 * roots[root].rest ? slowRests[k] / rests[k] : 0.5);
-    rests[k] = roots[root].rest;
+    const { rest } = roots[root];
+    // The first pass tells which share of the error is slow in time, unless it saw next to nothing of that error.
+    const slowShare = rests[k] > 0.01 * rest ? slowRests[k] / rests[k] : 0.5;
+    slowRests[k] = rest * slowShare;
+    rests[k] = rest;
   });
   return { moments, rests, slowRests };
 }

@@ -24,7 +24,7 @@ export abstract class Sampling {
     return memo(tables, `${derivative.join()} ${component}`, () => this.tabulate(element, derivative, component));
   }
 
-  /** The squared norm of the part of a vector that has at most this degree in time. */
+  /** The squared norm of a vector's projection onto the polynomials of at most this degree in time. */
   abstract slowPart(vector: Float64Array, degree: number): number;
 
   /** The vectors of the orthonormal polynomials up to these degrees, as `vectors[entry * modes + mode]`. */

@@ -4,7 +4,7 @@ import type { Weighting } from "./weighting.js";
 import type { Workset } from "./workset.js";
 
 /** The numbers that {@link weightsByShape} has for each shape. */
-export const WEIGHTS_A_SHAPE = 6;
+export const WEIGHTS_PER_SHAPE = 6;
 /** Worksets with varying coefficients share a weighting among different cells, so both make the key. */
 const knownWeights = new WeakMap<Weighting, WeakMap<Int32Array, Float64Array>>();
 
@@ -14,7 +14,7 @@ export function weightsByShape({ mesh, cells }: Workset, weighting: Weighting): 
   return memo(byCells, cells, () => {
     const { ofShapes, widths } = spatialShapesOf(mesh);
     const { regions, degree } = weighting;
-    const table = new Float64Array(WEIGHTS_A_SHAPE * ofShapes.length);
+    const table = new Float64Array(WEIGHTS_PER_SHAPE * ofShapes.length);
     const done = new Uint8Array(ofShapes.length);
     const entries = mesh.reference.dimension ** 2;
     for (let k = 0; k < cells.length; k++) {
@@ -28,7 +28,7 @@ export function weightsByShape({ mesh, cells }: Workset, weighting: Weighting): 
         regions,
         degree,
       });
-      const first = WEIGHTS_A_SHAPE * shape;
+      const first = WEIGHTS_PER_SHAPE * shape;
       table[first] = solve.moments;
       table[first + 1] = solve.fastInSpace;
       table[first + 2] = solve.fastInTime;
@@ -44,7 +44,7 @@ export function weightsByShape({ mesh, cells }: Workset, weighting: Weighting): 
 export function largestPenaltyRatio(workset: Workset, weighting: Weighting): number {
   const table = weightsByShape(workset, weighting);
   let ratio = 0;
-  for (let first = 0; first < table.length; first += WEIGHTS_A_SHAPE) {
+  for (let first = 0; first < table.length; first += WEIGHTS_PER_SHAPE) {
     if (table[first] > 0) ratio = Math.max(ratio, table[first] / Math.min(table[first + 1], table[first + 2]));
   }
   return ratio;

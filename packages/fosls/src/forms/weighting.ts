@@ -47,7 +47,10 @@ export function partsOfModes({ modeDegrees }: ModalSampling, degree: Degree): (k
   });
 }
 
-/** The weights of a residual that holds the factor of a body of revolution once too often; see `revolver`. */
+/**
+ * Local weights divided by the factor w of a body of revolution, at the centre of a cell. The squared residual holds
+ * w², where the integral over the body needs w; see revolved.ts.
+ */
 export function perBodyFactor(
   { moments, fastInSpace, fastInTime }: PartWeights,
   mesh: Mesh,

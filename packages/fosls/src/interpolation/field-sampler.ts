@@ -44,7 +44,9 @@ function functionSampler(
   const rows = sourceRows(source, expressions[name]);
   const count = points.length / mesh.reference.dimension;
   const frame = createFrame();
-  const [images, row, values] = [4, 1, rows.length].map((width) => new Float64Array(width * count));
+  const images = new Float64Array(4 * count);
+  const row = new Float64Array(count);
+  const values = new Float64Array(rows.length * count);
   return (cell) => {
     mapToFrame(cellFrame(mesh, cell, frame), points, count, images);
     for (let component = 0; component < rows.length; component++) {

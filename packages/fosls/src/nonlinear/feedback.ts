@@ -1,6 +1,6 @@
-// A source that grows with u feeds on it, and errors then grow like exp(λt). Over many times 1/λ, least squares has false minima:
-// a small misfit early on lets it skip an ignition or a blow-up altogether. Stepping through time cannot do that, as long as
-// its steps are short beside 1/λ wherever the solution speeds up.
+// A source that grows with u is a positive feedback, and errors then grow like exp(λt). Over many times 1/λ, the functional
+// has spurious local minima: a small misfit early on lets the solution skip an ignition or a blow-up altogether. Stepping
+// through time avoids them, as long as its steps are short beside 1/λ wherever the solution speeds up.
 import {
   added,
   asCoefficients,

@@ -3,7 +3,7 @@ import { checkOptions } from "@st/core/internal";
 import type { PreparedSolver } from "@st/linalg";
 import { isNonlinear, solutionWith } from "./linearized.js";
 import type { NonlinearSolver } from "./nonlinear-solver.js";
-import { Search } from "./search.js";
+import { Globalization } from "./globalization.js";
 
 /** The options of {@link gaussNewton}. */
 export interface GaussNewtonOptions {
@@ -14,12 +14,23 @@ export interface GaussNewtonOptions {
 }
 
 /**
- * The damped Gauss-Newton method, which is the default for nonlinear equations. If it fails on the whole cylinder at once, it
- * starts again window by window in time; with a source that feeds on the solution it does so at once. If it fails to find a steady state, it follows the equation in time towards it.
+ * The damped Gauss-Newton method, which is the default for nonlinear equations. If it fails on the whole cylinder at
+ * once, it starts again window by window in time. With a source that grows with the solution, it takes the windows
+ * first. If it fails to find a steady state, it follows the equation in time towards it.
  *
  * @example
  * ```ts
- * adapt({ equation, mesh, nonlinearSolver: gaussNewton({ tolerance: 1e-6 }) });
+ * import { adapt } from "st-fem/adapt";
+ * import { dependingOn, unitInterval } from "st-fem/core";
+ * import { gaussNewton } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const equation = heat({ source: 1, diffusion: dependingOn("u", (u) => 1 + u * u) });
+ * const nonlinearSolver = gaussNewton({ tolerance: 1e-6 });
+ * for await (const step of adapt({ equation, mesh: prismMesh(unitInterval()), nonlinearSolver, maxSteps: 4 })) {
+ *   console.log(step.eta, step.linearizations);
+ * }
  * ```
  */
 export function gaussNewton(options: GaussNewtonOptions = {}): NonlinearSolver {
@@ -31,7 +42,7 @@ export function gaussNewton(options: GaussNewtonOptions = {}): NonlinearSolver {
     async solve(task) {
       const { space } = task;
       if (!isNonlinear(space)) throw new InputError("the equation is linear, so it needs no iteration; use solve");
-      const search = new Search(task, { tolerance, maxIterations });
+      const search = new Globalization(task, { tolerance, maxIterations });
       const unknowns = await search.run();
       const { whole, linearization } = search;
       const system = whole.systemAt(unknowns);

@@ -15,20 +15,23 @@ const BRIEF_ATTEMPT = 12;
 /** The windows of time only lead the way, so they need not be accurate. */
 const WINDOW_TOLERANCE = 0.05;
 
-/** The ways to the solution of a nonlinear equation on one mesh. */
-export class Search {
+/**
+ * Leads Gauss-Newton to the solution on one mesh. It tries the whole cylinder first, and falls back on windows of time,
+ * on a descent, or for a steady state on pseudo-time steps.
+ */
+export class Globalization {
   readonly linearization: Linearization;
   readonly whole: WholeCylinder;
   private readonly task: NonlinearTask;
   private readonly limits: Limits;
-  private readonly briefly: Limits;
+  private readonly briefLimits: Limits;
   private readonly feedback: Feedback;
 
   constructor(task: NonlinearTask, limits: Limits) {
     const space = tablesOf(task.space);
     this.task = task;
     this.limits = limits;
-    this.briefly = { ...limits, maxIterations: Math.min(limits.maxIterations, BRIEF_ATTEMPT) };
+    this.briefLimits = { ...limits, maxIterations: Math.min(limits.maxIterations, BRIEF_ATTEMPT) };
     this.linearization = new Linearization(space);
     this.whole = new WholeCylinder(this.linearization, task.solver, task.signal);
     this.feedback = new Feedback(space);
@@ -48,7 +51,7 @@ export class Search {
     const canFollow = hasRates(space.formulation);
     const outcome = await iterate(this.whole, start, this.limits);
     if (outcome.converged || !canFollow) return { outcome, start };
-    const finish = (unknowns: Float64Array): Promise<Outcome> => iterate(this.whole, unknowns, this.briefly);
+    const finish = (unknowns: Float64Array): Promise<Outcome> => iterate(this.whole, unknowns, this.briefLimits);
     return { outcome: await followInTime({ ...this.task, space }, start, finish), start };
   }
 
@@ -60,21 +63,21 @@ export class Search {
     // A periodic solution has no start from which to go window by window, and a value at the end acts on all windows.
     const looksAhead = space.formulation.residuals.some(({ place }) => place === "end");
     if (space.mesh.periodic || looksAhead) return { outcome: await iterate(this.whole, start, this.limits), start };
-    if (solvedUntil !== undefined) return this.march(start, false);
+    if (solvedUntil !== undefined) return this.solveByWindows(start, false);
     if (feedback.isStrongAt(start)) {
       // A solution so near to the last mesh's that one matrix finds it is no false minimum either.
       const near = guess && (await iterate(this.whole, guess, { ...this.limits, maxIterations: 1 }));
-      return near?.converged ? { outcome: near, start } : this.march(start, guess !== undefined);
+      return near?.converged ? { outcome: near, start } : this.solveByWindows(start, guess !== undefined);
     }
     const outcome = await (guess
-      ? this.insist(this.whole, this.always, guess, this.briefly)
-      : iterate(this.whole, start, this.briefly));
+      ? this.iterateOrDescend(this.whole, this.wholeTime, guess, this.briefLimits)
+      : iterate(this.whole, start, this.briefLimits));
     if (outcome.converged && !feedback.isStrongAt(outcome.unknowns)) return { outcome, start };
-    return this.march(firstGuess(space), false);
+    return this.solveByWindows(firstGuess(space), false);
   }
 
   /** Solves window by window, and then the whole. A start that is trusted is the first try in each window. */
-  private async march(start: Float64Array, isTrusted: boolean): Promise<Attempt> {
+  private async solveByWindows(start: Float64Array, isTrusted: boolean): Promise<Attempt> {
     const { mesh } = this.linearization.space;
     const { solvedUntil = 0, canRefine } = this.task;
     const windows = windowsOf(mesh);
@@ -95,7 +98,7 @@ export class Search {
       );
       if (outrun.includes(1)) return { outcome, start, window, outrun };
     }
-    return { outcome: await this.insist(this.whole, this.always, unknowns, this.limits), start };
+    return { outcome: await this.iterateOrDescend(this.whole, this.wholeTime, unknowns, this.limits), start };
   }
 
   private async solveWindow(
@@ -104,21 +107,21 @@ export class Search {
     isTrusted: boolean,
   ): Promise<{ from: Float64Array; outcome: Outcome }> {
     const problem = new TimeWindow(this.linearization, window, this.task.signal);
-    const limits = { ...this.briefly, tolerance: WINDOW_TOLERANCE };
+    const limits = { ...this.briefLimits, tolerance: WINDOW_TOLERANCE };
     if (isTrusted || window.start === 0) {
-      const outcome = await this.insist(problem, window, unknowns, limits);
+      const outcome = await this.iterateOrDescend(problem, window, unknowns, limits);
       if (outcome.converged || window.start === 0) return { from: unknowns, outcome };
     }
     const from = problem.continued(unknowns);
-    return { from, outcome: await this.insist(problem, window, from, limits) };
+    return { from, outcome: await this.iterateOrDescend(problem, window, from, limits) };
   }
 
-  private get always(): Interval {
+  private get wholeTime(): Interval {
     return { start: 0, end: this.linearization.space.mesh.endTime };
   }
 
   /** Newton's method, and where that only cycles, a descent. With feedback a descent could end in a false minimum. */
-  private async insist(
+  private async iterateOrDescend(
     problem: NewtonProblem,
     window: Interval,
     start: Float64Array,
@@ -128,7 +131,7 @@ export class Search {
     if (outcome.converged || outcome.obstacle || this.feedback.isStrongAt(outcome.unknowns)) return outcome;
     const inLinearFields = new TimeWindow(this.linearization, window, this.task.signal, "linear");
     if (inLinearFields.isEmpty) return outcome;
-    const patiently = { ...limits, maxIterations: this.limits.maxIterations };
-    return (await descend({ problem, inLinearFields }, outcome.unknowns, patiently)) ?? outcome;
+    const fullLimits = { ...limits, maxIterations: this.limits.maxIterations };
+    return (await descend({ problem, inLinearFields }, outcome.unknowns, fullLimits)) ?? outcome;
   }
 }

@@ -11,9 +11,9 @@ const FAST_CONTRACTION = 0.3;
 /** The line search gives up below this share of a step. */
 const LEAST_DAMPING = 2 ** -12;
 /** A correction of this relative size is round-off. */
-const ROUND_OFF = 1e-13;
-/** So is one of this size that no longer shrinks. */
-const NOISE = 1e-8;
+const NEGLIGIBLE_STEP = 1e-13;
+/** A correction of this relative size is round-off too, if it no longer shrinks. */
+const STAGNATION_STEP = 1e-8;
 /** The relative accuracy to which an iterative solver finds each correction. */
 const CORRECTION_TOLERANCE = 1e-4;
 
@@ -108,7 +108,7 @@ class Iteration {
     for (let count = 0; count < this.limits.maxIterations; count++) {
       const first = await this.linearize();
       if (!first) break;
-      if (this.isSmall(first) || this.norm(first.step) <= NOISE) return this.solution(first);
+      if (this.isSmall(first) || this.norm(first.step) <= STAGNATION_STEP) return this.solution(first);
       const next = await this.search(first);
       if (!next) break;
       const last = this.damping === 1 ? await this.keepMatrix(first, next) : undefined;
@@ -122,7 +122,7 @@ class Iteration {
   }
 
   private isSmall({ step, gain, scale }: Correction): boolean {
-    return gain <= this.limits.tolerance * scale || this.norm(step) <= ROUND_OFF;
+    return gain <= this.limits.tolerance * scale || this.norm(step) <= NEGLIGIBLE_STEP;
   }
 
   private async attempt(work: () => Promise<Correction>): Promise<Correction | undefined> {
@@ -170,12 +170,12 @@ class Iteration {
     let before = this.norm(first.step);
     for (let current = second; ;) {
       const size = this.norm(current.step);
-      if (size > FAST_CONTRACTION * before) return size <= NOISE ? current : undefined;
+      if (size > FAST_CONTRACTION * before) return size <= STAGNATION_STEP ? current : undefined;
       // What this correction leaves is smaller again by about the same factor.
       if (this.isSmall({ ...current, gain: (current.gain * size) / before })) return current;
       const trial = moved(this.unknowns, 1, current.step);
       const next = await this.attempt(() => this.problem.correct(trial));
-      if (!next || this.norm(next.step) > size) return size <= NOISE ? current : undefined;
+      if (!next || this.norm(next.step) > size) return size <= STAGNATION_STEP ? current : undefined;
       this.unknowns = trial;
       this.correction = current = next;
       before = size;

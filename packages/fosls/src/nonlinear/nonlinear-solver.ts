@@ -5,8 +5,9 @@ import type { Space } from "../space/space.js";
 
 /** What a {@link NonlinearSolver} works with. */
 export interface NonlinearTask {
+  /** The space of the nonlinear equation. */
   readonly space: Space;
-  /** For the linear systems. */
+  /** The solver for the linear systems. */
   readonly solver: Solver;
   /** Free unknowns to start from, such as those of the solution on the last mesh. */
   readonly guess?: Float64Array;
@@ -14,6 +15,7 @@ export interface NonlinearTask {
   readonly solvedUntil?: number;
   /** Whether the caller can refine the mesh. Time steps too long for a growing solution are then a reason to reject. */
   readonly canRefine?: boolean;
+  /** Makes the solve reject once it fires. */
   readonly signal?: AbortSignal;
 }
 

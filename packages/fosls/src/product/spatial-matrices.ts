@@ -159,7 +159,7 @@ class SpatialAssembler {
   }
 
   /** Adds a workset in the cylinder or on its side. */
-  addLasting({ cells, rows }: SpatialWorkset): void {
+  addOverTime({ cells, rows }: SpatialWorkset): void {
     const { form, local, states, matrices } = this;
     const { size } = form;
     const { rate, flux } = form.offsets;
@@ -196,7 +196,7 @@ class SpatialAssembler {
     }
   }
 
-  /** Adds what a lasting workset gives the highest mode. */
+  /** Adds the terms of such a workset for the highest mode in time. */
   addTops({ cells, rows }: SpatialWorkset, isPlain: boolean): void {
     const { form, local, states } = this;
     const { tops } = this.matrices;
@@ -257,7 +257,7 @@ export function assembleSpatial(description: SpatialDescription): SpatialMatrice
   for (const workset of worksets) {
     if (workset.atStart) assembler.addStart(workset);
     else {
-      assembler.addLasting(workset);
+      assembler.addOverTime(workset);
       assembler.addTops(workset, isPlain);
     }
   }

@@ -181,7 +181,7 @@ class WorksetSplitter {
     return plain.some((weight, k) => weight < slow[2 * k]) ? plain : undefined;
   }
 
-  /** See `revolver`. */
+  /** Does to these weights what `perBodyFactor` does to those of one cell. */
   private divideByBodyFactor({ slow, top }: RowWeights): void {
     const { mesh } = this;
     const centre = centreOf(mesh.reference);

@@ -22,7 +22,7 @@ export interface CellBalances {
 }
 
 /** A term of a weighted row, and the same term of the law. The ratio of their coefficients is the root of the weight. */
-interface Gauge {
+interface TermPair {
   readonly weighted: Term;
   readonly plain: Term;
 }
@@ -32,10 +32,10 @@ function regionsOf({ mesh, cells }: Workset): readonly string[] {
 }
 
 /** What the integral of a weighted row is divided by on each cell, to give that of the plain row over the whole body. */
-function weightFactor(gauge: Gauge, workset: Workset): (cell: number) => number {
+function weightFactor(pair: TermPair, workset: Workset): (cell: number) => number {
   const { mesh } = workset;
-  const weighted = inRegion(gauge.weighted.coefficient, regionsOf(workset));
-  const plain = inRegion(gauge.plain.coefficient, regionsOf(workset));
+  const weighted = inRegion(pair.weighted.coefficient, regionsOf(workset));
+  const plain = inRegion(pair.plain.coefficient, regionsOf(workset));
   const body = bodyFactor(mesh.domain);
   if (body === 1 && weighted === plain) return () => 1;
   if (body === 1 && typeof weighted === "number" && typeof plain === "number") return () => weighted / plain || 1;
@@ -52,7 +52,7 @@ function weightFactor(gauge: Gauge, workset: Workset): (cell: number) => number 
 function integrateRows(
   { cellValues }: Solution,
   given: Workset,
-  gauge: Gauge,
+  pair: TermPair,
   visit: (integrals: Float64Array, magnitude: number) => void,
 ): void {
   const workset = { ...given, rows: given.rows.map((row) => ({ ...row, weighting: undefined })) };
@@ -60,7 +60,7 @@ function integrateRows(
   const { count, one } = sampling;
   const form = new LocalForm(workset, "estimate", "means");
   const { starts, columns, values, data } = form;
-  const factorOn = weightFactor(gauge, workset);
+  const factorOn = weightFactor(pair, workset);
   const integrals = new Float64Array(rows.length);
   for (let k = 0; k < cells.length; k++) {
     form.moveTo(k);

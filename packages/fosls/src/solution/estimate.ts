@@ -11,10 +11,11 @@ import { missedCoefficients } from "./missed-coefficients.js";
 import type { Solution } from "./solution.js";
 
 /** A missed feature of a coefficient deserves a warning if it may change the solution by this share of its norm. */
-const NOTABLE = 0.01;
+const NOTABLE_SHARE = 0.01;
 
 /** Squared contributions of the cells to an estimator. */
 export interface Indicators {
+  /** For each cell, its squared indicator. */
   readonly indicators: Float64Array;
   /** The part of each indicator that calls for refinement in time rather than in space. It has a meaning on prisms only. */
   readonly inTime: Float64Array;
@@ -44,10 +45,12 @@ function emptyIndicators(count: number): Indicators {
   return { indicators: new Float64Array(count), inTime: new Float64Array(count) };
 }
 
+/** The squared L2 norm of all residuals on each cell, and its parts. */
 function residualIndicators({ space, cellValues }: Solution): Pick<Estimate, keyof Indicators | "atStart" | "smooth"> {
   const tables = tablesOf(space);
   const { indicators, inTime } = emptyIndicators(space.mesh.cellCount);
-  const [atStart, smooth] = [0, 1].map(() => new Float64Array(indicators.length));
+  const atStart = new Float64Array(indicators.length);
+  const smooth = new Float64Array(indicators.length);
   for (const workset of functionalOf(tables)) {
     const { cells, place } = workset;
     const { totals, parts } = measureWorkset(workset, cellValues, resolvedDegrees(tables.formulation));
@@ -63,6 +66,7 @@ function residualIndicators({ space, cellValues }: Solution): Pick<Estimate, key
   return { indicators, inTime, atStart, smooth };
 }
 
+/** The weighted squared misfit ‖g − g_h‖² of the prescribed values on the boundary facets of each cell. */
 function oscillationIndicators({ space, cellValues }: Solution): Indicators {
   const { formulation, mesh } = tablesOf(space);
   const { indicators, inTime } = emptyIndicators(mesh.cellCount);
@@ -75,7 +79,8 @@ function oscillationIndicators({ space, cellValues }: Solution): Indicators {
     for (const workset of createWorksets(formulation, mesh, [misfit], { slowDegree: 0, effort: 0.25 })) {
       const { totals, parts } = measureWorkset(workset, cellValues, { time: 0, space: 0 });
       const regions = mesh.domain.regions[mesh.regions[workset.cells[0]]];
-      let [shape, weight] = [-1, 0];
+      let shape = -1;
+      let weight = 0;
       workset.cells.forEach((cell, k) => {
         if (mesh.shapes[cell] !== shape) {
           shape = mesh.shapes[cell];
@@ -104,7 +109,23 @@ function addMissedCoefficients(solution: Solution, { indicators, inTime }: Indic
   if (error > notable) noteUnresolved(solution.space.mesh, "coefficient", misses[0].point);
 }
 
-/** Evaluates the least-squares functional, cell by cell, from the residuals themselves. */
+/**
+ * The error estimator eta: the root of the least-squares functional, evaluated cell by cell from the residuals
+ * themselves.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, estimate, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 3);
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh }));
+ * const { eta, relativeEta, indicators } = estimate(solution);
+ * console.log(eta, relativeEta, "largest squared indicator:", Math.max(...indicators));
+ * ```
+ */
 export function estimate(given: Solution): Estimate {
   checkArgument("estimate", "a solution", given);
   const solution = linearized(given);
@@ -117,15 +138,13 @@ export function estimate(given: Solution): Estimate {
   const boundary = oscillationIndicators(solution);
   const eta = Math.sqrt(total(residual.indicators));
   const worksets = createWorksets(formulation, mesh, formulation.norm, LOW_ACCURACY);
-  const [interiorNorm, outerNorm] = [true, false].map((inside) =>
-    normOver(
-      worksets.filter(({ place }) => (place === "cylinder") === inside),
-      solution.cellValues,
-    ),
-  );
+  const inside = worksets.filter(({ place }) => place === "cylinder");
+  const onFaces = worksets.filter(({ place }) => place !== "cylinder");
+  const interiorNorm = normOver(inside, solution.cellValues);
+  const outerNorm = normOver(onFaces, solution.cellValues);
   const norm = Math.hypot(interiorNorm, outerNorm);
   const relativeEta = norm > 1e-12 * eta ? eta / norm : Math.sign(eta);
-  addMissedCoefficients(solution, boundary, NOTABLE * interiorNorm);
+  addMissedCoefficients(solution, boundary, NOTABLE_SHARE * interiorNorm);
   const oscillation = Math.sqrt(total(boundary.indicators));
   return { ...residual, eta, norm, interiorNorm, relativeEta, oscillation, oscillationIndicators: boundary };
 }

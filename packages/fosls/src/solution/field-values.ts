@@ -12,7 +12,7 @@ import type { Field } from "../space/field.js";
 import type { ConformingSpace } from "../space/space.js";
 
 /** A point counts as inside a cell up to this distance, in reference coordinates. */
-const SLACK = 1e-10;
+const INSIDE_TOLERANCE = 1e-10;
 
 /** A finite element function. Its owner may change the values between two passes over the mesh. */
 export interface State {
@@ -110,10 +110,10 @@ function isInside({ factors }: ReferenceCell, point: Float64Array): boolean {
   for (let f = 0, axis = 0; f < factors.length; f++) {
     let sum = 0;
     for (const end = axis + factors[f]; axis < end; axis++) {
-      if (!(point[axis] >= -SLACK)) return false;
+      if (!(point[axis] >= -INSIDE_TOLERANCE)) return false;
       sum += point[axis];
     }
-    if (sum > 1 + SLACK) return false;
+    if (sum > 1 + INSIDE_TOLERANCE) return false;
   }
   return true;
 }

@@ -16,9 +16,9 @@ import { tablesOf } from "../space/space.js";
 import type { Solution } from "./solution.js";
 
 /** The Gauss points have seen a feature if they show this share of the squared norm that polynomials leave of it. */
-const SEEN = 0.25;
+const SEEN_SHARE = 0.25;
 /** Less than this share of a coefficient's squared norm is an error of integration. */
-const NOISE = 1e-10;
+const QUADRATURE_NOISE = 1e-10;
 
 /** A cell in which a coefficient has a narrow feature or a jump. */
 export interface Miss {
@@ -41,7 +41,10 @@ function domainOf(workset: Workset): ProjectionDomain {
   return { ...workset, ...LOW_ACCURACY, shares: sharesOf(workset), slowDegree: 0 };
 }
 
-/** For each cell, the mean square of what the workset's points miss of a coefficient; 0 where they see it, and NaN where it has no feature. */
+/**
+ * For each cell, the mean square of the part of a coefficient that the workset's Gauss points miss. It is 0 where they
+ * see the feature, and NaN where there is none.
+ */
 function missedSquares(coefficient: DataFunction, workset: Workset): Float64Array {
   const { mesh, cells, modes } = workset;
   const quadrature = workset.quadrature as PointSampling;
@@ -61,8 +64,8 @@ function missedSquares(coefficient: DataFunction, workset: Workset): Float64Arra
       for (let p = 0; p < count; p++) moment += values[p] * polynomials[p * modes.count + mode];
       sampledRest -= moment ** 2;
     }
-    if (!(rest > NOISE * square)) return NaN;
-    return sampledRest < SEEN * rest ? rest / modes.one[0] ** 2 : 0;
+    if (!(rest > QUADRATURE_NOISE * square)) return NaN;
+    return sampledRest < SEEN_SHARE * rest ? rest / modes.one[0] ** 2 : 0;
   });
 }
 

@@ -1,4 +1,4 @@
-import { InputError, type Mesh } from "@st/core";
+import { InputError, isSimplex, type Mesh } from "@st/core";
 import { checkArgument, range } from "@st/core/internal";
 
 /** d-simplices that tile the domain at one time. */
@@ -19,9 +19,13 @@ function staircases(m: number, n: number): [number, number][][] {
   return shorter.map((path) => [...path, [m - 1, n - 1]]);
 }
 
-/** Cuts a simplex whose vertices lie so far after the cut. The section is the product of those before and those after. */
+/**
+ * The section of a simplex by a plane, as simplices. `heights` are the signed distances of its vertices from the plane.
+ * The section is a product of two simplices: that of the vertices before the plane, and that of those after it.
+ */
 function cutSimplex(vertices: readonly Corner[], heights: readonly number[]): Corner[][] {
-  const [before, after] = [false, true].map((side) => range(vertices.length).filter((v) => heights[v] > 0 === side));
+  const before = range(vertices.length).filter((v) => heights[v] <= 0);
+  const after = range(vertices.length).filter((v) => heights[v] > 0);
   const between = (a: number, b: number): Corner =>
     vertices[a].map((start, i) => start + (heights[a] / (heights[a] - heights[b])) * (vertices[b][i] - start));
   return (
@@ -54,10 +58,9 @@ export function sliceAt(mesh: Mesh, t: number): Slice {
       if (heights[v] > 0) after++;
     }
     if (after === 0 || after > ends) continue;
-    const simplices =
-      ends === n
-        ? cutSimplex(vertices, heights)
-        : [vertices.slice(0, n).map((corner) => corner.with(0, heights[0] / (heights[0] - heights[1])))];
+    const simplices = isSimplex(reference)
+      ? cutSimplex(vertices, heights)
+      : [vertices.slice(0, n).map((corner) => corner.with(0, heights[0] / (heights[0] - heights[1])))];
     for (const simplex of simplices) {
       cells.push(cell);
       references.push(...simplex.flat());

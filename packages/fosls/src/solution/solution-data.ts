@@ -14,7 +14,10 @@ export function bindingTo(state: State, timeOf?: (t: number) => number): (coeffi
 
 /** How to read a solution as data. */
 export interface CoefficientOptions {
-  /** Takes the solution at this time for all times, as the initial value of a later run does. */
+  /**
+   * Takes the solution at this time for all times, as the initial value of a later run does. By default it follows the
+   * time.
+   */
   readonly time?: number;
 }
 

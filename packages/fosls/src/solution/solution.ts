@@ -52,7 +52,10 @@ export class Solution {
     }));
   }
 
-  /** All quantities at a point (t, x, …), or (x, …) in a steady state. Where one jumps, it is taken from any of the cells that meet there. */
+  /**
+   * All fields and outputs at a point (t, x, …), or (x, …) in a steady state. Where one of them jumps, its value is
+   * taken from any of the cells that meet there.
+   */
   at(point: ArrayLike<number>): Record<string, Value> {
     requireKind("at", "a point as a list [t, x, …]", point, typeof point === "object");
     const { mesh } = this.space;
@@ -68,20 +71,14 @@ export class Solution {
     return Object.fromEntries(
       this.quantities.map(({ name, rank }) => {
         const values = [...this.sample(name, found.cell, found.reference)];
-        return [
-          name,
-          rank === 0 ? values[0] : rank === 1 ? values : range(d).map((i) => values.slice(i * d, (i + 1) * d)),
-        ];
+        if (rank === 0) return [name, values[0]];
+        if (rank === 1) return [name, values];
+        return [name, range(d).map((i) => values.slice(i * d, (i + 1) * d))];
       }),
     );
   }
 
-  /**
-   * A scalar field or output at a point (t, x, …).
-   *
-   * @example
-   * const error = solution.scalar("u", [1, 0.5]) - exactValue;
-   */
+  /** A scalar field or output at a point (t, x, …), as in `solution.scalar("u", [1, 0.5])`. */
   scalar(name: string, point: ArrayLike<number>): number {
     return this.ofRank(0, name, point) as number;
   }
@@ -136,7 +133,16 @@ export class Solution {
    *
    * @example
    * ```ts
-   * heat({ initial: first.coefficient("u", { time: 1 }), convection: flow.coefficients("u") });
+   * import { refineUniformly, unitInterval } from "st-fem/core";
+   * import { createSpace, solve } from "st-fem/fosls";
+   * import { prismMesh } from "st-fem/mesh-prism";
+   * import { heat } from "st-fem/pde-heat";
+   *
+   * const mesh = refineUniformly(prismMesh(unitInterval(), { endTime: 0.1 }), 3);
+   * const heating = await solve(createSpace({ equation: heat({ source: 1 }), mesh }));
+   * const initial = heating.coefficient("u", { time: 0.1 });
+   * const cooling = await solve(createSpace({ equation: heat({ initial }), mesh }));
+   * console.log(cooling.scalar("u", [0.1, 0.5]));
    * ```
    */
   coefficient(name: string, options: CoefficientOptions = {}): Coefficient {

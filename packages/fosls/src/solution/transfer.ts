@@ -26,7 +26,22 @@ function sparseRows(matrix: Float64Array, size: number): AffineRows {
   return rows;
 }
 
-/** The same function on a refinement of its mesh. `space` is the space there, if it exists already. */
+/**
+ * The same function on a refinement of its mesh. `space` is the space there, if it exists already.
+ *
+ * @example
+ * ```ts
+ * import { Split, unitInterval } from "st-fem/core";
+ * import { createSpace, solve, transfer } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = prismMesh(unitInterval());
+ * const coarse = await solve(createSpace({ equation: heat({ source: 1 }), mesh, degree: 2 }));
+ * const fine = transfer(coarse, mesh.refine(Uint8Array.of(Split.both)));
+ * console.log(coarse.scalar("u", [1, 0.3]), fine.scalar("u", [1, 0.3]));
+ * ```
+ */
 export function transfer(
   solution: Solution,
   refinement: Refinement,

@@ -21,8 +21,10 @@ import type { Solution } from "./solution.js";
 
 /** The distance of a solution from an exact one. */
 export interface TrueErrors {
-  /** In the equation's norm, as far as the given fields determine it. Eta is of this size. NaN if they determine no
-   * term of it, as a pressure alone does not. */
+  /**
+   * The error in the equation's norm, as far as the given fields determine it. Eta is of this size. It is NaN if they
+   * determine no term of the norm, as a pressure alone does not.
+   */
   readonly total: number;
   /** `total` over the norm of the exact solution. */
   readonly relative: number;
@@ -65,7 +67,22 @@ function errorResiduals({ norm, cylinder }: Formulation, known: Known): Residual
     }));
 }
 
-/** Compares a solution with exact values of some of its fields or outputs, or of its first field alone. */
+/**
+ * Compares a solution with exact values of some of its fields or outputs, or of its first field alone.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve, trueErrors } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const u = (t: number, x: number) => Math.exp(-(Math.PI ** 2) * t) * Math.sin(Math.PI * x);
+ * const mesh = refineUniformly(prismMesh(unitInterval(), { endTime: 0.1 }), 3);
+ * const solution = await solve(createSpace({ equation: heat({ initial: u }), mesh, degree: 2 }));
+ * console.log(trueErrors(solution, { u }).fields.u);
+ * ```
+ */
 export function trueErrors(solution: Solution, exact: ExactSolution | Source): TrueErrors {
   checkArgument("trueErrors", "a solution", solution);
   const { cellValues, space } = linearized(solution);
@@ -78,16 +95,9 @@ export function trueErrors(solution: Solution, exact: ExactSolution | Source): T
   const fields: Record<string, number> = {};
   for (const [name, { expression, meanFree }] of formulation.quantities) {
     const source = known.get(name)?.map((row, i) => (meanFree ? added(row, (t) => solution.mean(name, t)[i]) : row));
-    if (source)
-      fields[name] = normOver(
-        createWorksets(
-          formulation,
-          mesh,
-          [inCylinder(expression, source, { weight: bodyFactor(mesh.domain) })],
-          LOW_ACCURACY,
-        ),
-        cellValues,
-      );
+    if (!source) continue;
+    const misfit = inCylinder(expression, source, { weight: bodyFactor(mesh.domain) });
+    fields[name] = normOver(createWorksets(formulation, mesh, [misfit], LOW_ACCURACY), cellValues);
   }
   if (residuals.length === 0) return { total: NaN, relative: NaN, fields };
   return { total, relative: size > 0 ? total / size : Math.sign(total), fields };

@@ -1,4 +1,5 @@
 import { type Element, InputError, isSimplex, type Term } from "@st/core";
+import { SettingKey } from "@st/core/internal";
 
 /** What a term needs of its field's element and the element does not give, if anything. */
 function lacking({ continuity, cell }: Element, { derivative, inDivergence, inCurl }: Term): string | undefined {
@@ -27,5 +28,5 @@ export function checkContinuity(element: Element, term: Term): void {
   const missing = term.coefficient === 0 ? undefined : lacking(element, term);
   if (missing === undefined) return;
   const message = `the element ${element.name} is not conforming for the field ${term.field}: ${describe(term)} needs ${missing}`;
-  throw new InputError(message, `discretization.fields.${term.field}`);
+  throw new InputError(message, `${SettingKey.elements}.${term.field}`);
 }

@@ -7,10 +7,8 @@ import { memo } from "../memo.js";
 import { isFree } from "./codes.js";
 import type { Field } from "./field.js";
 import { type ConformingSpace, type Space, tablesOf } from "./space.js";
+import { SMALLEST_ENTRY } from "./transfer-matrix.js";
 import { gatherOnUnknowns } from "./unknowns.js";
-
-/** Entries of reference matrices are of order 1; smaller ones than this are round-off of a zero. */
-const NEGLIGIBLE = 1e-12;
 
 const knownMatrices = new WeakMap<Element, WeakMap<Element, Float64Array>>();
 
@@ -63,7 +61,7 @@ export class Inclusion {
       for (let copy = 0; copy < copies; copy++) {
         for (let i = 0; i < element.size; i++) {
           for (let j = 0; j < size; j++) {
-            if (Math.abs(matrix[i * size + j]) < NEGLIGIBLE) continue;
+            if (Math.abs(matrix[i * size + j]) < SMALLEST_ENTRY) continue;
             columns.push(from.offset + copy * size + j);
             weights.push(matrix[i * size + j]);
           }

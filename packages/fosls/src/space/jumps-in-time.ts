@@ -5,9 +5,9 @@ import { type Data, type Element, type Functionals, isPrism, type Mesh } from "@
 import { dependsOnTime } from "@st/core/internal";
 
 /** The limits at a node are taken this far from it, relative to the end time. */
-const NEAR = 1e-12;
+const LIMIT_OFFSET = 1e-12;
 /** Limits that differ by less than this share are the same. */
-const SAME = 1e-6;
+const SAME_LIMIT = 1e-6;
 
 /** The polynomial of a degree that is 1 at 0 and 0 at 1, and whose moments up to two degrees less vanish. */
 function startShape(degree: number, s: number): number {
@@ -15,12 +15,16 @@ function startShape(degree: number, s: number): number {
   const x = 1 - 2 * s;
   let before = 1;
   let last = x;
-  for (let n = 1; n < degree; n++) [before, last] = [last, ((2 * n + 1) * x * last - n * before) / (n + 1)];
+  for (let n = 1; n < degree; n++) {
+    const next = ((2 * n + 1) * x * last - n * before) / (n + 1);
+    before = last;
+    last = next;
+  }
   return (before + last) / 2;
 }
 
 function jumpBetween(before: number, after: number): number {
-  return Math.abs(before - after) > SAME * Math.max(Math.abs(before), Math.abs(after)) ? before - after : 0;
+  return Math.abs(before - after) > SAME_LIMIT * Math.max(Math.abs(before), Math.abs(after)) ? before - after : 0;
 }
 
 /** Where some functionals of an element sample data on a cell. `images` has four coordinates a point. */
@@ -42,12 +46,12 @@ export function allowForJumps(
   if (!isPrism(mesh.reference) || mesh.periodic || element.continuity[0] !== "full") return;
   const n = mesh.reference.dimension;
   const start = mesh.origins[cell * n];
-  const near = NEAR * mesh.endTime;
+  const near = LIMIT_OFFSET * mesh.endTime;
   for (let p = 0; p < samples.length; p++) {
     const at = (t: number): number => data(t, images[4 * p + 1], images[4 * p + 2], images[4 * p + 3]);
     const t = images[4 * p];
     const s = functionals.points[p * n];
-    const isNode = s < NEAR || s > 1 - NEAR;
+    const isNode = s < LIMIT_OFFSET || s > 1 - LIMIT_OFFSET;
     if (isNode && t > near) samples[p] += jumpBetween(at(t - near), at(t));
     if (!isNode && start > near)
       samples[p] += jumpBetween(at(start - near), at(start + near)) * startShape(element.degrees[0], s);

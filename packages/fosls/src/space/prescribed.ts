@@ -1,8 +1,8 @@
 // A prescribed value becomes, on each entity of the boundary, a linear equation between the copies of the field's element:
-// u = g fixes each copy, and u·n = 0 ties them together. Where facets meet, an entity collects the equations of all of
+// u = g fixes each copy, and u·n = 0 couples them. Where facets meet, an entity collects the equations of all of
 // them, and keeps those that are independent.
 import { inRegion, InputError, type Prescription, type Term } from "@st/core";
-import { isComposed, pullBack, selectBoundaries, substitution, valueMapOf } from "@st/core/internal";
+import { isComposed, pullBack, selectBoundaries, SettingKey, substitution, valueMapOf } from "@st/core/internal";
 import { applyFunctionals } from "@st/elements/internal";
 import { CellGeometry } from "../cell-geometry.js";
 import { memo } from "../memo.js";
@@ -24,8 +24,12 @@ import type { Group, Nodes, NumberedField } from "./numbering.js";
 /** Facets whose normals differ by less than this lie in one plane. */
 const PARALLEL = 1e-6;
 
-/** Σ factors[copy] · node(copy, i) = values[i], with the factor 1 at `pivot` and 0 at the entity's other pivots. */
-interface Tie {
+/**
+ * A linear equation between the nodes of one entity: Σ factors[copy] · node(copy, i) = values[i] for each functional i.
+ * It is kept in reduced row echelon form, with the factor 1 at `pivot` and 0 at the pivots of the entity's other
+ * equations.
+ */
+interface NodeEquation {
   readonly pivot: number;
   readonly factors: Float64Array;
   readonly values: Float64Array;
@@ -44,33 +48,34 @@ function subtract(target: Float64Array, factor: number, source: Float64Array): v
 }
 
 /** Adds an equation by Gauss-Jordan elimination, unless the others already settle it. */
-function addTie(ties: Tie[], given: Float64Array, computeValues: () => Float64Array): void {
+function addEquation(equations: NodeEquation[], given: Float64Array, computeValues: () => Float64Array): void {
   const factors = given.slice();
-  for (const tie of ties) subtract(factors, given[tie.pivot], tie.factors);
+  for (const equation of equations) subtract(factors, given[equation.pivot], equation.factors);
   const pivot = factors.reduce((best, factor, copy) => (Math.abs(factor) > Math.abs(factors[best]) ? copy : best), 0);
   const divisor = factors[pivot];
   if (!(Math.abs(divisor) > PARALLEL * Math.hypot(...given))) return;
   const values = computeValues();
-  for (const tie of ties) subtract(values, given[tie.pivot], tie.values);
+  for (const equation of equations) subtract(values, given[equation.pivot], equation.values);
   const added = {
     pivot,
     factors: factors.map((entry) => entry / divisor),
     values: values.map((entry) => entry / divisor),
   };
-  for (const tie of ties) {
-    subtract(tie.values, tie.factors[pivot], added.values);
-    subtract(tie.factors, tie.factors[pivot], added.factors);
+  for (const equation of equations) {
+    subtract(equation.values, equation.factors[pivot], added.values);
+    subtract(equation.factors, equation.factors[pivot], added.factors);
   }
-  ties.push(added);
+  equations.push(added);
 }
 
-class BoundaryTies {
+/** Collects the equations that the prescriptions of one field pose on the entities of the boundary. */
+class BoundaryEquations {
   private readonly nodes: Nodes;
   private readonly field: NumberedField;
   private readonly closures: readonly Group[][];
   private readonly geometry: CellGeometry;
   private readonly frame = createFrame();
-  private readonly byEntity = new Map<number, { cell: number; group: Group; ties: Tie[] }>();
+  private readonly byEntity = new Map<number, { cell: number; group: Group; equations: NodeEquation[] }>();
 
   constructor(nodes: Nodes, field: NumberedField) {
     const { reference } = nodes.mesh;
@@ -112,10 +117,10 @@ class BoundaryTies {
   finish(constraints: NodeConstraints): void {
     const { ofCells, cellSize } = this.nodes;
     const { offset, element } = this.field;
-    for (const { cell, group, ties } of this.byEntity.values()) {
+    for (const { cell, group, equations } of this.byEntity.values()) {
       const node = (copy: number, i: number): number =>
         ofCells[cell * cellSize + offset + copy * element.size + group.first + i];
-      for (const { pivot, factors, values } of ties) {
+      for (const { pivot, factors, values } of equations) {
         values.forEach((value, i) => {
           factors.forEach((factor, copy) => {
             if (copy !== pivot && Math.abs(factor) > 1e-14) constraints.push(node(copy, i), -factor);
@@ -139,7 +144,7 @@ class BoundaryTies {
       ofComponents[term.component] += coefficient * this.geometry.normalFactor(term);
       size = Math.max(size, Math.abs(coefficient));
     }
-    // A row that vanishes on this facet, such as the tangential part along the normal, must not be blown up.
+    // A row may vanish on this facet, as the tangential part does along the normal. Its round-off must not become an equation.
     return Math.hypot(...ofComponents) < PARALLEL * size ? ofComponents.fill(0) : ofComponents;
   }
 
@@ -184,8 +189,9 @@ class BoundaryTies {
         this.visit(hanging.masterCells[id], hanging.masterEntities[id], condition);
         continue;
       }
-      const { ties } = memo(this.byEntity, id, () => ({ cell, group, ties: [] }));
-      if (ties.length < copies) addTie(ties, condition.factors, () => this.functionalValues(cell, group, condition));
+      const { equations } = memo(this.byEntity, id, () => ({ cell, group, equations: [] }));
+      if (equations.length < copies)
+        addEquation(equations, condition.factors, () => this.functionalValues(cell, group, condition));
     }
   }
 
@@ -220,7 +226,7 @@ class BoundaryTies {
   private refuse(reason: string): never {
     const { name, element } = this.field;
     const message = `cannot prescribe the field ${name} with the element ${element.name}: ${reason}`;
-    throw new InputError(message, `discretization.fields.${name}`);
+    throw new InputError(message, `${SettingKey.elements}.${name}`);
   }
 }
 
@@ -238,7 +244,7 @@ export function constrainPrescribed(
 ): void {
   const { mesh } = nodes;
   const { cells, entities, parts } = mesh.boundaryFacets();
-  const ties = new BoundaryTies(nodes, field);
+  const equations = new BoundaryEquations(nodes, field);
   for (const prescription of prescriptions.toSorted((a, b) => Number(isZero(b)) - Number(isZero(a)))) {
     const { boundary, expression } = prescription;
     const names = new Set(expression.rows.flat().map((term) => term.field));
@@ -246,7 +252,7 @@ export function constrainPrescribed(
     if (!names.has(field.name)) continue;
     const selected = new Set(selectBoundaries(mesh.domain, boundary));
     const projected = expression.rows.map((_, row) => new FacetData(mesh, prescription, row, field.element));
-    cells.forEach((cell, k) => selected.has(parts[k]) && ties.impose(cell, entities[k], prescription, projected));
+    cells.forEach((cell, k) => selected.has(parts[k]) && equations.impose(cell, entities[k], prescription, projected));
   }
-  ties.finish(constraints);
+  equations.finish(constraints);
 }

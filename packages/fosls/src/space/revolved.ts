@@ -41,7 +41,10 @@ function termsOnBody(term: Term, { rank }: Field, { symmetry = "axial" }: Domain
 }
 
 /** A function that turns the residuals of a section into those of its body. Without a symmetry it changes nothing. */
-export function revolver(domain: Domain, fields: ReadonlyMap<string, Field>): (residual: Residual) => Residual {
+export function toBodyOfRevolution(
+  domain: Domain,
+  fields: ReadonlyMap<string, Field>,
+): (residual: Residual) => Residual {
   if (!domain.symmetry) return (residual) => residual;
   const whole = bodyFactor(domain);
   const root = combine(Math.sqrt, whole);

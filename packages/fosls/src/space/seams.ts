@@ -1,6 +1,6 @@
 // Fields at the seams of a domain: those that may jump there, and their companions that exist only there.
 import { type Cylinder, type Equation, InputError, type Mesh, type Residual } from "@st/core";
-import { ON_SEAM, selectBoundaries } from "@st/core/internal";
+import { ON_SEAM, selectBoundaries, SettingKey } from "@st/core/internal";
 import type { Field } from "./field.js";
 
 /** Refuses a mesh whose domain is not joined as the equation needs, or that does not know of joined facets. */
@@ -11,10 +11,7 @@ export function checkJoints(equation: Equation, { domain, joinsFacets, name }: M
     );
   }
   if ((domain.periodic || domain.seams) && !joinsFacets) {
-    throw new InputError(
-      `a ${name} mesh has no periodic sides and no conditions inside the domain`,
-      "discretization.mesh",
-    );
+    throw new InputError(`a ${name} mesh has no periodic sides and no conditions inside the domain`, SettingKey.mesh);
   }
 }
 

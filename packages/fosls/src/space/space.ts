@@ -10,13 +10,15 @@ import { expandUnknowns, resolveUnknowns, restrictToUnknowns, type Unknowns } fr
 
 /** What makes a discretization. */
 export interface SpaceOptions {
+  /** The first-order system to solve. */
   readonly equation: Equation;
+  /** The mesh of the space-time cylinder. */
   readonly mesh: Mesh;
-  /** The degree of the equation's default elements. */
+  /** The degree of the equation's default elements, in both time and space or in each. By default the equation's own, or 1. */
   readonly degree?: number | Degree;
-  /** Elements to use instead of the default ones, by field. */
+  /** The elements to use for some of the fields, by their names. The other fields keep the equation's default ones. */
   readonly elements?: Elements;
-  /** Lets the equation choose the weights and elements that give the best values, as in a run with an accuracy. */
+  /** Lets the equation choose the weights and elements that give the best values, as in a run with an accuracy. False by default. */
   readonly aimsAtValues?: boolean;
 }
 
@@ -127,7 +129,21 @@ export function checkSpaceOptions(owner: string, options: SpaceOptions): void {
   checkArgument(owner, "a mesh", options.mesh);
 }
 
-/** Builds the space of an equation on a mesh. Elements that are not conforming for the equation are refused. */
+/**
+ * Builds the space of an equation on a mesh. Elements that are not conforming for the equation are refused.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 2);
+ * const space = createSpace({ equation: heat({ source: 1 }), mesh, degree: { time: 1, space: 2 } });
+ * console.log(space.dofs, "unknowns with", space.elements.u.name);
+ * ```
+ */
 export function createSpace(options: SpaceOptions): Space {
   checkSpaceOptions("createSpace", options);
   checkOptions("createSpace", options, SPACE_OPTIONS);

@@ -9,6 +9,7 @@ import {
   type Prescription,
   type Residual,
 } from "@st/core";
+import { SettingKey } from "@st/core/internal";
 import { discontinuous, product } from "@st/elements";
 
 /** Refuses an equation and a mesh of which only one is steady, or only one periodic in time. */
@@ -31,14 +32,17 @@ export function constantInTime(element: Element, field: string): Element {
   if (isPrism(element.cell) && element.degrees[0] === 0) return element;
   if (element.inSpace) return product(discontinuous(1, 0), element.inSpace);
   const message = `a steady state needs products of elements in time and in space, which ${element.name} is not`;
-  throw new InputError(message, `discretization.fields.${field}`);
+  throw new InputError(message, `${SettingKey.elements}.${field}`);
 }
 
 function isAtOneTime(condition: Residual | Prescription): boolean {
   return condition.kind === "residual" && (condition.place === "start" || condition.place === "end");
 }
 
-/** The conditions that hold on a cylinder. A steady or periodic state has none at the start or the end, and a steady one no time derivatives. */
+/**
+ * The conditions that hold on a cylinder. A steady or periodic state has none at the start or the end, and a steady one
+ * has no time derivatives.
+ */
 export function conditionsFor(
   { steady, periodic }: Cylinder,
   posed: readonly (Residual | Prescription)[],

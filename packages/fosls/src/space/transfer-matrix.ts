@@ -4,8 +4,8 @@ import { applyFunctionals, factorsOf } from "@st/elements/internal";
 import { functionalFactors, kronecker } from "../kronecker.js";
 import { memo } from "../memo.js";
 
-/** Entries of reference matrices are of order 1; smaller ones than this are round-off of a zero. */
-const NEGLIGIBLE = 1e-12;
+/** Entries of reference matrices are of order 1. One below this is the round-off of a zero. */
+export const SMALLEST_ENTRY = 1e-12;
 
 /** A space-time Jacobian, by rows, whose spatial part is that of a map of a prism or of its d-simplex. */
 function jacobianOf({ axes }: AffineMap, d: number): number[] {
@@ -46,6 +46,6 @@ export function transferMatrix(element: Element, functionals: Functionals, map: 
     const values = element.tabulate(mapPoints(map, functionals.points, functionals.pointCount));
     pullBack(element, jacobianOf(map, element.components), values);
     const matrix = applyFunctionals(functionals, values, element.size);
-    return matrix.map((entry) => (Math.abs(entry) < NEGLIGIBLE ? 0 : entry));
+    return matrix.map((entry) => (Math.abs(entry) < SMALLEST_ENTRY ? 0 : entry));
   });
 }
