@@ -1,4 +1,5 @@
 import { InputError } from "@st/core";
+import { SettingKey } from "@st/core/internal";
 
 /** Chooses the cells to refine from their squared indicators: 1 marks a cell, 0 leaves it. */
 export type Marking = (indicators: Float64Array) => Uint8Array;
@@ -8,7 +9,7 @@ const TIE = 1e-9;
 
 /** Throws unless 0 < θ ≤ 1. */
 export function checkTheta(theta: number): void {
-  if (!(theta > 0 && theta <= 1)) throw new InputError(`theta must be in (0, 1], but is ${theta}`, "refinement.theta");
+  if (!(theta > 0 && theta <= 1)) throw new InputError(`theta must be in (0, 1], but is ${theta}`, SettingKey.theta);
 }
 
 /**

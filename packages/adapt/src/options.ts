@@ -1,5 +1,5 @@
 import { type ExactSolution, InputError, type Source } from "@st/core";
-import { checkArgument, formatNames, type OptionNames } from "@st/core/internal";
+import { checkArgument, formatNames, type OptionNames, SettingKey } from "@st/core/internal";
 import type { NonlinearSolver, Solution, Solver, Space, SpaceOptions } from "@st/fosls";
 import { SPACE_OPTIONS } from "@st/fosls/internal";
 import type { Direction } from "./direction.js";
@@ -94,19 +94,19 @@ export function resolveStrategy(options: AdaptOptions): Exclude<Strategy, "auto"
   for (const key of ["maxDofs", "tolerance", "maxSteps", "maxSeconds"] as const) {
     const limit = options[key] ?? 1;
     if (!(limit > 0 || (limit === 0 && key === "tolerance"))) {
-      throw new InputError(`${key} must be positive, but is ${limit}`, `refinement.${key}`);
+      throw new InputError(`${key} must be positive, but is ${limit}`, SettingKey[key]);
     }
   }
   const known: Strategy[] = ["auto", "none", "uniform", "isotropic", "directional", "product"];
   if (!known.includes(strategy)) {
     throw new InputError(
       `there is no strategy ${formatNames([strategy])}; there are: ${formatNames(known)}`,
-      "refinement.strategy",
+      SettingKey.strategy,
     );
   }
   if ((strategy === "directional" || strategy === "product") && !mesh.directional) {
     const message = `a ${mesh.name} mesh cannot split cells in time or in space alone, as the ${strategy} strategy does; use isotropic`;
-    throw new InputError(message, "refinement.strategy");
+    throw new InputError(message, SettingKey.strategy);
   }
   if (strategy !== "auto") return strategy;
   if (mesh.directional && equation.prefersProductMeshes) return "product";

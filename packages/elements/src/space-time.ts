@@ -1,4 +1,5 @@
 import { type Degree, type Element, InputError, isPrism, type ReferenceCell } from "@st/core";
+import { SettingKey } from "@st/core/internal";
 import { discontinuous, lagrange, raviartThomas } from "./families.js";
 import { product } from "./product.js";
 
@@ -7,7 +8,7 @@ export function continuousElement(cell: ReferenceCell, { time, space }: Degree):
   if (isPrism(cell)) return product(lagrange(1, time), lagrange(cell.factors[1], space));
   if (time !== space) {
     const message = `simplices have one degree for time and space, but got ${time} and ${space}`;
-    throw new InputError(message, "discretization.degree");
+    throw new InputError(message, SettingKey.degree);
   }
   return lagrange(cell.dimension, space);
 }

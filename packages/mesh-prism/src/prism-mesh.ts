@@ -14,7 +14,7 @@ import {
   type SpatialHierarchy,
   Split,
 } from "@st/core";
-import { checkMarks, TimeAxis, TupleTable } from "@st/core/internal";
+import { checkMarks, SettingKey, TimeAxis, TupleTable } from "@st/core/internal";
 import { closeMarks } from "./closure.js";
 import { mergePrisms, spatialAncestors } from "./coarsen.js";
 import { Forest } from "./forest.js";
@@ -160,7 +160,7 @@ export function prismMesh(domain: Domain, options?: MeshOptions): Mesh {
   if (most > MAX_CELLS) {
     throw new InputError(
       `the first mesh would have ${most} cells, but the limit is ${MAX_CELLS}`,
-      "initialMesh.timeIntervals",
+      SettingKey.timeIntervals,
     );
   }
   const axis = new TimeAxis(resolved);

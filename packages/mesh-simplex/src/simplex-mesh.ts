@@ -13,7 +13,7 @@ import {
   resolveMeshOptions,
   Split,
 } from "@st/core";
-import { type FaceNumbers, joinFaces, range, checkMarks } from "@st/core/internal";
+import { checkMarks, type FaceNumbers, joinFaces, range, SettingKey } from "@st/core/internal";
 import { BisectionTree } from "./bisection-tree.js";
 import { Bisector } from "./bisector.js";
 import { Embeddings } from "./embeddings.js";
@@ -135,16 +135,13 @@ class SimplexMesh implements Mesh {
  */
 export function simplexMesh(domain: Domain, options?: MeshOptions): Mesh {
   if (options?.steady) {
-    throw new InputError(
-      "a steady state needs prismMesh, whose cells are then simplices in space",
-      "discretization.mesh",
-    );
+    throw new InputError("a steady state needs prismMesh, whose cells are then simplices in space", SettingKey.mesh);
   }
   const resolved = resolveMeshOptions(domain, options);
   const count = (resolved.timeIntervals + resolved.times.length) * domain.cellCount * (domain.dimension + 1);
   if (count > MAX_ROOTS) {
     const message = `the first mesh would have at least ${count} cells, but the limit is ${MAX_ROOTS}`;
-    throw new InputError(message, "initialMesh.timeIntervals");
+    throw new InputError(message, SettingKey.timeIntervals);
   }
   const extrusion = new Extrusion(domain, resolved);
   return new SimplexMesh(firstTriangulation(extrusion), new Embeddings(extrusion.n), true);

@@ -1,5 +1,5 @@
 import { InputError } from "@st/core";
-import { checkOptions } from "@st/core/internal";
+import { checkOptions, SettingKey } from "@st/core/internal";
 import type { Solver } from "@st/fosls";
 import { type CholeskyOptions, conjugateGradients } from "@st/linalg";
 import { obstacleTo } from "./plan.js";
@@ -25,11 +25,11 @@ export function multigridSolver(options: MultigridOptions = {}): Solver {
   checkOptions("multigridSolver", options, { tolerance: true, maxIterations: true, threads: true, memoryLimit: true });
   const { tolerance = 5e-5, maxIterations = 200 } = options;
   if (!(tolerance > 0 && tolerance < 1)) {
-    throw new InputError(`the tolerance must lie in (0, 1), but is ${tolerance}`, "solver.tolerance");
+    throw new InputError(`the tolerance must lie in (0, 1), but is ${tolerance}`, SettingKey.solverTolerance);
   }
   if (!(Number.isInteger(maxIterations) && maxIterations > 0)) {
     const message = `the number of iterations must be a positive integer, but is ${maxIterations}`;
-    throw new InputError(message, "solver.maxIterations");
+    throw new InputError(message, SettingKey.solverIterations);
   }
   return {
     name: "multigrid",

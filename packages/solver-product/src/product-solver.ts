@@ -1,5 +1,5 @@
 import { InputError } from "@st/core";
-import { checkOptions } from "@st/core/internal";
+import { checkOptions, SettingKey } from "@st/core/internal";
 import type { DiscreteSystem, Solver, Space } from "@st/fosls";
 import {
   frozenSystemOf,
@@ -66,11 +66,11 @@ export function productSolver(options: ProductOptions = {}): Required<Solver> {
   checkOptions("productSolver", options, { tolerance: true, maxIterations: true, threads: true, memoryLimit: true });
   const { tolerance = TOLERANCE, maxIterations = 500, threads, memoryLimit } = options;
   if (!(tolerance > 0 && tolerance < 1)) {
-    throw new InputError(`the tolerance must lie in (0, 1), but is ${tolerance}`, "solver.tolerance");
+    throw new InputError(`the tolerance must lie in (0, 1), but is ${tolerance}`, SettingKey.solverTolerance);
   }
   if (!(Number.isInteger(maxIterations) && maxIterations > 0)) {
     const message = `the number of iterations must be a positive integer, but is ${maxIterations}`;
-    throw new InputError(message, "solver.maxIterations");
+    throw new InputError(message, SettingKey.solverIterations);
   }
   return patientProductSolver({ threads, memoryLimit, tolerance: options.tolerance }, () => maxIterations);
 }

@@ -1,3 +1,4 @@
+import { SettingKey } from "../input/setting-keys.js";
 import { factorial, permutations, range } from "../util/combinatorics.js";
 import { createDomain, type Domain } from "./domain.js";
 import { InputError } from "../input/errors.js";
@@ -10,20 +11,20 @@ function checkedDivisions(
   given: readonly number[] | undefined,
 ): readonly number[] {
   if (box.length < 1 || box.length > 3)
-    throw new InputError(`a box has 1, 2 or 3 sides, not ${box.length}`, "domain.box");
+    throw new InputError(`a box has 1, 2 or 3 sides, not ${box.length}`, SettingKey.box);
   const lengths = box.map((side) => (side.length === 2 ? side[1] - side[0] : NaN));
   const bad = lengths.findIndex((length) => !(length > 0 && Number.isFinite(length)));
-  if (bad >= 0) throw new InputError(`[${box[bad].join(", ")}] is no interval [lower, upper]`, "domain.box");
+  if (bad >= 0) throw new InputError(`[${box[bad].join(", ")}] is no interval [lower, upper]`, SettingKey.box);
   const divisions = given ?? lengths.map((length) => Math.round(length / Math.min(...lengths)));
   if (divisions.length !== box.length || !divisions.every((n) => Number.isInteger(n) && n > 0)) {
     throw new InputError(
       `expected ${box.length} positive integers, but got [${divisions.join(", ")}]`,
-      "domain.divisions",
+      SettingKey.divisions,
     );
   }
   const cellCount = divisions.reduce((product, n) => product * n, factorial(box.length));
   if (cellCount > MAX_CELLS) {
-    throw new InputError(`the box would have ${cellCount} cells, but the limit is ${MAX_CELLS}`, "domain.divisions");
+    throw new InputError(`the box would have ${cellCount} cells, but the limit is ${MAX_CELLS}`, SettingKey.divisions);
   }
   return divisions;
 }

@@ -1,4 +1,5 @@
 import { checkArgument } from "../input/arguments.js";
+import { SettingKey } from "../input/setting-keys.js";
 import { factorial } from "../util/combinatorics.js";
 import type { Domain } from "../domain/domain.js";
 import { checkOptions } from "../input/options.js";
@@ -164,13 +165,13 @@ export function resolveMeshOptions(domain: Domain, options: MeshOptions = {}): R
   }
   if (!(Number.isInteger(timeIntervals) && timeIntervals > 0)) {
     const message = `the number of time intervals must be a positive integer, but is ${timeIntervals}`;
-    throw new InputError(message, "initialMesh.timeIntervals");
+    throw new InputError(message, SettingKey.timeIntervals);
   }
   const { times = [] } = options;
-  if (!Array.isArray(times)) throw new InputError("the times must be a list of numbers", "initialMesh.times");
+  if (!Array.isArray(times)) throw new InputError("the times must be a list of numbers", SettingKey.times);
   const outside = times.findIndex((time) => !(time >= 0 && time <= (1 + 1e-14) * endTime));
   if (outside >= 0) {
-    throw new InputError(`the time ${times[outside]} is not in [0, ${endTime}]`, `initialMesh.times[${outside}]`);
+    throw new InputError(`the time ${times[outside]} is not in [0, ${endTime}]`, `${SettingKey.times}[${outside}]`);
   }
   return { endTime, timeIntervals, times, steady: false, periodic: options.periodic ?? false };
 }

@@ -1,7 +1,7 @@
 import type { AdaptiveRun, AdaptOptions } from "@st/adapt";
 import { ADAPT_OPTIONS, guidedRun, resolveStrategy } from "@st/adapt/internal";
 import { InputError, isPrism } from "@st/core";
-import { checkOptions, type OptionNames, withoutOption } from "@st/core/internal";
+import { checkOptions, type OptionNames, SettingKey, withoutOption } from "@st/core/internal";
 import { checkSpaceOptions } from "@st/fosls/internal";
 import { choleskySolver } from "@st/linalg";
 import { checkGoals, checkQuantity } from "../quantities/check.js";
@@ -52,7 +52,7 @@ export function adaptToAccuracy(options: AccuracyOptions): AdaptiveRun<AnsweredS
   checkGoals(probes, quantities);
   if (!isPrism(mesh.reference) || !mesh.directional) {
     const message = `error bars need prisms, whose degrees in time and in space can change apart; this is a ${mesh.name} mesh`;
-    throw new InputError(message, "discretization.mesh");
+    throw new InputError(message, SettingKey.mesh);
   }
   const { domain, endTime, steady, periodic } = mesh;
   const cylinder = { domain, endTime, steady, periodic, cell: mesh.reference, aimsAtValues: true };
