@@ -40,7 +40,9 @@ export async function* runFiles(
   yield* checkpointFiles(problem, last, data);
   if (report.noSolution) return;
   const times = slices ? evenTimes(problem.endTime, slices) : undefined;
-  const options = { times, probes: problem.probes, estimate: last.estimate ?? estimate(solution) };
+  const bars = report.probes.flatMap(({ errors }) => errors ?? []);
+  const probeErrors = bars.length > 0 ? bars : undefined;
+  const options = { times, probes: problem.probes, probeErrors, estimate: last.estimate ?? estimate(solution) };
   yield* quantityFiles(problem, report, solution);
   yield* resultFiles(solution, options);
   yield* await figureFiles(problem, report, solution, options.estimate);

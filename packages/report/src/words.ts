@@ -22,10 +22,10 @@ export function describeProgress({ index, stage, cells, dofs }: Progress): strin
 /** Why a run ended, in words. */
 export const STOPPED: Readonly<Record<Report["stopped"], string>> = {
   accuracy: "the accuracy is reached",
-  maxDofs: "the next mesh would pass refinement.maxDofs",
+  maxDofs: "the budget of unknowns is used (refinement.maxDofs)",
   tolerance: "the tolerance is met",
-  maxSteps: "refinement.maxSteps is reached",
-  maxSeconds: "refinement.maxSeconds is reached",
+  maxSteps: "the budget of steps is used (refinement.maxSteps)",
+  maxSeconds: "the budget of time is used (refinement.maxSeconds)",
   precision: "a finer mesh would lose precision to round-off",
   memory: "the next step would need too much memory",
   stalled: "refinement no longer lowers the error bars",
@@ -33,6 +33,14 @@ export const STOPPED: Readonly<Record<Report["stopped"], string>> = {
   done: "done",
   failed: "the next step failed",
 };
+
+/** The ends that a problem without an accuracy asks for. */
+const PLANNED_ENDS: readonly Report["stopped"][] = ["maxDofs", "maxSteps", "maxSeconds", "tolerance", "done"];
+
+/** Whether a run did what its problem asks: it reached its accuracy or, if it has none, a limit of its refinement. */
+export function isSuccess({ stopped, steps }: Report): boolean {
+  return steps.at(-1)?.accuracy === undefined ? PLANNED_ENDS.includes(stopped) : stopped === "accuracy";
+}
 
 /** What a run without an accuracy says of its values, if it has any. */
 export function missingBars({ steps, probes, quantities = {} }: Report): string[] {
@@ -46,7 +54,8 @@ export function missingBars({ steps, probes, quantities = {} }: Report): string[
     : [];
 }
 
-function place(point: readonly number[], { steady }: Report): string {
+/** A point with the names of its coordinates. */
+export function place(point: readonly number[], { steady }: Report): string {
   return `(${[...(steady ? "xyz" : "txyz")].slice(0, point.length).join(", ")}) = (${point.join(", ")})`;
 }
 
@@ -61,24 +70,31 @@ function quantityLine(name: string, { value, error, point }: QuantityReport, rep
   return `${name} = ${formatValue(value, error)}${where}`;
 }
 
+/** How far the values and the whole field can be trusted. */
+export function trustLines(report: Report): string[] {
+  const { fieldError } = report;
+  if (fieldError === undefined) return missingBars(report);
+  return [`The field as a whole is right to about ${formatShare(fieldError)} of its scale.`];
+}
+
 /** The probes and the quantities of a run, a line for each, and what they can be trusted to. */
 export function answerLines(report: Report): string[] {
-  const { probes, quantities = {}, fieldError } = report;
-  const lines = [
+  const { probes, quantities = {} } = report;
+  return [
     ...probes.map((probe) => probeLine(probe, report)),
     ...Object.entries(quantities).map(([name, quantity]) => quantityLine(name, quantity, report)),
-    ...missingBars(report),
+    ...trustLines(report),
   ];
-  if (fieldError === undefined) return lines;
-  return [...lines, `The field as a whole is right to about ${formatShare(fieldError)} of its scale.`];
 }
 
 /** Why a run ended, as a sentence. */
-export function conclusion({ stopped, steps }: Report): string {
-  if (stopped !== "accuracy") return stopped === "done" ? "Done." : `Stopped: ${STOPPED[stopped]}.`;
+export function conclusion(report: Report): string {
+  const { stopped, steps } = report;
+  if (stopped === "done") return "Done.";
+  const reason = `${isSuccess(report) ? "Done" : "Stopped"}: ${STOPPED[stopped]}.`;
   const reached = steps.at(-1)?.accuracy;
-  const largest = reached === undefined ? "" : ` The largest error bar is ${formatShare(reached)} of its scale.`;
-  return `Done: ${STOPPED.accuracy}.${largest}`;
+  if (stopped !== "accuracy" || reached === undefined) return reason;
+  return `${reason} The largest error bar is ${formatShare(reached)} of its scale.`;
 }
 
 /** How well a run converged and conserves. */

@@ -2,7 +2,7 @@ import { createProblem, solveProblem } from "@st/problem";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatValue, summary } from "../src/index.js";
-import { stepRows, StepTable } from "../src/internal.js";
+import { conclusion, runFiles, stepRows, StepTable, withoutRoundOff } from "../src/internal.js";
 import { quantityFiles } from "../src/quantity-files.js";
 
 test.each([
@@ -91,4 +91,49 @@ test("the tables hold each quantity, and its value at every time", async () => {
   for (const [t, ...row] of histories.slice(1).map((line) => line.map(Number))) {
     expect(row).toEqual([-1, t + 0.5, -0.5].map((value) => expect.closeTo(value, 7)));
   }
+});
+
+test("a used budget is a success, unless an accuracy was asked for", async () => {
+  const { report } = await solved;
+  expect(conclusion({ ...report, stopped: "maxDofs" })).toMatch(/^Done: the budget of unknowns is used/);
+  expect(conclusion({ ...report, stopped: "memory" })).toMatch(/^Stopped/);
+  const steps = [{ ...report.steps[0], accuracy: 0.1 }];
+  expect(conclusion({ ...report, steps, stopped: "maxDofs" })).toMatch(/^Stopped/);
+});
+
+test.each([1, 1e-20])("round-off reads as 0, and a true value of the size %d does not", async (size) => {
+  const symmetric = createProblem({
+    domain: "interval",
+    initial: `${size} * x * (1 - x)`,
+    source: 2 * size,
+    discretization: { degree: 2 },
+    refinement: { strategy: "none" },
+    probes: [[0.3, 0.5]],
+    quantities: { net: { mean: "flux" } },
+  });
+  const { report, last } = await solveProblem(symmetric);
+  const noisy = {
+    ...report,
+    probes: [{ point: [0.3, 0.5], values: { u: size / 4, flux: [-1.074469e-14 * size] } }],
+    quantities: { net: { value: [3e-15 * size] } },
+  };
+  const lines = summary(withoutRoundOff(noisy, symmetric, last!.solution));
+  expect(lines).toContain(`At (t, x) = (0.3, 0.5): u = ${formatValue(size / 4)}, flux = [0]`);
+  expect(lines).toContain("net = [0]");
+});
+
+test("probes.csv has the error bars after the released columns", async () => {
+  const { report, last, marks } = await solved;
+  const probeLines = async (probes) => {
+    for await (const { name, content } of runFiles(problem, { ...last!, marks, report: { ...report, probes } })) {
+      if (name === "probes.csv") return String(content).trim().split("\n");
+    }
+    return [];
+  };
+  const plain = await probeLines(report.probes);
+  expect(plain[0]).toBe("t,x,u,flux_x");
+  expect(await probeLines([{ ...report.probes[0], errors: { u: 0.002, flux: [0.03] } }])).toEqual([
+    `${plain[0]},u_error,flux_x_error`,
+    `${plain[1]},0.002,0.03`,
+  ]);
 });

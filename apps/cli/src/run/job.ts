@@ -58,5 +58,11 @@ export type Message =
   | { readonly type: "progress"; readonly progress: Progress }
   | { readonly type: "step"; readonly report: Report; readonly snapshot?: Snapshot }
   | { readonly type: "stopping" }
-  | { readonly type: "solved"; readonly report: Report; readonly failure?: Failure }
+  | {
+      readonly type: "solved";
+      readonly report: Report;
+      /** The report with 0 for values that are only round-off. */
+      readonly readable?: Report;
+      readonly failure?: Failure;
+    }
   | { readonly type: "finished"; readonly failure?: Failure };

@@ -9,8 +9,8 @@ import { readSource } from "./source.js";
 import { StatusLine } from "./status-line.js";
 import { supervise } from "./supervise.js";
 
-function conclude(report: Report, { json, quiet }: SolveOptions): void {
-  if (!json) return print(["", ...summary(report)].join("\n"));
+function conclude(report: Report, readable: Report, { json, quiet }: SolveOptions): void {
+  if (!json) return print(["", ...summary(readable)].join("\n"));
   printJson(report);
   if (!quiet) for (const line of missingBars(report)) remark(`note: ${line}`);
   if (report.stopped === "memory" || report.stopped === "precision") remark(`st: stopped: ${STOPPED[report.stopped]}`);
@@ -43,7 +43,7 @@ export async function solve(file: string, options: SolveOptions): Promise<void> 
     if ("text" in message && !quiet) remark(`${message.type}: ${message.text}`);
     if (message.type === "step" && !json) table.lines(message.report.steps).forEach(print);
     if (message.type === "solved") {
-      conclude(message.report, options);
+      conclude(message.report, message.readable ?? message.report, options);
       if (!quiet) for (const warning of message.report.warnings ?? []) remark(`warning: ${warning}`);
       status.show(targets ? `writing ${targets}` : "finishing");
     }

@@ -7,6 +7,7 @@ import { choicesOf, readSavedSolution, type SavedSolution } from "@st/io";
 import { nodeThreads } from "@st/linalg/node";
 import { createProblem, parseProblem, type Problem, solveProblem, spaceOptionsOf } from "@st/problem";
 import { defaultMemoryLimit, filesIn } from "@st/problem/node";
+import { withoutRoundOff } from "@st/report/internal";
 import { describeFailure } from "../failure.js";
 import { SAVED_SOLUTION } from "../output/names.js";
 import { loadPlugins } from "../plugins.js";
@@ -71,7 +72,12 @@ async function run(job: Job, signal: AbortSignal): Promise<void> {
       await outputs?.checkpoint({ report, marks, solution }).catch(warnOnce);
     },
   }).finally(() => threads.close());
-  tell({ type: "solved", report, failure: report.stopped === "failed" ? describeFailure(failure) : undefined });
+  tell({
+    type: "solved",
+    report,
+    readable: last && withoutRoundOff(report, problem, last.solution),
+    failure: report.stopped === "failed" ? describeFailure(failure) : undefined,
+  });
   if (last) await outputs?.write({ ...last, report, marks });
 }
 

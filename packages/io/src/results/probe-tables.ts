@@ -1,24 +1,46 @@
 import { shapeSizes } from "@st/core";
 import { cartesianProduct, range } from "@st/core/internal";
-import type { Solution } from "@st/fosls";
+import type { Solution, Value } from "@st/fosls";
 import { csv } from "../csv.js";
 import { shownDegrees } from "./pieces.js";
 
 /** A history has at least this many steps. */
 const HISTORY_STEPS = 100;
 
-/** All quantities at points (t, x, …), or (x, …) in a steady state, with a column for each component. */
-export function probeTable(solution: Solution, points: readonly (readonly number[])[]): string {
+/** The error bars of the quantities at one point: one for each component, or one for all. */
+export type ErrorBars = Readonly<Record<string, Value>>;
+
+/**
+ * All quantities at points (t, x, …), or (x, …) in a steady state, with a column for each component. The columns of any
+ * error bars follow those of all values.
+ */
+export function probeTable(
+  solution: Solution,
+  points: readonly (readonly number[])[],
+  errors?: readonly ErrorBars[],
+): string {
   const axes = [..."xyz"].slice(0, solution.space.mesh.domain.dimension);
   const columns = solution.quantities.flatMap(({ name, rank }) =>
     rank === 0 ? [name] : cartesianProduct(range(rank).map(() => axes)).map((indices) => `${name}_${indices.join("")}`),
   );
-  const rows = points.map((point) => {
+  const barsOf = (bars: ErrorBars): (number | undefined)[] =>
+    solution.quantities.flatMap(({ name, components }) => {
+      const given = [bars[name]].flat(2);
+      return range(components)
+        .map((c) => given[c] ?? given[0])
+        .map((bar) => (Number.isFinite(bar) ? bar : undefined));
+    });
+  const rows = points.map((point, k) => {
     const values = solution.at(point);
-    return [...point, ...solution.quantities.flatMap(({ name }) => [values[name]].flat(2))];
+    return [
+      ...point,
+      ...solution.quantities.flatMap(({ name }) => [values[name]].flat(2)),
+      ...(errors ? barsOf(errors[k]) : []),
+    ];
   });
   const time = points.some((point) => point.length > axes.length) || !solution.space.mesh.steady ? ["t"] : [];
-  return csv([...time, ...axes, ...columns], rows);
+  const barColumns = errors ? columns.map((name) => `${name}_error`) : [];
+  return csv([...time, ...axes, ...columns, ...barColumns], rows);
 }
 
 /** The points over one place from t = 0 to T: equally spaced, with more between them wherever the mesh is finer. */

@@ -1,6 +1,6 @@
 import { InputError } from "@st/core";
 import { checkArgument, checkOptions } from "@st/core/internal";
-import type { Solution } from "@st/fosls";
+import type { Solution, Value } from "@st/fosls";
 import { csv } from "../csv.js";
 import { slicePieces, spaceTimePieces } from "./pieces.js";
 import { evenTimes, historyPoints, probeTable } from "./probe-tables.js";
@@ -13,6 +13,8 @@ export interface ResultOptions {
   readonly times?: readonly number[];
   /** Points (t, x, …). */
   readonly probes?: readonly (readonly number[])[];
+  /** For each probe, the error bars of its values by name. They become the columns `NAME_error` of `probes.csv`. */
+  readonly probeErrors?: readonly Readonly<Record<string, Value>>[];
   /** Its squared indicators give the cell array `indicator`. */
   readonly estimate?: { readonly indicators: Float64Array };
 }
@@ -26,7 +28,13 @@ export interface ResultFile {
 
 const SLICE_STEPS = 20;
 
-function checkPlaces({ space: { mesh } }: Solution, { times = [], estimate }: ResultOptions): void {
+function checkPlaces(
+  { space: { mesh } }: Solution,
+  { times = [], probes = [], probeErrors, estimate }: ResultOptions,
+): void {
+  if (probeErrors && probeErrors.length !== probes.length) {
+    throw new InputError(`there are error bars for ${probeErrors.length} probes, but ${probes.length} probes`);
+  }
   const outside = times.find((time) => !(time >= 0 && time <= mesh.endTime));
   if (outside !== undefined) throw new InputError(`the time ${outside} is not between 0 and ${mesh.endTime}`);
   if (estimate && estimate.indicators.length !== mesh.cellCount) {
@@ -48,13 +56,13 @@ function checkPlaces({ space: { mesh } }: Solution, { times = [], estimate }: Re
  */
 export function* resultFiles(solution: Solution, options: ResultOptions = {}): Iterable<ResultFile> {
   checkArgument("resultFiles", "a solution", solution);
-  checkOptions("resultFiles", options, { times: true, probes: true, estimate: true });
+  checkOptions("resultFiles", options, { times: true, probes: true, probeErrors: true, estimate: true });
   checkPlaces(solution, options);
   const { space } = solution;
   const { domain, endTime, steady } = space.mesh;
   const { times = evenTimes(endTime, SLICE_STEPS), probes = [], estimate } = options;
 
-  if (probes.length > 0) yield { name: "probes.csv", content: probeTable(solution, probes) };
+  if (probes.length > 0) yield { name: "probes.csv", content: probeTable(solution, probes, options.probeErrors) };
   for (const [index, [, ...place]] of steady ? [] : probes.entries()) {
     yield { name: `history-${index + 1}.csv`, content: probeTable(solution, historyPoints(solution, place)) };
   }
