@@ -9,13 +9,17 @@ export function readManifest(folder) {
   return JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
 }
 
-/** The `@st/*` packages that are not private, each as its folder and its manifest. */
-export function publicPackages(checkout = root) {
+/** All `@st/*` packages, each as its folder and its manifest. */
+export function workspacePackages(checkout = root) {
   return ["packages", "apps"]
     .flatMap((parent) => readdirSync(join(checkout, parent)).map((name) => join(checkout, parent, name)))
     .filter((folder) => existsSync(join(folder, "package.json")))
-    .map((folder) => ({ folder, manifest: readManifest(folder) }))
-    .filter(({ manifest }) => !manifest.private);
+    .map((folder) => ({ folder, manifest: readManifest(folder) }));
+}
+
+/** Those that are not private. */
+export function publicPackages(checkout = root) {
+  return workspacePackages(checkout).filter(({ manifest }) => !manifest.private);
 }
 
 /** What `st-fem` offers: `st-fem/io/node` is `@st/io/node`. The command and internal entry points are left out. */

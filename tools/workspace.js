@@ -3,12 +3,12 @@ import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { publicPackages, root } from "./packages.js";
+import { publicPackages, readManifest, root } from "./packages.js";
 import { commandLine } from "./windows.js";
 
 export { root };
 
-const PNPM = "pnpm@10.34.10";
+const PNPM = readManifest(root).packageManager;
 const modules = join(root, "node_modules");
 
 /** The environment of every child, with the workspace's tools on PATH. */

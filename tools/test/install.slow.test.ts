@@ -1,38 +1,20 @@
 // Follows the last commit from a fresh clone to an installation, in folders outside the checkout.
-import { execFile } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
 import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readManifest, root } from "../packages.js";
+import { cloneInto, run } from "./fresh-clone.js";
 
 const sandbox = mkdtempSync(join(tmpdir(), "st-install-"));
 const clone = join(sandbox, "clone");
 const tarballs = join(sandbox, "tarballs");
 afterAll(() => rmSync(sandbox, { recursive: true, force: true }));
 
-// A user has neither the checkout's tools nor the variables of the script that runs these tests.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(?!config_registry)|VITEST|NODE_(ENV|PATH)$|INIT_CWD)/.test(name),
-  ),
-);
-env.PATH = env
-  .PATH!.split(":")
-  .filter((folder) => !folder.includes("node_modules"))
-  .join(":");
-
-async function run(cwd, command, ...args) {
-  return promisify(execFile)(command, args, { cwd, env, maxBuffer: Infinity }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
-}
-
-await run(sandbox, "git", "clone", "--quiet", root, clone);
+await cloneInto(clone);
 const listing = `import * as p from "./tools/packages.js"; console.log(JSON.stringify([p.publicPackages(), p.umbrellaEntries()]))`;
 const [packages, entries] = JSON.parse((await run(clone, "node", "--input-type=module", "-e", listing)).stdout);
 const modules = entries.filter(({ name }) => !name.endsWith(".json"));
