@@ -5,6 +5,7 @@ import { constants } from "node:os";
 import { join, resolve } from "node:path";
 import { bundle } from "./bundle.js";
 import { publicPackages } from "./packages.js";
+import { publish } from "./publish.js";
 import { build, install, pnpm, root, run } from "./workspace.js";
 
 const [name, ...args] = process.argv.slice(2);
@@ -26,9 +27,14 @@ function prepack() {
   bundle();
 }
 
+/** The folder that the command line names, from where npm was called. */
+function tarballFolder() {
+  return resolve(process.env.INIT_CWD ?? ".", args[0] ?? "tarballs");
+}
+
 /** Packs the umbrella and every package into a folder. */
 function tarballs() {
-  const destination = resolve(process.env.INIT_CWD ?? ".", args[0] ?? "tarballs");
+  const destination = tarballFolder();
   mkdirSync(destination, { recursive: true });
   run("npm", ["pack", "--pack-destination", destination], "pipe");
   const filters = publicPackages().map(({ manifest }) => `--filter=${manifest.name}`);
@@ -74,6 +80,11 @@ const tasks = {
   // npm runs only this one when it installs from a git URL.
   prepare: prepack,
   tarballs,
+  release() {
+    publish(tarballFolder());
+    // The release workflow reads the new tags from this output, and pushes them.
+    run("changeset", ["tag"]);
+  },
 };
 
 // pnpm runs `prepare` after each of its installs, where nobody wants a build. Before it packs, it runs `prepack`.

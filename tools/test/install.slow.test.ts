@@ -7,6 +7,7 @@ import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/co
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readManifest, root } from "../packages.js";
+import { tarballName } from "../publish.js";
 import { cloneInto, run } from "./fresh-clone.js";
 
 const sandbox = mkdtempSync(join(tmpdir(), "st-install-"));
@@ -18,7 +19,7 @@ await cloneInto(clone);
 const listing = `import * as p from "./tools/packages.js"; console.log(JSON.stringify([p.publicPackages(), p.umbrellaEntries()]))`;
 const [packages, entries] = JSON.parse((await run(clone, "node", "--input-type=module", "-e", listing)).stdout);
 const modules = entries.filter(({ name }) => !name.endsWith(".json"));
-const tarball = (name) => join(tarballs, `${name.replace("@st/", "st-")}-${version}.tgz`);
+const tarball = (name) => join(tarballs, tarballName({ name, version }));
 const small = ["solve", "hat-1d", "--json", "--set", "refinement.maxDofs=300"];
 let version;
 
