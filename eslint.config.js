@@ -35,10 +35,40 @@ const layers = {
 layers.problem = Object.keys(layers);
 layers.report = Object.keys(layers);
 
+const byName = { regex: "^(\\.\\./)+[^./][^/]*/(src|dist)/", message: "Import another package by its name." };
+const portable = {
+  regex: `^node:|^@st/.*/node$|^(${builtinModules.join("|")})$`,
+  message: "Node-only code belongs in src/node.ts or src/node/.",
+};
+
+/** The rules that refuse imports which match these patterns. */
+function restrict(patterns) {
+  // The first rule does not see import(). A selector cannot hold a slash.
+  const dynamic = ({ regex, message }) => ({
+    selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\x2F")}/]`,
+    message,
+  });
+  return {
+    "no-restricted-imports": ["error", { patterns }],
+    "no-restricted-syntax": ["error", ...patterns.map(dynamic)],
+  };
+}
+
+/** An app reaches the numerics through their public API. It may share helpers with the packages for files and reports. */
+const appPatterns = [
+  { regex: "^(st-fem|@st/(cli|playground)(/|$))", message: "No app imports an app: move the code to @st/report." },
+  { regex: "^(\\.\\./)+(packages|apps)/", message: byName.message },
+  byName,
+  {
+    regex: "^@st/(?!(problem|io|plot|report)/)[^/]+/internal$",
+    message: "An app uses only the public API of this package: try @st/core/toolkit.",
+  },
+];
+
 function layerRules(name, allowed) {
   const layer = [
     { regex: `^(st-fem|@st/(?!(${allowed.join("|")})(/|$)))`, message: `@st/${name} may not import this layer.` },
-    { regex: "^(\\.\\./)+[^./][^/]*/(src|dist)/", message: "Import another package by its name." },
+    byName,
   ];
   if (name.startsWith("pde-")) {
     layer.push({
@@ -46,19 +76,6 @@ function layerRules(name, allowed) {
       message: "An equation uses only what an outsider can: try @st/core/toolkit.",
     });
   }
-  const portable = {
-    regex: `^node:|^@st/.*/node$|^(${builtinModules.join("|")})$`,
-    message: "Node-only code belongs in src/node.ts or src/node/.",
-  };
-  // The first rule does not see import(). A selector cannot hold a slash.
-  const dynamic = ({ regex, message }) => ({
-    selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\x2F")}/]`,
-    message,
-  });
-  const restrict = (patterns) => ({
-    "no-restricted-imports": ["error", { patterns }],
-    "no-restricted-syntax": ["error", ...patterns.map(dynamic)],
-  });
   const source = `packages/${name}/src`;
   const nodeOnly = name === "solver-petsc" ? [`${source}/**`] : [`${source}/node.ts`, `${source}/node/**`];
   return [
@@ -81,4 +98,5 @@ export default defineConfig(
   },
   { files: ["**/test/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
   Object.entries(layers).flatMap(([name, allowed]) => layerRules(name, allowed)),
+  { files: ["apps/*/src/**"], rules: restrict(appPatterns) },
 );

@@ -32,6 +32,14 @@ test.each([
   ["io/src/a.ts", "node:fs", true],
   ["io/src/a.ts", "fs", true],
   ["io/src/a.ts", "@st/linalg/node", true],
+  ["../apps/cli/src/a.ts", "node:fs", false],
+  ["../apps/cli/src/a.ts", "@st/report/internal", false],
+  ["../apps/playground/src/a.ts", "@st/core/toolkit", false],
+  ["../apps/playground/src/a.ts", "@st/core/internal", true],
+  ["../apps/cli/src/a.ts", "@st/fosls/internal", true],
+  ["../apps/cli/src/a.ts", "../../../packages/core/src/index.js", true],
+  ["../apps/playground/src/a.ts", "../../cli/src/main.js", true],
+  ["../apps/playground/src/a.ts", "@st/cli", true],
 ])("%s importing %s is refused: %s", async (file, specifier, refused) => {
   expect(await refuses(file, `import "${specifier}";`)).toBe(refused);
   expect(await refuses(file, `export type { A } from "${specifier}";`)).toBe(refused);

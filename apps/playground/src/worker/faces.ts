@@ -1,6 +1,6 @@
 // The surfaces of a 3D view: of the cylinder in 2+1D, and of the domain at one time in 3+1D.
 import { type Mesh, physicalPoint } from "@st/core";
-import { range } from "@st/core/internal";
+import { range } from "@st/core/toolkit";
 import type { View } from "@st/plot";
 import { sectionOf } from "@st/plot/internal";
 

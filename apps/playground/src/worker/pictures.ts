@@ -1,4 +1,4 @@
-import { range } from "@st/core/internal";
+import { range } from "@st/core/toolkit";
 import { type Axis, fieldFigure, indicatorFigure, meshFigure, type PlaneOptions, profileFigure } from "@st/plot";
 import { cylinderBox, whereIs } from "@st/plot/internal";
 import type { Stage } from "./history.js";

@@ -1,5 +1,5 @@
 import { type Mesh, physicalPoint } from "@st/core";
-import { range } from "@st/core/internal";
+import { range } from "@st/core/toolkit";
 import type { Axis, Interval } from "@st/plot";
 import {
   AXES,
