@@ -5,11 +5,11 @@ import { type Parameters, Scope, type ScopeOptions } from "./scope.js";
 
 /** The options of {@link compileExpression}. */
 export interface ExpressionOptions {
-  /** Numbers or further expressions, by name. */
+  /** Names that the expression may use, each for a number or a further expression. None by default. */
   readonly parameters?: Parameters;
-  /** How many of x, y and z the expression may use; all by default. */
+  /** How many of the coordinates x, y and z the expression may use. All three by default. */
   readonly dimension?: number;
-  /** Further functions of one argument, by name. */
+  /** Further functions of one argument that the expression may call, by name. None by default. */
   readonly functions?: ScopeOptions["functions"];
 }
 
@@ -18,7 +18,13 @@ export interface ExpressionOptions {
  * it is an `InputError`, and so is a value of the function that is not finite.
  *
  * @example
+ * ```ts
+ * import { compileExpression } from "st-fem/expression";
+ *
  * const source = compileExpression("q*exp(-t)*sin(pi*x)", { parameters: { q: 5 } });
+ * if (typeof source === "function") console.log(source(0, 0.5, 0, 0)); // 5, at t = 0 and x = 0.5
+ * console.log(compileExpression("2^10")); // 1024
+ * ```
  */
 export function compileExpression(text: string, options: ExpressionOptions = {}): Data {
   checkOptions("compileExpression", options, { parameters: true, dimension: true, functions: true });
@@ -30,8 +36,13 @@ export function compileExpression(text: string, options: ExpressionOptions = {})
  * Compiles an expression that may also use these variables.
  *
  * @example
+ * ```ts
+ * import { compileFormula } from "st-fem/expression";
+ *
  * const loss = compileFormula("0.5*(u - 20)^2", ["u"]);
- * loss.partial("u").evaluate(0, 0, 0, 0, [23]); // 3
+ * // The arguments are t, x, y, z and the values of the variables.
+ * console.log(loss.partial("u").evaluate(0, 0, 0, 0, [23])); // 3
+ * ```
  */
 export function compileFormula(text: string, variables: readonly string[], options: ExpressionOptions = {}): Formula {
   checkOptions("compileFormula", options, { parameters: true, dimension: true, functions: true });

@@ -2,7 +2,9 @@ import { InputError } from "@st/core";
 
 /** A fault at a place in an expression. */
 export class ExpressionError extends InputError {
+  /** The text of the whole expression. */
   readonly expression: string;
+  /** The index in that text at which the fault is, from 0. */
   readonly offset: number;
 
   constructor(message: string, expression: string, offset: number, key?: string) {

@@ -27,15 +27,28 @@ export type Parameters = Readonly<Record<string, number | string>>;
 
 /** What the expressions of a {@link Scope} may use besides its parameters. */
 export interface ScopeOptions {
-  /** Further functions of one argument, by name. */
+  /** Further functions of one argument that the expressions may call, by name. None by default. */
   readonly functions?: Readonly<Record<string, NamedFunction>>;
-  /** The variables that parameters may use. Such a parameter can stand only in a formula that has them. */
+  /**
+   * The variables that parameters may use. Such a parameter can stand only in a formula that has them. None by default.
+   */
   readonly variables?: readonly string[];
-  /** Whether the problem has no time, so that t is refused. */
+  /** Whether the problem has no time, so that t is refused. False by default. */
   readonly steady?: boolean;
 }
 
-/** The expressions of one problem, with the parameters that they share. */
+/**
+ * The expressions of one problem, with the parameters that they share.
+ *
+ * @example
+ * ```ts
+ * import { Scope } from "st-fem/expression";
+ *
+ * const scope = new Scope({ radius: 2, area: "pi*radius^2", spare: 1 });
+ * console.log(scope.constant("area/pi")); // 4
+ * console.log(scope.unused()); // spare
+ * ```
+ */
 export class Scope {
   /** Remarks on how expressions were read. */
   readonly notes = new Set<string>();

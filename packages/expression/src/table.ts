@@ -71,9 +71,17 @@ function checkRows(rows: TableRows, key: string): void {
  * expression that calls it misses none of its peaks. `key` names the table in messages.
  *
  * @example
- * const furnace = interpolateTable([[0, 900], [600, 1400]]);
- * furnace.value(300); // 1150
- * const ambient = compileExpression("furnace(t) - 273.15", { functions: { furnace } });
+ * ```ts
+ * import { compileExpression, interpolateTable } from "st-fem/expression";
+ *
+ * const furnace = interpolateTable([
+ *   [0, 900],
+ *   [600, 1400],
+ * ]);
+ * console.log(furnace.value(300)); // 1150
+ * const ambient = compileExpression("furnace(t) - 273", { functions: { furnace } });
+ * if (typeof ambient === "function") console.log(ambient(300, 0, 0, 0)); // 877
+ * ```
  */
 export function interpolateTable(rows: TableRows, key = ""): NamedFunction {
   checkRows(rows, key);

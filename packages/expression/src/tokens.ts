@@ -6,10 +6,13 @@ import { characterHint } from "./hints.js";
 /** The most characters in one expression. */
 export const MAX_LENGTH = 100_000;
 
-/** A piece of an expression. The `text` of a number or a symbol is in its plain spelling. */
+/** A piece of an expression. */
 export interface Token {
+  /** What the piece is. The last token of every expression is its `end`. */
   readonly kind: "number" | "name" | "symbol" | "end";
+  /** The piece as text. A number or a symbol is in its plain spelling. */
   readonly text: string;
+  /** The index in the expression at which the piece starts, from 0. */
   readonly offset: number;
 }
 

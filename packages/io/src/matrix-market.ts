@@ -3,7 +3,23 @@ import type { SymmetricMatrix } from "@st/linalg";
 const CHUNK_LENGTH = 1 << 16;
 const CACHE_SIZE = 1 << 16;
 
-/** A symmetric matrix in the Matrix Market coordinate format, in chunks of text. Every value reads back exactly. */
+/**
+ * A symmetric matrix in the Matrix Market coordinate format, in chunks of text. Every value reads back exactly.
+ *
+ * @example
+ * ```ts
+ * import { matrixMarket } from "st-fem/io";
+ *
+ * // The lower triangle of [[2, -1], [-1, 2]], by rows.
+ * const matrix = {
+ *   size: 2,
+ *   rowStarts: Int32Array.of(0, 1, 3),
+ *   columns: Int32Array.of(0, 0, 1),
+ *   values: Float64Array.of(2, -1, 2),
+ * };
+ * console.log([...matrixMarket(matrix)].join(""));
+ * ```
+ */
 export function* matrixMarket({ size, rowStarts, columns, values }: SymmetricMatrix): Iterable<string> {
   // Printing a double is the main cost, and congruent cells give the same few values over and over.
   const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);

@@ -83,6 +83,19 @@ async function replaceFile(path: string, content: FileContent, mode: number | un
 /**
  * Writes a file so that it has either its old or its whole new content, whenever the program stops. A symbolic link is
  * followed, and a pipe or a device is written to as it is.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ * import { ensureWritableFolder, writeAtomically } from "st-fem/io/node";
+ *
+ * const folder = join(tmpdir(), "st-results");
+ * await ensureWritableFolder(folder);
+ * await writeAtomically(join(folder, "note.txt"), ["whole ", "or not at all"]);
+ * console.log(readFileSync(join(folder, "note.txt"), "utf8"));
+ * ```
  */
 export async function writeAtomically(path: string, content: FileContent): Promise<void> {
   try {

@@ -6,6 +6,7 @@ import type { LinearSolver, SymmetricMatrix } from "./types.js";
 
 /** The state of conjugate gradients, shown to the stopping rule before the first step and after each one. */
 export interface CgProgress {
+  /** The number of steps taken so far. */
   iterations: number;
   /**
    * By how much each step so far lowered the squared energy norm of the error. The sum of those from step k on is a
@@ -26,8 +27,9 @@ export interface CgOptions {
   converged(progress: CgProgress): boolean;
   /** The start vector, which is left unchanged. Zero by default. */
   start?: Float64Array;
-  /** By default 1000 plus ten times the size of the matrix. */
+  /** After so many steps the iteration fails. By default 1000 plus ten times the size of the matrix. */
   maxIterations?: number;
+  /** Once this fires, the iteration rejects with its reason. By default nothing interrupts it. */
   signal?: AbortSignal;
 }
 
@@ -79,6 +81,24 @@ function* iterate(matrix: SymmetricMatrix, load: Float64Array, options: CgOption
  * Preconditioned conjugate gradients. Resolves to the state that the stopping rule accepted.
  * @throws {@link NotConvergedError} after `maxIterations` steps.
  * @throws {@link NotPositiveDefiniteError} if the matrix or the preconditioner turns out not to be.
+ *
+ * @example
+ * ```ts
+ * import { conjugateGradients } from "st-fem/linalg";
+ *
+ * // The lower triangle of [[2, -1], [-1, 2]], by rows.
+ * const matrix = {
+ *   size: 2,
+ *   rowStarts: Int32Array.of(0, 1, 3),
+ *   columns: Int32Array.of(0, 0, 1),
+ *   values: Float64Array.of(2, -1, 2),
+ * };
+ * const { values, iterations } = await conjugateGradients(matrix, Float64Array.of(0, 3), {
+ *   precondition: (residual, out) => out.set(residual), // M is the identity.
+ *   converged: ({ residualProduct }) => residualProduct < 1e-20,
+ * });
+ * console.log(values, iterations);
+ * ```
  */
 export function conjugateGradients(
   matrix: SymmetricMatrix,
@@ -90,13 +110,30 @@ export function conjugateGradients(
 
 /** Settings of {@link cgSolver}. */
 export interface CgSolverOptions {
-  /** The residual relative to the load, both scaled by the diagonal. By default 1e-12. */
+  /** The iteration ends once the residual is this share of the load, both scaled by the diagonal. 1e-12 by default. */
   tolerance?: number;
-  /** By default 1000 plus ten times the size of the matrix. */
+  /** After so many steps the solver fails. By default 1000 plus ten times the size of the matrix. */
   maxIterations?: number;
 }
 
-/** Conjugate gradients, preconditioned by the diagonal. Needs little memory, but many steps on a fine mesh. */
+/**
+ * Conjugate gradients, preconditioned by the diagonal. Needs little memory, but many steps on a fine mesh.
+ *
+ * @example
+ * ```ts
+ * import { cgSolver } from "st-fem/linalg";
+ *
+ * // The lower triangle of [[2, -1], [-1, 2]], by rows.
+ * const matrix = {
+ *   size: 2,
+ *   rowStarts: Int32Array.of(0, 1, 3),
+ *   columns: Int32Array.of(0, 0, 1),
+ *   values: Float64Array.of(2, -1, 2),
+ * };
+ * const { values, iterations } = await cgSolver({ tolerance: 1e-8 }).solve({ matrix, load: Float64Array.of(0, 3) });
+ * console.log(values, iterations);
+ * ```
+ */
 export function cgSolver(options: CgSolverOptions = {}): LinearSolver {
   checkOptions("cgSolver", options, { tolerance: true, maxIterations: true });
   const { tolerance = 1e-12, maxIterations } = options;

@@ -22,6 +22,21 @@ function couldNotStart(error: unknown): boolean {
  * Workers start only for a large factorisation and end with it, because an idle one would never collect its references
  * to the factor. They do not keep the process alive, so closing the pool is optional. The work goes on without a thread
  * that the system has no room for.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { choleskySolver } from "st-fem/linalg";
+ * import { nodeThreads } from "st-fem/linalg/node";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 2);
+ * const space = createSpace({ equation: heat({ source: 1 }), mesh });
+ * const solution = await solve(space, choleskySolver({ threads: nodeThreads(2) }));
+ * console.log(solution.at([1, 0.5, 0.5]).u);
+ * ```
  */
 export function nodeThreads(count: number = availableParallelism()): ThreadPool {
   if (!Number.isInteger(count) || count < 1) {

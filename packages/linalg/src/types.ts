@@ -1,8 +1,12 @@
 /** The lower triangle by rows. Columns ascend in each row, so the diagonal comes last; it is always present. */
 export interface SymmetricMatrix {
+  /** The number of rows, which is also that of columns. */
   size: number;
+  /** Row i has the entries from `rowStarts[i]` up to, but without, `rowStarts[i + 1]`. */
   rowStarts: Int32Array;
+  /** The column of each entry, from 0. */
   columns: Int32Array;
+  /** The value of each entry. */
   values: Float64Array;
 }
 
@@ -12,14 +16,19 @@ export interface SymmetricMatrix {
  * Boxes are a hint for the ordering: poor ones cost time, never accuracy.
  */
 export interface SupportBoxes {
+  /** The number of coordinates of a box: time and those of space. */
   axes: number;
+  /** The least coordinates of the boxes, one box after the other. */
   lower: Float64Array;
+  /** The largest coordinates of the boxes, in the same order. */
   upper: Float64Array;
 }
 
 /** A symmetric positive definite system. The hints are computed only if a solver asks for them. */
 export interface LinearSystem {
+  /** The matrix A of the system A x = b. */
   matrix: SymmetricMatrix;
+  /** The right-hand side b. */
   load: Float64Array;
   /** Where each unknown lives. */
   boxes?(): SupportBoxes;
@@ -31,10 +40,11 @@ export interface LinearSystem {
 
 /** What a {@link LinearSolver} returns. */
 export interface LinearSolution {
+  /** The value of each unknown. */
   values: Float64Array;
   /** The name of the solver that did the work. */
   solver: string;
-  /** Zero for a direct solver. */
+  /** The number of iterations that it took, which is 0 for a direct solver. */
   iterations: number;
   /** If an iteration can tell: about the error that it has left, relative to the solution in the norm of the matrix. */
   error?: number;
@@ -42,7 +52,7 @@ export interface LinearSolution {
 
 /** How to solve for one load. A direct solver needs none of it. */
 export interface LoadOptions {
-  /** A start vector for an iterative solver. */
+  /** Gives a start vector for an iterative solver. By default it starts from zero. */
   guess?(): Float64Array | undefined;
   /**
    * Set for any load but the system's own: the error that is allowed, relative to the solution in the norm of the matrix.
@@ -60,6 +70,7 @@ export interface PreparedSolver {
 
 /** Solves a system or rejects; it never returns an unconverged result. */
 export interface LinearSolver {
+  /** The name by which reports and messages call the solver. */
   name: string;
   /** Finds the unknowns. It rejects once the signal has fired. */
   solve(system: LinearSystem, signal?: AbortSignal): Promise<LinearSolution>;

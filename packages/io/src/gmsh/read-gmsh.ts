@@ -20,20 +20,23 @@ export interface MeshSummary {
   readonly measure: number;
   /** The facets that belong to one cell only, whether or not the file lists them. A quadrilateral face is one. */
   readonly boundaryFacets: number;
-  /** The names that a problem can use, in the order of their tags. A group without a name goes by its tag. */
+  /** The names of the regions, in the order of their tags. A group without a name goes by its tag. */
   readonly regions: readonly string[];
+  /** The names of the boundaries, in the same order. */
   readonly boundaries: readonly string[];
 }
 
 /** The options of {@link readGmsh}. */
 export interface GmshOptions {
-  /** Multiplies all coordinates: 1e-3 turns millimetres into metres. 1 by default. */
+  /** The factor by which all coordinates are multiplied: 1e-3 turns millimetres into metres. 1 by default. */
   readonly scale?: number;
 }
 
 /** The result of {@link readGmsh}. */
 export interface GmshMesh {
+  /** The mesh as a domain of simplices, with its regions and boundaries. */
   readonly domain: Domain;
+  /** The counts, the size and the names that the file holds. */
   readonly summary: MeshSummary;
   /** Sentences for the user on all that was changed or left out. */
   readonly notes: readonly string[];
@@ -77,7 +80,15 @@ function createJoinedDomain(description: DomainDescription): Domain {
  * A file that is damaged or that cannot be used is an `InputError` that gives the reason.
  *
  * @example
- * const { domain, notes } = readGmsh(readFileSync("part.msh"), { scale: 1e-3 });
+ * ```ts
+ * import { readGmsh } from "st-fem/io";
+ * import { examples } from "st-fem/problem/examples";
+ *
+ * // Your own mesh would come from readFileSync("part.msh").
+ * const pipe = examples.find(({ name }) => name === "insulated-pipe")!;
+ * const { domain, summary } = readGmsh(pipe.readFile("insulated-pipe.msh"));
+ * console.log(domain.cellCount, summary.regions, summary.boundaries);
+ * ```
  */
 export function readGmsh(bytes: Uint8Array, options: GmshOptions = {}): GmshMesh {
   requireKind("readGmsh", "the bytes of a file, as from readFileSync(path)", bytes, ArrayBuffer.isView(bytes));

@@ -9,13 +9,19 @@ import { pvd, vtu } from "./vtk-xml.js";
 
 /** What {@link resultFiles} writes beside the fields. */
 export interface ResultOptions {
-  /** The times of the slices. By default 21, from 0 to the end time. */
+  /** The times of the slices. By default there are 21, evenly spaced from 0 to the end time. */
   readonly times?: readonly number[];
-  /** Points (t, x, …). */
+  /** The points (t, x, …) whose values and histories are written as CSV. None by default. */
   readonly probes?: readonly (readonly number[])[];
-  /** For each probe, the error bars of its values by name. They become the columns `NAME_error` of `probes.csv`. */
+  /**
+   * For each probe, the error bars of its values by name. They become the columns `NAME_error` of `probes.csv`, which
+   * has no such columns by default.
+   */
   readonly probeErrors?: readonly Readonly<Record<string, Value>>[];
-  /** Its squared indicators give the cell array `indicator`. */
+  /**
+   * The result of `estimate`, whose squared indicators give the cell array `indicator`. By default the files have no
+   * such array.
+   */
   readonly estimate?: { readonly indicators: Float64Array };
 }
 
@@ -23,6 +29,7 @@ export interface ResultOptions {
 export interface ResultFile {
   /** A plain name without a folder. Files refer to each other by it. */
   readonly name: string;
+  /** The text of the file, to be written as UTF-8, or its bytes. */
   readonly content: string | Uint8Array;
 }
 
@@ -53,6 +60,21 @@ function checkPlaces(
  * - `space-time.vtu`, the whole cylinder with time as the last axis, in one and two space dimensions.
  *
  * A steady state has no histories, and `solution.vtu` in place of the last two.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { resultFiles } from "st-fem/io";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 3);
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh, degree: 2 }));
+ * for (const { name, content } of resultFiles(solution, { times: [0.5, 1], probes: [[1, 0.5]] })) {
+ *   console.log(name, content.length);
+ * }
+ * ```
  */
 export function* resultFiles(solution: Solution, options: ResultOptions = {}): Iterable<ResultFile> {
   checkArgument("resultFiles", "a solution", solution);

@@ -9,25 +9,36 @@ import { fieldValue, interpolateFields, loadFields, storeFields } from "./stored
 
 /** What {@link saveSolution} stores. */
 export interface SolutionToSave {
+  /** The solution. Its mesh and its domain are stored with it. */
   readonly solution: Solution;
-  /** The problem file, as plain JSON data. */
+  /** The problem file, as plain JSON data. `loadSolution` needs it to build the equation again. None by default. */
   readonly problem?: unknown;
-  /** The marks of each refinement from the first mesh of the run to the solution's. None if that is the first. */
+  /**
+   * The marks of each refinement from the first mesh of the run to the solution's. None by default, which means that
+   * the solution is on the first mesh.
+   */
   readonly marks?: readonly Uint8Array[];
-  /** A report of each step so far, as plain JSON data. */
+  /** A report of each step so far, as plain JSON data. None by default. */
   readonly steps?: readonly unknown[];
 }
 
 /** A saved solution. It needs no other file, and no plugin until it is restored. */
 export interface SavedSolution {
+  /** The problem file, as the plain data that were saved. */
   readonly problem: unknown;
+  /** The report of each step, as the plain data that were saved. */
   readonly steps: readonly unknown[];
+  /** The marks of each refinement from the first mesh of the run to the solution's. */
   readonly marks: readonly Uint8Array[];
+  /** What the run chose where its problem left the choice open. */
   readonly choices: RunChoices;
+  /** The spatial domain, with its regions and boundaries. */
   readonly domain: Domain;
+  /** The end time T. */
   readonly endTime: number;
   /** The name of the kind of mesh, such as `prism`. */
   readonly meshName: string;
+  /** The number of space-time cells in the solution's mesh. */
   readonly cellCount: number;
   /** The fields at a point (t, x, …), or (x, …) in a steady state. Each call looks at every cell; for many points, or for outputs, use `restore`. */
   at(point: ArrayLike<number>): Record<string, Value>;
@@ -37,7 +48,20 @@ export interface SavedSolution {
   restore(space: Space): Solution;
 }
 
-/** Packs a solution with its domain and its history into one file, which every later release can read. */
+/**
+ * Packs a solution with its domain and its history into one file, which every later release can read.
+ *
+ * @example
+ * ```ts
+ * import { saveSolution } from "st-fem/io";
+ * import { createProblem, solveProblem } from "st-fem/problem";
+ *
+ * const problem = createProblem({ domain: "interval", source: 1, refinement: { maxSteps: 3 } });
+ * const { last, marks, report } = await solveProblem(problem);
+ * const bytes = saveSolution({ solution: last!.solution, problem: problem.data, marks, steps: report.steps });
+ * console.log(`${bytes.length} bytes for a file such as rod.stsol`);
+ * ```
+ */
 export function saveSolution(given: SolutionToSave): Uint8Array {
   requireKind("saveSolution", "{solution}", given, given?.solution !== undefined);
   checkArgument("saveSolution", "a solution", given.solution);
@@ -72,7 +96,23 @@ function otherMesh({ name, cellCount, endTime }: StoredCells): InputError {
   );
 }
 
-/** Opens a file from {@link saveSolution}. One that is truncated, corrupt or from a newer release is an `InputError`. */
+/**
+ * Opens a file from {@link saveSolution}. One that is truncated, corrupt or from a newer release is an `InputError`.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { readSavedSolution, saveSolution } from "st-fem/io";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 3);
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh, degree: 2 }));
+ * const saved = readSavedSolution(saveSolution({ solution }));
+ * console.log(saved.cellCount, saved.at([1, 0.5]).u);
+ * ```
+ */
 export function readSavedSolution(bytes: Uint8Array): SavedSolution {
   const file = unpack(bytes);
   const { problem, steps, refinements } = file.header;

@@ -8,15 +8,21 @@ import { type DateOrder, isStamp, secondsBetween, stampOf } from "./time-stamps.
 /** The options of {@link readTable}. */
 export interface TableOptions {
   /**
-   * The argument's column and the value's, by their titles or by their numbers from 1; or a date's, a time's and the
-   * value's. A file with just two columns needs none.
+   * The argument's column and the value's, by their titles or by their numbers from 1. Three columns are a date's, a
+   * time's and the value's. By default the file must have just two columns, which are taken in their order.
    */
   readonly columns?: readonly Column[];
-  /** The decimal mark. It is needed only if all numbers can be read in both ways, as 1,234 can. */
+  /**
+   * The decimal mark. By default it follows from the numbers, so it is needed only if all of them can be read in both
+   * ways, as 1,234 can.
+   */
   readonly decimal?: DecimalMark;
-  /** The order in dates such as 01/02/2024. It is needed only if all dates can be read in both ways. */
+  /**
+   * The order of day and month in dates such as 01/02/2024. By default it follows from the dates, so it is needed only
+   * if all of them can be read in both ways.
+   */
   readonly dates?: DateOrder;
-  /** The time stamp that becomes 0. By default the first. */
+  /** The time stamp that becomes the time 0. By default it is that of the first row. */
   readonly start?: string;
   /** What to do with a row that lacks its value. By default it is refused. */
   readonly missing?: "refuse" | "skip";
@@ -127,7 +133,14 @@ function checkTableOptions(options: TableOptions): void {
  * `InputError` that gives its line.
  *
  * @example
- * const { rows } = readTable(readFileSync("weather.csv"), { columns: ["time", "air"] });
+ * ```ts
+ * import { readTable } from "st-fem/io";
+ *
+ * // Your own table would come from readFileSync("weather.csv").
+ * const bytes = new TextEncoder().encode("time;wind;air\n0;3;12,5\n3600;4;14,25\n");
+ * const { rows } = readTable(bytes, { columns: ["time", "air"] });
+ * console.log(rows); // [0, 12.5] and [3600, 14.25]
+ * ```
  */
 export function readTable(bytes: Uint8Array, options: TableOptions = {}): Table {
   checkTableOptions(options);

@@ -21,7 +21,24 @@ export interface Analysis {
   readonly pattern: Pick<SymmetricMatrix, "rowStarts" | "columns">;
 }
 
-/** Orders the unknowns by nested dissection and finds the pattern of the factor, without looking at any value. */
+/**
+ * Orders the unknowns by nested dissection and finds the pattern of the factor, without looking at any value.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { assemble, createSpace } from "st-fem/fosls";
+ * import { analyse } from "st-fem/linalg";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const { matrix } = assemble(
+ *   createSpace({ equation: heat({ source: 1 }), mesh: refineUniformly(prismMesh(unitSquare()), 2) }),
+ * );
+ * const { flops, peakBytes } = analyse(matrix);
+ * console.log(`Factoring would take ${flops} operations and ${peakBytes} bytes.`);
+ * ```
+ */
 export function analyse(matrix: SymmetricMatrix, boxes?: SupportBoxes): Analysis {
   return runNow(analyseInSteps(matrix, boxes, privateMemory));
 }

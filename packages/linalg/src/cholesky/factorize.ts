@@ -14,7 +14,7 @@ import { computeTogether, type ThreadPool } from "./threads.js";
 
 /** Settings of {@link choleskySolver} and {@link factorizeAsync}. */
 export interface CholeskyOptions {
-  /** Threads that help with large systems. Without them the calling thread does all the work. */
+  /** Threads that help with large systems. By default the calling thread does all the work. */
   threads?: ThreadPool;
   /** The bytes that a factorisation may take, beside the matrix. Unlimited by default. */
   memoryLimit?: number;
@@ -33,6 +33,25 @@ const SHARED_ENTRIES = 5e5;
  * Factors a symmetric positive definite matrix on the calling thread.
  * @throws {@link MemoryLimitError} before the factor is allocated, if it would pass `memoryLimit`.
  * @throws {@link NotPositiveDefiniteError} if a pivot is negative or lost in round-off.
+ *
+ * @example
+ * ```ts
+ * import { factorize } from "st-fem/linalg";
+ *
+ * // The lower triangle of [[2, -1], [-1, 2]], by rows.
+ * const matrix = {
+ *   size: 2,
+ *   rowStarts: Int32Array.of(0, 1, 3),
+ *   columns: Int32Array.of(0, 0, 1),
+ *   values: Float64Array.of(2, -1, 2),
+ * };
+ * const factor = factorize(matrix);
+ * const solution = new Float64Array(2);
+ * for (const load of [Float64Array.of(0, 3), Float64Array.of(1, 1)]) {
+ *   factor.solve(load, solution);
+ *   console.log(solution.join(" ")); // 1 2, and then 1 1, to round-off
+ * }
+ * ```
  */
 export function factorize(
   matrix: SymmetricMatrix,
@@ -60,7 +79,24 @@ export async function factorizeAsync(
   return conclude(matrix, work, lost);
 }
 
-/** The sparse direct solver: {@link analyse}, {@link factorizeAsync} and one solve. */
+/**
+ * The sparse direct solver: {@link analyse}, {@link factorizeAsync} and one solve.
+ *
+ * @example
+ * ```ts
+ * import { choleskySolver } from "st-fem/linalg";
+ *
+ * // The lower triangle of [[2, -1], [-1, 2]], by rows.
+ * const matrix = {
+ *   size: 2,
+ *   rowStarts: Int32Array.of(0, 1, 3),
+ *   columns: Int32Array.of(0, 0, 1),
+ *   values: Float64Array.of(2, -1, 2),
+ * };
+ * const { values } = await choleskySolver().solve({ matrix, load: Float64Array.of(0, 3) });
+ * console.log(values); // 1 and 2, to round-off
+ * ```
+ */
 export function choleskySolver(options: CholeskyOptions = {}): LinearSolver {
   checkOptions("choleskySolver", options, { threads: true, memoryLimit: true });
   async function factorSystem(system: LinearSystem, signal?: AbortSignal): Promise<PreparedSolver> {
