@@ -67,7 +67,15 @@ function circulating(solution: Solution, law: Balance): number {
  *
  * @example
  * ```ts
- * const [{ name, share }] = checkBalances(solution); // "heat", 2e-6
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { checkBalances } from "st-fem/goals";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 3);
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh, degree: 2 }));
+ * for (const { name, share } of checkBalances(solution)) console.log(name, share);
  * ```
  */
 export function checkBalances(given: Solution): BalanceCheck[] {

@@ -11,7 +11,9 @@ const MOST_LISTED_GOALS = 20;
 
 /** A value that a run aims at, as one step found it. */
 export interface GoalReport {
+  /** The name of the probe or the quantity. */
   readonly name: string;
+  /** Its value on the solution of this step. */
   readonly value: Value;
   /** The error bar: one for each component, or one for all. */
   readonly error: Value;

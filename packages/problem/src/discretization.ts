@@ -37,11 +37,14 @@ const SAMPLE_DIVISIONS = [0, 32, 12, 4];
 
 /** Changes to the time axis of a problem's first mesh. */
 export interface FirstMeshOptions {
-  /** Further nodes, besides those that the file lists and those at which its data switch. */
+  /** Further nodes in time, besides those that the file lists and those at which its data switch. None by default. */
   readonly times?: readonly number[];
-  /** The number of evenly spaced intervals, unless the file gives it. */
+  /** The number of evenly spaced intervals, unless the file gives it. By default st chooses it. */
   readonly timeIntervals?: number;
-  /** All the nodes, in place of everything else: the `timeNodes` of a mesh that is to be built again. */
+  /**
+   * All the nodes in time, in place of everything else: the `timeNodes` of a mesh that is to be built again. By default
+   * the other options decide.
+   */
   readonly nodes?: ArrayLike<number>;
 }
 
@@ -57,6 +60,7 @@ export interface Limits {
 
 /** The meshes and elements of a problem. */
 export interface Discretization {
+  /** The degree of the equation's default elements. */
   readonly degree: Degree;
   /** The elements that replace the equation's own. */
   readonly elements: Elements;
@@ -64,8 +68,9 @@ export interface Discretization {
   readonly fixedTimeIntervals: number | undefined;
   /** The times at which the data have a jump or a kink, ascending. Empty if there are thousands. */
   readonly switchTimes: readonly number[];
-  /** Sentences for the user on how the first mesh was chosen, and on what it cannot resolve. */
+  /** Sentences for the user on how the first mesh was chosen. */
   readonly meshNotes: readonly string[];
+  /** Sentences for the user on what the first mesh cannot resolve. */
   readonly meshWarnings: readonly string[];
   /** Builds the mesh of the first step. */
   createMesh(options?: FirstMeshOptions): Mesh;

@@ -4,7 +4,9 @@ import { bundled } from "./generated/examples.js";
 
 /** A problem file that comes with st. */
 export interface Example {
+  /** The name by which `st solve` and `st examples` know it. */
   readonly name: string;
+  /** What it shows, in a few words. */
   readonly title: string;
   /** The problem file, in YAML. */
   readonly text: string;
@@ -14,7 +16,19 @@ export interface Example {
   readonly readFile: FileReader;
 }
 
-/** The bundled problem files, by name in alphabetical order. */
+/**
+ * The bundled problem files, by name in alphabetical order.
+ *
+ * @example
+ * ```ts
+ * import { createProblem, parseProblem } from "st-fem/problem";
+ * import { examples } from "st-fem/problem/examples";
+ *
+ * const { text, readFile } = examples.find(({ name }) => name === "insulated-pipe")!;
+ * const problem = createProblem(parseProblem(text), { readFile });
+ * console.log(problem.title, problem.domain.cellCount);
+ * ```
+ */
 export const examples: readonly Example[] = bundled.map(({ name, title, text, files }) => ({
   name,
   title,

@@ -4,7 +4,21 @@ import { commonKeys, pluginKeys } from "./keys.js";
 import { catalogueOf, type Plugin } from "./plugin.js";
 import { definitions, groupSchema, settingSchema } from "./settings/schema.js";
 
-/** The JSON Schema (draft 7) of problem files, for editors. It covers the built-in names and those of these plugins. */
+/**
+ * The JSON Schema (draft 7) of problem files, for editors. It covers the built-in names and those of these plugins.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ * import { problemSchema } from "st-fem/problem";
+ *
+ * const file = join(tmpdir(), "st-schema.json");
+ * writeFileSync(file, JSON.stringify(problemSchema()));
+ * console.log(`# yaml-language-server: \$schema=${file}`); // The first line for your problem files.
+ * ```
+ */
 export function problemSchema(plugins: readonly Plugin[] = []): Record<string, unknown> {
   const catalogue = catalogueOf([builtIn, ...plugins]);
   const { either, named, vector, matrix } = setting;

@@ -36,11 +36,27 @@ export function filesIn(folder: string, onRead?: (path: string) => void): FileRe
 
 /** The options of {@link loadProblem}. */
 export interface LoadOptions extends ProblemOptions {
-  /** Changes to the file, each as `key.path=value`. */
+  /** Changes to the file, each as `key.path=value`. None by default. */
   readonly set?: readonly string[];
 }
 
-/** Reads and checks a problem file, with the mesh file that it names. A fault is a `ProblemError`. */
+/**
+ * Reads and checks a problem file, with the mesh file that it names. A fault is a `ProblemError`.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ * import { solveProblem } from "st-fem/problem";
+ * import { loadProblem } from "st-fem/problem/node";
+ *
+ * const file = join(tmpdir(), "st-rod.yaml");
+ * writeFileSync(file, "domain: interval\nsource: 1\n");
+ * const { report } = await solveProblem(loadProblem(file, { set: ["refinement.maxDofs=500"] }));
+ * console.log(report.stopped, report.steps.at(-1)?.eta);
+ * ```
+ */
 export function loadProblem(path: string, { set = [], ...options }: LoadOptions = {}): Problem {
   let content: Uint8Array;
   try {

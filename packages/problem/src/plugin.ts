@@ -7,8 +7,9 @@ import { quoted, suggestion } from "./suggest.js";
 
 /** What a run may use of the machine. */
 export interface Resources {
+  /** Threads that help with large factorisations. By default the calling thread does all the work. */
   readonly threads?: ThreadPool;
-  /** In bytes. */
+  /** The bytes that the solver may take. Unlimited by default. */
   readonly memoryLimit?: number;
 }
 
@@ -23,22 +24,44 @@ export interface SolverPlugin<Keys extends Settings = Settings> {
   create(options: SettingValues<Keys>, resources: Resources): Solver;
 }
 
-/** Defines a {@link SolverPlugin}. `create` gets the options with their types inferred from the keys. */
+/**
+ * Defines a {@link SolverPlugin}. `create` gets the options with their types inferred from the keys.
+ *
+ * @example
+ * ```ts
+ * import { setting } from "st-fem/core";
+ * import { cgSolver } from "st-fem/linalg";
+ * import { createProblem, solveProblem, solverPlugin } from "st-fem/problem";
+ *
+ * const cg = solverPlugin({
+ *   keys: { tolerance: setting.number({ atLeast: 0 }, "The relative residual at which to stop") },
+ *   create: ({ tolerance }) => cgSolver({ tolerance }),
+ * });
+ * const data = {
+ *   domain: "interval",
+ *   source: 1,
+ *   solver: { name: "my-cg", tolerance: 1e-10 },
+ *   refinement: { maxSteps: 2 },
+ * };
+ * const { report } = await solveProblem(createProblem(data, { plugins: [{ solvers: { "my-cg": cg } }] }));
+ * console.log(report.steps.map(({ iterations }) => iterations));
+ * ```
+ */
 export function solverPlugin<Keys extends Settings>(definition: SolverPlugin<Keys>): SolverPlugin {
   return definition;
 }
 
 /** Additions to what problem files can name. Each is listed under the name that they use for it. */
 export interface Plugin {
-  /** For `equation`. */
+  /** Equations, for the key `equation`. */
   readonly equations?: Readonly<Record<string, EquationPlugin>>;
   /** For `discretization.fields`, where the degree follows the name: `BDM` gives `BDM1`, `BDM2` and so on. */
   readonly elements?: Readonly<Record<string, ElementFamily>>;
-  /** For `discretization.mesh`. */
+  /** Kinds of mesh, for the key `discretization.mesh`. */
   readonly meshes?: Readonly<Record<string, MeshFactory>>;
   /** For `refinement.marking`. Each gets `refinement.theta`. */
   readonly markings?: Readonly<Record<string, (theta: number) => Marking>>;
-  /** For `solver`. */
+  /** Solvers, for the key `solver`. */
   readonly solvers?: Readonly<Record<string, SolverPlugin>>;
 }
 

@@ -1,10 +1,14 @@
 import { InputError } from "@st/core";
 
-/** Where a fault is. Lines and columns count from 1. */
+/** Where a fault is. */
 export interface Place {
+  /** The name of the file. */
   readonly file?: string;
+  /** The path of the key, such as `refinement.maxDofs`. */
   readonly key?: string;
+  /** The line, from 1. */
   readonly line?: number;
+  /** The column, from 1. */
   readonly column?: number;
   /** Two lines: the text at fault, and a mark below the place. */
   readonly excerpt?: string;
@@ -15,8 +19,11 @@ export class ProblemError extends InputError implements Place {
   override readonly name: string = "ProblemError";
   /** The cause alone. */
   readonly reason: string;
+  /** The name of the file, if it is known. */
   readonly file: string | undefined;
+  /** The line, from 1, if it is known. */
   readonly line: number | undefined;
+  /** The column, from 1, if it is known. */
   readonly column: number | undefined;
   readonly excerpt: string | undefined;
 

@@ -37,26 +37,31 @@ import { readTables, type Tables, uncoveredTimes } from "./tables.js";
 
 /** What {@link createProblem} needs besides the data. */
 export interface ProblemOptions {
-  /** Further equations, elements, meshes, marking rules and solvers. */
+  /** Further equations, elements, meshes, marking rules and solvers that the problem may name. None by default. */
   readonly plugins?: readonly Plugin[];
-  /** Reads the mesh and the CSV files that the problem names. */
+  /** Reads the mesh and the CSV files that the problem names. By default a problem that names a file is refused. */
   readonly readFile?: FileReader;
-  /** The bytes that the problem may take; 4 GB by default. */
+  /** The bytes that the problem may take. By default 4 GB, but `defaultMemoryLimit()` for `loadProblem`. */
   readonly memoryLimit?: number;
 }
 
 /** A checked problem, ready for {@link solveProblem}. */
 export interface Problem extends Cylinder, Discretization {
+  /** The document that was checked. It knows the place of each key. */
   readonly document: ProblemDocument;
   /** The data of the document, with the rows of its CSV files in place of their names. Save these with a solution. */
   readonly data: Readonly<Record<string, unknown>>;
+  /** The key `title`, if the file has it. */
   readonly title: string | undefined;
   /** Sentences for the user on how the input was read. */
   readonly notes: readonly string[];
+  /** The equation, with its data and its boundary conditions. */
   readonly equation: Equation;
   /** The equation with `weights: auto` read as `scaled`, as a saved solution without an enforced balance needs it. */
   plainEquation(): Equation;
+  /** The exact solution, if the file gives one. Each step then reports its true errors. */
   readonly exact: ExactSolution | undefined;
+  /** The points (t, x, …) at which to report the solution. */
   readonly probes: readonly (readonly number[])[];
   /** What to report besides the probes, by name. `measure` of `@st/goals` evaluates them. */
   readonly quantities: Readonly<Record<string, Quantity>>;
@@ -64,6 +69,7 @@ export interface Problem extends Cylinder, Discretization {
   readonly accuracy: number | undefined;
   /** The strategy and its limits, as `adapt` takes them. */
   readonly refinement: Omit<RefinementValues, "marking"> & { readonly marking?: Marking };
+  /** The bytes that a run may take. */
   readonly memoryLimit: number;
   /** Builds the solver that the problem names. */
   createSolver(resources: Resources): Solver;
@@ -246,7 +252,17 @@ function build(document: ProblemDocument, options: ProblemOptions, known?: Domai
   return problem;
 }
 
-/** Checks the result of `parseProblem`, or plain data of the same form. A fault is a `ProblemError`. */
+/**
+ * Checks the result of `parseProblem`, or plain data of the same form. A fault is a `ProblemError`.
+ *
+ * @example
+ * ```ts
+ * import { createProblem } from "st-fem/problem";
+ *
+ * const problem = createProblem({ domain: "square", initial: "sin(pi*x)*sin(pi*y)", endTime: 0.1 });
+ * console.log(problem.equation.name, problem.createMesh().cellCount);
+ * ```
+ */
 export function createProblem(source: ProblemDocument | object, options: ProblemOptions = {}): Problem {
   checkOptions("createProblem", options, { plugins: true, readFile: true, memoryLimit: true });
   const document = source instanceof ProblemDocument ? source : new ProblemDocument(source);

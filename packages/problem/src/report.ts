@@ -28,6 +28,7 @@ export type StepReport = Pick<
 
 /** The solution at a probe. */
 export interface ProbeReport {
+  /** The probe's point (t, x, …), or (x, …) in a steady state. */
   readonly point: readonly number[];
   /** The fields and outputs by name. */
   readonly values: Readonly<Record<string, Value>>;
@@ -47,10 +48,13 @@ export interface QuantityReport {
 
 /** What a run found, as plain data. `st solve --json` prints it. */
 export interface Report {
+  /** The version of this format. */
   readonly version: 1;
+  /** The title of the problem, if it has one. */
   readonly title?: string;
   /** Present for a steady state, whose probes have no time. */
   readonly steady?: true;
+  /** The numbers of each finished step, from the first mesh on. */
   readonly steps: readonly StepReport[];
   /** The s in eta ~ dofs⁻ˢ over the last tenfold growth in dofs; null if the run is too short. */
   readonly rate: number | null;

@@ -63,8 +63,11 @@ function firstMesh(problem: Problem, { timeNodes }: RunChoices): Mesh {
 
 /** What makes a space of a problem, with all that its file leaves open settled. */
 export interface RunSpaceOptions extends SpaceOptions {
+  /** The problem's equation, with the weights that the run had. */
   readonly equation: Equation;
+  /** The degree of the equation's default elements in that run. */
   readonly degree: Degree;
+  /** Whether that run had an accuracy, for which `createSpace` has this option. */
   readonly aimsAtValues: boolean;
 }
 
@@ -119,6 +122,18 @@ export function resumeFrom(problem: Problem, saved: SavedSolution): Resumption {
 /**
  * Loads a solution that `st solve --out` saved, to evaluate its fields and outputs anywhere. It needs no other file, but
  * the plugins for the equation, the mesh and the elements that the run had.
+ *
+ * @example
+ * ```ts
+ * import { saveSolution } from "st-fem/io";
+ * import { createProblem, loadSolution, solveProblem } from "st-fem/problem";
+ *
+ * const problem = createProblem({ domain: "interval", source: 1, refinement: { maxSteps: 3 } });
+ * const { last, marks } = await solveProblem(problem);
+ * // After `st solve --out`, read these bytes from its file that ends in .stsol.
+ * const bytes = saveSolution({ solution: last!.solution, problem: problem.data, marks });
+ * console.log(loadSolution(bytes).at([1, 0.5]).u);
+ * ```
  */
 export function loadSolution(bytes: Uint8Array, options: Omit<ProblemOptions, "readFile"> = {}): Solution {
   checkOptions("loadSolution", options, { plugins: true, memoryLimit: true });

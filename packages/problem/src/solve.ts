@@ -15,19 +15,24 @@ import { withoutTime } from "./steady.js";
 
 /** How to run a problem. */
 export interface SolveOptions {
-  /** Ends the run as `interrupted`. */
+  /** Once this fires, the run ends as `interrupted`. By default nothing interrupts it. */
   readonly signal?: AbortSignal;
+  /** Threads that help with large factorisations. By default the calling thread does all the work. */
   readonly threads?: ThreadPool;
-  /** Starts on the mesh of this saved solution. */
+  /** A saved solution on whose mesh the run starts. By default it starts on the problem's first mesh. */
   readonly resume?: SavedSolution;
-  /** Called before each stage of each step. */
+  /** Called before each stage of each step. By default nothing is called. */
   readonly onProgress?: (progress: Progress) => void;
-  /** Gets each finished step, and what the result would be if the run were interrupted now. */
+  /**
+   * Called with each finished step, and with what the result would be if the run were interrupted now. By default
+   * nothing is called.
+   */
   readonly onStep?: (step: ProblemStep, result: Result) => void | Promise<void>;
 }
 
 /** What a run leaves. */
 export interface Result {
+  /** What the run found, as plain data. */
   readonly report: Report;
   /** The last finished step, with its solution. Absent only if the first was interrupted. */
   readonly last?: ProblemStep;
@@ -115,6 +120,16 @@ function ended(result: Result, stopped: StopReason, { accuracy }: Problem): Resu
 /**
  * Runs the adaptive loop on a problem. An error before the first step has finished is thrown, as a `ProblemError` if the
  * input is at fault. A later one is part of the result, so that the finished steps are not lost.
+ *
+ * @example
+ * ```ts
+ * import { createProblem, solveProblem } from "st-fem/problem";
+ *
+ * const problem = createProblem({ domain: "interval", initial: "sin(pi*x)", accuracy: "0.1%", probes: [[0.1, 0.5]] });
+ * const { report } = await solveProblem(problem);
+ * const [{ values, errors }] = report.probes;
+ * console.log(values.u, "±", errors?.u); // The exact value is 0.37271.
+ * ```
  */
 export async function solveProblem(problem: Problem, options: SolveOptions = {}): Promise<Result> {
   checkArgument("solveProblem", "a problem", problem);

@@ -46,7 +46,15 @@ function productPays(space: Space): boolean {
  *
  * @example
  * ```ts
- * for await (const step of adapt({ equation, mesh, solver: autoSolver() })) console.log(step.solver, step.eta);
+ * import { adapt } from "st-fem/adapt";
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ * import { autoSolver } from "st-fem/solver-auto";
+ *
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 1);
+ * const run = adapt({ equation: heat({ source: 1 }), mesh, solver: autoSolver(), maxSteps: 3 });
+ * for await (const { dofs, solver, eta } of run) console.log(dofs, solver, eta);
  * ```
  */
 export function autoSolver(options: CholeskyOptions = {}): Solver {

@@ -9,17 +9,31 @@ import { buildCycle } from "./v-cycle.js";
 /** Settings of {@link multigridSolver}. Threads help with the coarsest level; the memory limit is for all levels. */
 export interface MultigridOptions extends CholeskyOptions {
   /**
-   * The algebraic error in the norm of the functional, relative to eta. It raises eta by the share tolerance² / 2.
-   * By default 5e-5.
+   * The allowed algebraic error in the norm of the functional, relative to eta. It raises eta by the share tolerance² /
+   * 2. By default 5e-5.
    */
   tolerance?: number;
-  /** By default 200. */
+  /** After so many steps the solver fails. By default 200. */
   maxIterations?: number;
 }
 
 /**
  * Conjugate gradients, preconditioned by a V-cycle that coarsens in space and smooths on patches that span all time.
  * It solves scalar parabolic equations on prisms, and rejects other systems with an `InputError`.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ * import { multigridSolver } from "st-fem/solver-multigrid";
+ *
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 2);
+ * const space = createSpace({ equation: heat({ source: 1 }), mesh });
+ * const solution = await solve(space, multigridSolver());
+ * console.log(solution.at([1, 0.5, 0.5]).u);
+ * ```
  */
 export function multigridSolver(options: MultigridOptions = {}): Solver {
   checkOptions("multigridSolver", options, { tolerance: true, maxIterations: true, threads: true, memoryLimit: true });

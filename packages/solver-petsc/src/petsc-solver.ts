@@ -43,6 +43,20 @@ async function writeSystem(folder: string, system: LinearSystem, signal?: AbortS
  * Solves on MPI ranks with PETSc, by default with MUMPS's distributed Cholesky factorisation. Each solve starts the
  * launcher once.
  * @throws {@link PetscError} at once if petsc4py or the launcher is missing.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ * import { petscSolver } from "st-fem/solver-petsc";
+ *
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 2);
+ * const space = createSpace({ equation: heat({ source: 1 }), mesh });
+ * const solution = await solve(space, petscSolver({ ranks: 2 }));
+ * console.log(solution.at([1, 0.5, 0.5]).u);
+ * ```
  */
 export function petscSolver(options: PetscOptions = {}): LinearSolver {
   checkOptions("petscSolver", options, {
@@ -98,7 +112,19 @@ export function petscSolver(options: PetscOptions = {}): LinearSolver {
 
 const keys = { ranks: setting.number({ integer: true, atLeast: 1 }, "The number of MPI ranks. Default 1") };
 
-/** A plugin for `@st/problem` that offers `solver: {name: petsc, ranks}`. The file chooses nothing but the ranks. */
+/**
+ * A plugin for `@st/problem` that offers `solver: {name: petsc, ranks}`. The file chooses nothing but the ranks.
+ *
+ * @example
+ * ```ts
+ * import { createProblem, solveProblem } from "st-fem/problem";
+ * import { petscPlugin } from "st-fem/solver-petsc";
+ *
+ * const data = { domain: "interval", source: 1, solver: { name: "petsc", ranks: 2 }, refinement: { maxSteps: 1 } };
+ * const { report } = await solveProblem(createProblem(data, { plugins: [petscPlugin()] }));
+ * console.log(report.steps[0].solver); // petsc
+ * ```
+ */
 export function petscPlugin(setup: PetscSetup = {}): {
   solvers: {
     petsc: {

@@ -59,7 +59,16 @@ function refusal(space: Space): InputError {
  *
  * @example
  * ```ts
- * const solution = await solve(createSpace({ equation: heat({ initial: 1 }), mesh }), productSolver());
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ * import { productSolver } from "st-fem/solver-product";
+ *
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 2);
+ * const space = createSpace({ equation: heat({ source: 1 }), mesh });
+ * const solution = await solve(space, productSolver());
+ * console.log(solution.at([1, 0.5, 0.5]).u);
  * ```
  */
 export function productSolver(options: ProductOptions = {}): Required<Solver> {

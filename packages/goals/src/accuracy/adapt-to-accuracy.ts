@@ -40,8 +40,21 @@ function checkAccuracy(accuracy: number): void {
  *
  * @example
  * ```ts
- * const run = adaptToAccuracy({ equation, mesh, accuracy: 1e-3, probes: [[1, 0.5]] });
- * for await (const { dofs, answers } of run) console.log(dofs, answers.probes[0].values.u, answers.probes[0].errors.u);
+ * import { unitInterval } from "st-fem/core";
+ * import { adaptToAccuracy } from "st-fem/goals";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const run = adaptToAccuracy({
+ *   equation: heat({ source: 1 }),
+ *   mesh: prismMesh(unitInterval()),
+ *   accuracy: 1e-3,
+ *   probes: [[1, 0.5]],
+ * });
+ * for await (const { dofs, answers } of run) {
+ *   const [{ values, errors }] = answers.probes;
+ *   console.log(dofs, values.u, "±", errors.u);
+ * }
  * ```
  */
 export function adaptToAccuracy(options: AccuracyOptions): AdaptiveRun<AnsweredStep> {

@@ -7,9 +7,11 @@ import type { Judged } from "./goals.js";
 
 /** The values of all fields and outputs at a point, each with its error bar. */
 export interface ProbeAnswer {
+  /** The probe's point (t, x, …). */
   readonly point: readonly number[];
+  /** The fields and outputs there, by name. */
   readonly values: Readonly<Record<string, Value>>;
-  /** These have the shape of the values. */
+  /** Their error bars, which have the shape of the values. */
   readonly errors: Readonly<Record<string, Value>>;
   /** The scale of the first field, of which the accuracy is a share. */
   readonly scale: number;

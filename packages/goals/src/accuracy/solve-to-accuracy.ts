@@ -11,17 +11,21 @@ import { shortfall } from "./shortfall.js";
 
 /** The options of {@link adaptToAccuracy}, with a cylinder in place of the first mesh. */
 export interface SolveToAccuracyOptions extends Omit<AccuracyOptions, "mesh"> {
+  /** The spatial domain, over which the first mesh of prisms is built. */
   readonly domain: Domain;
-  /** T; 1 by default. */
+  /** The end time T. 1 by default. */
   readonly endTime?: number;
-  /** Times at which the data jump. They become nodes of the first mesh, as the times of the goals do. */
+  /**
+   * Times at which the data jump. They become nodes of the first mesh, as the times of the goals do. None by default.
+   */
   readonly times?: readonly number[];
 }
 
 /** The answers of the last step of a run. */
 export interface AccurateSolution extends Answers {
+  /** The solution of the last step. */
   readonly solution: Solution;
-  /** `accuracy` if it was reached. */
+  /** Why the run ended: `accuracy` if that was reached. */
   readonly stopped: StopReason;
   /** If it was not: what was reached, and why no more. */
   readonly warning?: string;
@@ -33,14 +37,20 @@ export interface AccurateSolution extends Answers {
  *
  * @example
  * ```ts
+ * import { unitInterval } from "st-fem/core";
+ * import { flow, solveToAccuracy } from "st-fem/goals";
+ * import { heat } from "st-fem/pde-heat";
+ *
  * const { probes, quantities } = await solveToAccuracy({
  *   equation: heat({ initial: 1 }),
- *   domain: unitSquare(),
+ *   domain: unitInterval(),
+ *   endTime: 0.1,
  *   accuracy: 1e-3,
- *   probes: [[0.05, 0.5, 0.5]],
- *   quantities: { loss: flow("xmax", { time: 0.05 }) },
+ *   probes: [[0.1, 0.5]],
+ *   quantities: { loss: flow("xmax", { time: 0.1 }) },
  * });
- * console.log(probes[0].values.u, probes[0].errors.u, quantities.loss.value, quantities.loss.error);
+ * console.log(probes[0].values.u, "±", probes[0].errors.u); // The exact value is 0.47449.
+ * console.log(quantities.loss.value, "±", quantities.loss.error); // The exact value is 1.4914.
  * ```
  */
 export async function solveToAccuracy(options: SolveToAccuracyOptions): Promise<AccurateSolution> {

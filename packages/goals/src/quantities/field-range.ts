@@ -16,7 +16,9 @@ const MOST_DIVISIONS = 4;
 
 /** The least and the largest value of a scalar, or length of a vector or matrix. */
 export interface Range {
+  /** The least value that was sampled. */
   readonly min: number;
+  /** The largest value that was sampled. */
   readonly max: number;
   /** What an accuracy is a share of: max − min for a scalar, and else the largest length. */
   readonly scale: number;

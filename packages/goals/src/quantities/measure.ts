@@ -88,9 +88,17 @@ export function shaped(components: readonly number[], rank: number, d: number): 
  *
  * @example
  * ```ts
- * const loss = measure(solution, flow("xmax", { time: 1 })).value;
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { flow, max, measure } from "st-fem/goals";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 3);
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh, degree: 2 }));
+ * console.log(measure(solution, flow("xmax", { time: 1 })).value); // Near 0.5: half of what the source gives.
  * const { value, point } = measure(solution, max("u"));
- * const energy = measure(solution, integral({ reads: ["u"], value: ([u]) => u * u }, { time: 1 })).value;
+ * console.log(value, point); // Near 0.125, in the middle of the rod.
  * ```
  */
 export function measure(given: Solution, quantity: Quantity): Measurement {

@@ -5,12 +5,16 @@ type Steps = readonly Pick<StepReport, "dofs" | "eta" | "seconds">[];
 
 /** What a run needs to reach some eta. */
 export interface Cost {
+  /** The value of the estimator that is to be reached. */
   readonly eta: number;
   /** Whether the run got there. */
   readonly reached: boolean;
-  /** Interpolated between two steps; or, if not reached, extrapolated by the rate, and null without a positive one. */
+  /**
+   * The number of unknowns that it takes, interpolated between two steps. If the run did not get there, it is
+   * extrapolated by the rate, and null without a positive rate.
+   */
   readonly dofs: number | null;
-  /** For all steps until then; null if not reached. */
+  /** The seconds for all steps until then, or null if the run did not get there. */
   readonly seconds: number | null;
 }
 

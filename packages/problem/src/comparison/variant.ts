@@ -5,6 +5,7 @@ import { nearest, quoted } from "../suggest.js";
 export interface Variant {
   /** Letters, digits, dots and hyphens, for file names. */
   readonly name: string;
+  /** What tables and figures call it. */
   readonly label: string;
   /** Its changes to the problem file, as `ProblemDocument.with` takes them. */
   readonly set: readonly string[];

@@ -149,6 +149,14 @@ function checkedSource(content: string | Uint8Array, file: string, memoryLimit: 
  * Parses a problem file: YAML, or JSON with comments. Bytes may be in UTF-8, UTF-16 or Windows-1252.
  * `file` names it in messages. A file that would take too much of `memoryLimit`, in bytes, is refused before it is parsed.
  * A fault is a {@link ProblemError}.
+ *
+ * @example
+ * ```ts
+ * import { parseProblem } from "st-fem/problem";
+ *
+ * const document = parseProblem("domain: interval\ninitial: sin(pi*x)", "bump.yaml");
+ * console.log(document.with(["endTime=0.5"]).data);
+ * ```
  */
 export function parseProblem(
   content: string | Uint8Array,
