@@ -1,6 +1,9 @@
-// Newton's method may fail only because the mesh is too coarse. So the loop shortens the time steps where it failed, and goes on
-// from there. If that only closes in on one time, the mesh in space may still be to blame. The loop then starts again on a
-// finer one, until two of them fail at the same time.
+// Newton's method may fail just because the mesh is too coarse. A detour is a refinement that the estimator did not ask for,
+// and that is made to let the iteration converge:
+//
+//  1. Shorten the time steps where it failed, and go on from there.
+//  2. If the failures close in on one time, the mesh in space may be to blame. Start again on a finer one.
+//  3. If two meshes in space fail at the same time, there is no solution beyond it.
 import { type Mesh, Split } from "@st/core";
 import {
   ConvergenceError,
@@ -41,7 +44,8 @@ interface Detour {
 /** The splits that a strategy allows in place of the wanted ones. */
 function allowedSplits(mesh: Mesh, wanted: Uint8Array, { strategy }: AdaptOptions): Uint8Array {
   if (strategy === "uniform") return wanted.map(() => Split.both);
-  if (strategy === "isotropic" || !mesh.directional) return wanted.map((split) => split && Split.both);
+  if (strategy === "isotropic" || !mesh.directional)
+    return wanted.map((split) => (split === Split.none ? Split.none : Split.both));
   return productSplits(mesh, wanted);
 }
 
@@ -62,7 +66,7 @@ function refined(
   return { task: { ...task, space, guess, solvedUntil: setback?.solvedUntil }, marks: [...marks, splits] };
 }
 
-function hasClosedIn({ interval, isOutrun }: Setback, { endTime }: Mesh): boolean {
+function isWindowTooShort({ interval, isOutrun }: Setback, { endTime }: Mesh): boolean {
   if (!interval) return true;
   const share = isOutrun ? SHORTEST_OUTRUN_WINDOW : SHORTEST_WINDOW;
   return interval.end - interval.start < Math.max(share * interval.start, SHORTEST_FIRST_WINDOW * endTime);
@@ -71,19 +75,21 @@ function hasClosedIn({ interval, isOutrun }: Setback, { endTime }: Mesh): boolea
 /** Solves, with shorter time steps wherever that fails. */
 async function solveWithShorterSteps(first: Detour, options: AdaptOptions): Promise<Detoured> {
   const { nonlinearSolver = gaussNewton() } = options;
-  for (let detour = first, count = 0; ; count++) {
+  let detour = first;
+  for (let count = 0; ; count++) {
     const { task, marks } = detour;
     try {
       return { ...(await nonlinearSolver.solve(task)), ...(marks.length > 0 && { detours: marks }) };
     } catch (error) {
       if (!(error instanceof ConvergenceError)) throw error;
       const { setback } = error;
-      const isFinal = hasClosedIn(setback, task.space.mesh);
-      if (isFinal && (setback.solvedUntil > 0 || !setback.isOutrun)) throw error;
+      const isFinal = isWindowTooShort(setback, task.space.mesh);
+      const isOutrunAtStart = setback.isOutrun && setback.solvedUntil === 0;
+      if (isFinal && !isOutrunAtStart) throw error;
       const hasTries = !isFinal && count < MOST_DETOURS_IN_TIME;
       const next = hasTries ? refined(detour, setback.splits, options, setback) : undefined;
       if (!next && !setback.isOutrun) throw hasTries ? error.withAdvice("A larger maxDofs may help") : error;
-      // Steps that are only suspect have to do if there can be no shorter ones.
+      // The iteration did converge, with steps that may be too long. If they cannot be shortened, accept them.
       detour = next ?? { task: { ...task, canRefine: false }, marks };
     }
   }
@@ -108,7 +114,8 @@ export async function solveWithDetours(task: NonlinearTask, options: AdaptOption
   }
   const kind = task.space.mesh.steady ? "steady" : "evolving";
   let lastTime = NaN;
-  for (let detour: Detour = { task: { ...task, canRefine: true }, marks: [] }; ;) {
+  let detour: Detour = { task: { ...task, canRefine: true }, marks: [] };
+  for (;;) {
     try {
       return await solveWithShorterSteps(detour, options);
     } catch (error) {

@@ -1,19 +1,33 @@
 import { type Data, inRegion, InputError, type Mesh, physicalPoint, shapeSizes, Split, valueAt } from "@st/core";
 import { centreOf } from "@st/core/internal";
 import type { Estimate } from "@st/fosls";
-import { type Direction, parabolicDirection } from "./direction.js";
-import { dataJump, type MarkingRecord, oscillationWidth } from "./jumps.js";
+import { type Direction, type MarkedCell, parabolicDirection } from "./direction.js";
+import { dataHaveJump, type MarkingRecord, oscillationWidth } from "./jumps.js";
 import { dorfler, type Marking } from "./marking.js";
 import type { AdaptOptions, Strategy } from "./options.js";
 import { isTooSmall } from "./precision.js";
 import { productDirection, productSplits } from "./product-splits.js";
 
-/** Turns the estimates of a run into splits. */
+type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
+
+/** Sets the four parts of a cell's squared indicator. The oscillation counts as a part of the residual. */
+function setParts(marked: Writable<MarkedCell>, estimate: Estimate, cell: number): void {
+  const oscillation = estimate.oscillationIndicators;
+  const total = estimate.indicators[cell] + oscillation.indicators[cell];
+  marked.inTime = estimate.inTime[cell] + oscillation.inTime[cell];
+  marked.atStart = estimate.atStart[cell];
+  marked.smooth = estimate.smooth[cell];
+  marked.inSpace = Math.max(0, total - marked.inTime - marked.atStart - marked.smooth);
+}
+
+/** Turns the estimates of a run into splits: the marking rule picks the cells, and the direction says how to split each. */
 export class Marker {
   private readonly strategy: Strategy;
   private readonly marking: Marking;
   private readonly direction: Direction;
+  /** By region. */
   private readonly diffusivities: readonly (Data | undefined)[];
+  /** The earlier steps, including those of a run that this one resumes. */
   private readonly history: MarkingRecord[];
 
   constructor(options: AdaptOptions, strategy: Strategy) {
@@ -37,50 +51,47 @@ export class Marker {
     if (marks.length !== mesh.cellCount) {
       throw new InputError(`the marking rule gave ${marks.length} marks for ${mesh.cellCount} cells`);
     }
-    const { reference, shapes } = mesh;
-    const centre = centreOf(reference);
-    const point = new Float64Array(4);
-    const boundary = estimate.oscillationIndicators;
-    const view = {
+    const referenceCentre = centreOf(mesh.reference);
+    const centre = new Float64Array(4);
+    const marked: Writable<MarkedCell> = {
       inTime: 0,
       inSpace: 0,
       atStart: 0,
       smooth: 0,
       sizeInTime: 0,
       sizeInSpace: 0,
-      diffusivity: 0 as number | undefined,
+      diffusivity: 0,
     };
     for (let cell = 0; cell < marks.length; cell++) {
       if (!marks[cell]) continue;
-      physicalPoint(mesh, cell, centre, point);
+      physicalPoint(mesh, cell, referenceCentre, centre);
       const diffusivity = this.diffusivities[mesh.regions[cell]];
-      view.inTime = estimate.inTime[cell] + boundary.inTime[cell];
-      view.atStart = estimate.atStart[cell];
-      view.smooth = estimate.smooth[cell];
-      view.inSpace = Math.max(
-        0,
-        estimate.indicators[cell] + boundary.indicators[cell] - view.inTime - view.atStart - view.smooth,
-      );
-      view.sizeInTime = sizes[2 * shapes[cell]];
-      view.sizeInSpace = sizes[2 * shapes[cell] + 1];
-      view.diffusivity = diffusivity === undefined ? undefined : valueAt(diffusivity, point);
-      const split = mesh.steady ? Split.space : this.strategy === "isotropic" ? Split.both : this.direction(view);
-      if (isTooSmall(split, view, point, mesh.domain)) return undefined;
+      setParts(marked, estimate, cell);
+      marked.sizeInTime = sizes[2 * mesh.shapes[cell]];
+      marked.sizeInSpace = sizes[2 * mesh.shapes[cell] + 1];
+      marked.diffusivity = diffusivity === undefined ? undefined : valueAt(diffusivity, centre);
+      const split = this.splitOf(marked, mesh);
+      if (isTooSmall(split, marked, centre, mesh.domain)) return undefined;
       splits[cell] = split;
     }
     return this.strategy === "product" ? productSplits(mesh, splits) : splits;
   }
 
-  /** The indicators with those of the oscillation, and weighted by h_x where prescribed data jump. */
+  private splitOf(marked: MarkedCell, mesh: Mesh): number {
+    if (mesh.steady) return Split.space;
+    return this.strategy === "isotropic" ? Split.both : this.direction(marked);
+  }
+
+  /** The squared indicators of the residuals plus those of the oscillation. If prescribed data jump, times h_x; see jumps.ts. */
   private markingIndicators(mesh: Mesh, sizes: Float64Array, estimate: Estimate): Float64Array {
-    const { indicators, oscillation } = estimate;
+    const { indicators, oscillation, oscillationIndicators } = estimate;
     const width = oscillationWidth(mesh, estimate);
     if (width === undefined) return indicators;
-    const weighted = dataJump(oscillation, width, this.history);
+    const hasJump = dataHaveJump(oscillation, width, this.history);
     this.history.push({ oscillation, oscillationWidth: width });
-    const boundary = estimate.oscillationIndicators.indicators;
-    return indicators.map(
-      (indicator, cell) => (indicator + boundary[cell]) * (weighted ? sizes[2 * mesh.shapes[cell] + 1] : 1),
-    );
+    return indicators.map((indicator, cell) => {
+      const weight = hasJump ? sizes[2 * mesh.shapes[cell] + 1] : 1;
+      return (indicator + oscillationIndicators.indicators[cell]) * weight;
+    });
   }
 }

@@ -4,8 +4,8 @@ import { SettingKey } from "@st/core/internal";
 /** Chooses the cells to refine from their squared indicators: 1 marks a cell, 0 leaves it. */
 export type Marking = (indicators: Float64Array) => Uint8Array;
 
-/** Indicators closer than this are equal but for round-off. */
-const TIE = 1e-9;
+/** Indicators that differ by less than this share are equal but for round-off. */
+const TIE_TOLERANCE = 1e-9;
 
 /** Throws unless 0 < θ ≤ 1. */
 export function checkTheta(theta: number): void {
@@ -13,10 +13,18 @@ export function checkTheta(theta: number): void {
 }
 
 /**
- * Dörfler marking: as few cells as hold the share θ of the sum of the indicators. θ = 1 marks all.
+ * Dörfler marking: the fewest cells whose squared indicators add up to the share θ of their sum. θ = 1 marks all.
  *
- * Round-off decides nothing. A share that is met but for it counts as met, and among indicators that are equal but for
- * it, the first ones are taken.
+ * Round-off decides nothing: a share that is met up to round-off counts as met, and of cells that tie, the first are
+ * taken.
+ *
+ * @example
+ * ```ts
+ * import { dorfler } from "st-fem/adapt";
+ *
+ * // Two cells hold 70% of the sum.
+ * console.log(dorfler(0.7)(Float64Array.of(1, 4, 2, 3))); // 0, 1, 0, 1
+ * ```
  */
 export function dorfler(theta = 0.5): Marking {
   checkTheta(theta);
@@ -26,16 +34,17 @@ export function dorfler(theta = 0.5): Marking {
     for (let cell = 0; cell < indicators.length; cell++) sum += indicators[cell];
     if (!(sum > 0)) return marks;
     if (theta === 1) return marks.fill(1);
-    // Cells below this cannot make up the unmarked share, so they need no sorting.
-    const least = ((1 - theta) * sum * (1 - TIE)) / indicators.length;
+    // The cells below this hold less than the share 1 − θ together. So none of them is marked, and they need no sorting.
+    const least = ((1 - theta) * sum * (1 - TIE_TOLERANCE)) / indicators.length;
     const candidates = indicators.filter((indicator) => indicator >= least);
     const descending = candidates.sort().reverse();
-    const wanted = theta * sum * (1 - TIE);
+    const wanted = theta * sum * (1 - TIE_TOLERANCE);
     let count = 0;
-    for (let marked = 0; count < descending.length && marked < wanted; count++) marked += descending[count];
+    let markedSum = 0;
+    while (count < descending.length && markedSum < wanted) markedSum += descending[count++];
     // First the cells that are clearly above the smallest marked indicator, then those that tie with it.
     const threshold = descending[count - 1];
-    for (const bound of [threshold * (1 + TIE), threshold * (1 - TIE)]) {
+    for (const bound of [threshold * (1 + TIE_TOLERANCE), threshold * (1 - TIE_TOLERANCE)]) {
       for (let cell = 0; cell < indicators.length && count > 0; cell++) {
         if (marks[cell] === 1 || indicators[cell] < bound) continue;
         marks[cell] = 1;
@@ -46,11 +55,26 @@ export function dorfler(theta = 0.5): Marking {
   };
 }
 
-/** Maximum marking: the cells with eta(P) ≥ θ max eta(P). */
+/**
+ * Maximum marking: the cells P with eta(P) ≥ θ max eta(P).
+ *
+ * @example
+ * ```ts
+ * import { adapt, maximum } from "st-fem/adapt";
+ * import { unitInterval } from "st-fem/core";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const equation = heat({ source: 2, initial: 1 });
+ * const run = adapt({ equation, mesh: prismMesh(unitInterval()), marking: maximum(0.7), maxSteps: 5 });
+ * for await (const { cells, eta } of run) console.log(cells, eta);
+ * ```
+ */
 export function maximum(theta = 0.5): Marking {
   checkTheta(theta);
   return (indicators) => {
-    const bound = theta ** 2 * (1 - TIE) * indicators.reduce((most, indicator) => Math.max(most, indicator), 0);
+    const bound =
+      theta ** 2 * (1 - TIE_TOLERANCE) * indicators.reduce((most, indicator) => Math.max(most, indicator), 0);
     return Uint8Array.from(indicators, (indicator) => Number(indicator > 0 && indicator >= bound));
   };
 }

@@ -17,11 +17,13 @@ export type Strategy = "auto" | "none" | "uniform" | "isotropic" | "directional"
 export interface Progress {
   /** The index of the step. */
   readonly index: number;
+  /** The work that starts now. */
   readonly stage: "refine" | "assemble" | "solve" | "estimate";
+  /** The number of cells. While the mesh is refined, it is that of the last mesh. */
   readonly cells: number;
-  /** Not known before the mesh is refined. */
+  /** The number of free unknowns. It is not known before the mesh is refined. */
   readonly dofs?: number;
-  /** An estimate, which is known together with `dofs`. */
+  /** An estimate of the memory that the step takes. It is known together with `dofs`. */
   readonly memory?: StepMemory;
 }
 
@@ -35,34 +37,38 @@ export interface Resumption {
 
 /** The discretization on the first mesh, how to refine it, and when to stop. */
 export interface AdaptOptions extends SpaceOptions {
-  /** `auto` by default. */
+  /** How to get from one mesh to the next. `auto` by default. */
   readonly strategy?: Strategy;
-  /** The parameter of the default marking, Dörfler's; 0.5 by default. */
+  /** The share θ of eta² that the cells of the default marking hold together. 0.5 by default. */
   readonly theta?: number;
+  /** The rule that picks the cells to refine. `dorfler(theta)` by default. */
   readonly marking?: Marking;
-  /** For the strategies `directional` and `product`. The former has `parabolicDirection` by default. */
+  /**
+   * The rule that says how to split a marked cell, for the strategies `directional` and `product`. By default it is
+   * `parabolicDirection`, or for `product` a variant of it.
+   */
   readonly direction?: Direction;
-  /** Sparse Cholesky by default. */
+  /** The solver for the linear systems. Sparse Cholesky by default. */
   readonly solver?: Solver;
-  /** For a nonlinear equation. `gaussNewton()` by default. */
+  /** The method for a nonlinear equation. `gaussNewton()` by default. */
   readonly nonlinearSolver?: NonlinearSolver;
-  /** The loop never refines to a larger system; 100000 by default. The first mesh is solved whatever its size. */
+  /** The loop never refines to more unknowns than this. 100,000 by default. The first mesh is solved whatever its size. */
   readonly maxDofs?: number;
-  /** Stops when eta and the oscillation together are at most this share of the solution's norm. */
+  /** The loop stops when eta and the oscillation together are at most this share of the solution's norm. None by default. */
   readonly tolerance?: number;
-  /** The number of solves. */
+  /** The loop stops after this many steps. There is no limit by default. */
   readonly maxSteps?: number;
-  /** No step starts after this many seconds. */
+  /** No step starts after this many seconds. There is no limit by default. */
   readonly maxSeconds?: number;
-  /** No step starts whose mesh and matrix would need more bytes. The solver has its own limit. */
+  /** No step starts whose mesh and matrix would need more bytes than this. There is no limit by default, but the solver has its own. */
   readonly memoryLimit?: number;
-  /** True errors are reported against this: fields and outputs by name, or the first field alone. */
+  /** The exact solution, as fields and outputs by name or as the first field alone. Without it, steps have no `errors`. */
   readonly exact?: ExactSolution | Source;
-  /** Given if `mesh` is the last one of an earlier run of the same problem. */
+  /** What is known of an earlier run of the same problem whose last mesh is `mesh`. By default the run starts afresh. */
   readonly resume?: Resumption;
-  /** Ends the run as `interrupted`. */
+  /** A signal that ends the run as `interrupted` when it fires. None by default. */
   readonly signal?: AbortSignal;
-  /** Called before each stage of each step. */
+  /** A function that is called before each stage of each step. None by default. */
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -93,7 +99,8 @@ export function resolveStrategy(options: AdaptOptions): Exclude<Strategy, "auto"
   if (options.solver) checkArgument("adapt", "a solver", options.solver);
   for (const key of ["maxDofs", "tolerance", "maxSteps", "maxSeconds"] as const) {
     const limit = options[key] ?? 1;
-    if (!(limit > 0 || (limit === 0 && key === "tolerance"))) {
+    const isValid = key === "tolerance" ? limit >= 0 : limit > 0;
+    if (!isValid) {
       throw new InputError(`${key} must be positive, but is ${limit}`, SettingKey[key]);
     }
   }

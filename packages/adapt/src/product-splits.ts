@@ -9,8 +9,8 @@ import { type Direction, parabolicDirection } from "./direction.js";
 export const productDirection: Direction = (cell) =>
   parabolicDirection({ ...cell, inSpace: cell.inSpace + cell.smooth, smooth: 0 });
 
-/** Numbers the prisms by the coordinates `from` to `to` of their centres, so by their interval or their simplex. */
-function classes({ reference, origins, shapes, jacobians }: Mesh, from: number, to: number): Int32Array {
+/** Gives prisms the same number if their centres agree in the coordinates from `from` up to, and without, `to`. */
+function numberByCentre({ reference, origins, shapes, jacobians }: Mesh, from: number, to: number): Int32Array {
   const n = reference.dimension;
   const centre = new Float64Array(to - from);
   const bits = new Int32Array(centre.buffer);
@@ -27,13 +27,14 @@ function classes({ reference, origins, shapes, jacobians }: Mesh, from: number, 
 
 /** For each prism, a number for its interval and one for its simplex. Both count from 0 without gaps. */
 export function productClasses(mesh: Mesh): { intervals: Int32Array; simplices: Int32Array } {
-  return { intervals: classes(mesh, 0, 1), simplices: classes(mesh, 1, mesh.reference.dimension) };
+  return { intervals: numberByCentre(mesh, 0, 1), simplices: numberByCentre(mesh, 1, mesh.reference.dimension) };
 }
 
 /** Extends each split in time to all prisms with that interval, and each split in space to all with that simplex. */
 export function productSplits(mesh: Mesh, splits: Uint8Array): Uint8Array {
   const { intervals, simplices } = productClasses(mesh);
-  const [inTime, inSpace] = [new Uint8Array(splits.length), new Uint8Array(splits.length)];
+  const inTime = new Uint8Array(splits.length);
+  const inSpace = new Uint8Array(splits.length);
   splits.forEach((split, cell) => {
     inTime[intervals[cell]] |= split & Split.time;
     inSpace[simplices[cell]] |= split & Split.space;

@@ -7,11 +7,14 @@ import type { Step, StopReason } from "./step.js";
 import { ENTRY_BYTES, stepMemory } from "./step-memory.js";
 
 /** A relative eta below this is round-off: the solution lies in the space. */
-const EXACT = 1e-12;
+const EXACT_ETA = 1e-12;
 /** The same where the penalty of a balance law magnifies round-off. */
-const EXACT_WITH_PENALTY = 1e-9;
+const EXACT_ETA_WITH_PENALTY = 1e-9;
 /** Refinement never lowers the unknowns per cell by more than this factor. */
 const LEAST_DENSITY = 0.3;
+
+/** The entries of a sparse matrix are indexed by 32-bit integers. */
+const MAX_MATRIX_ENTRIES = 2 ** 31;
 
 /** The default of `maxDofs`. */
 export const DEFAULT_MAX_DOFS = 100_000;
@@ -25,7 +28,7 @@ export function limitAfter(
   const { tolerance, maxSteps = Infinity, maxSeconds = Infinity } = options;
   const error = Math.hypot(estimate.eta, estimate.oscillation);
   if (tolerance !== undefined && error <= tolerance * estimate.norm) return "tolerance";
-  const exact = hasLocalWeights(solution.space) ? EXACT_WITH_PENALTY : EXACT;
+  const exact = hasLocalWeights(solution.space) ? EXACT_ETA_WITH_PENALTY : EXACT_ETA;
   if (error <= exact * estimate.norm && options.strategy !== "uniform") return "done";
   if (index + 1 >= maxSteps) return "maxSteps";
   return seconds >= maxSeconds ? "maxSeconds" : undefined;
@@ -39,15 +42,17 @@ export function limitBefore(
 ): StopReason | undefined {
   const { maxDofs = DEFAULT_MAX_DOFS, memoryLimit = Infinity } = options;
   const { mesh } = system.space;
-  const inSpace = 2 ** mesh.domain.dimension;
+  const childrenInSpace = 2 ** mesh.domain.dimension;
   let newCells = 0;
-  for (const split of splits) newCells += (split & Split.time ? 2 : 1) * (split & Split.space ? inSpace : 1);
+  for (const split of splits) newCells += (split & Split.time ? 2 : 1) * (split & Split.space ? childrenInSpace : 1);
   if (newCells === cells) return "done";
   const growth = newCells / cells;
   if (LEAST_DENSITY * growth * dofs > maxDofs) return "maxDofs";
   const entries = assembledEntries(system);
   const bytes = ENTRY_BYTES * entries + stepMemory(system.space).least;
-  return (1 + growth) * bytes > memoryLimit || growth * entries >= 2 ** 31 ? "memory" : undefined;
+  // The old step and the new one are in memory together.
+  if ((1 + growth) * bytes > memoryLimit) return "memory";
+  return growth * entries >= MAX_MATRIX_ENTRIES ? "memory" : undefined;
 }
 
 /** The reason to end a run with its finished steps after this error, if it is one. */
