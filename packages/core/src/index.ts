@@ -20,13 +20,8 @@ export {
   pointwise,
 } from "./data/dependent.js";
 export { diffusiveBalance, type DiffusiveScales } from "./equation/diffusive-balance.js";
-export {
-  createDomain,
-  type Domain,
-  type DomainDescription,
-  type PeriodicSides,
-  type Symmetry,
-} from "./domain/domain.js";
+export type { Domain, PeriodicSides, Symmetry } from "./domain/domain.js";
+export { createDomain, type DomainDescription } from "./domain/create-domain.js";
 export type { Continuity, Degree, Element, Elements, Functionals } from "./cell/element.js";
 export {
   type BoundaryDensity,
@@ -79,14 +74,12 @@ export {
   Face,
   type HangingEntities,
   type Mesh,
-  type MeshFactory,
-  type MeshOptions,
   type Refinement,
-  resolveMeshOptions,
   type SpatialAncestors,
   type SpatialHierarchy,
   Split,
 } from "./mesh/mesh.js";
+export { type MeshFactory, type MeshOptions, resolveMeshOptions } from "./mesh/mesh-options.js";
 export { physicalPoint, refineTowards, refineUniformly, shapeSizes } from "./mesh/mesh-tools.js";
 export {
   type AffineMap,

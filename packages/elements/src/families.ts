@@ -31,7 +31,17 @@ function family(prefix: string, lowest: number, build: (n: number, k: number, na
   };
 }
 
-/** Continuous P_k for k ≥ 1, with values at equally spaced nodes. */
+/**
+ * Continuous P_k for k ≥ 1, with values at equally spaced nodes.
+ *
+ * @example
+ * ```ts
+ * import { lagrange } from "st-fem/elements";
+ *
+ * const element = lagrange(2, 1); // P1 on a triangle
+ * console.log(element.tabulate(Float64Array.of(0.2, 0.3))); // the barycentric coordinates 0.5, 0.2, 0.3
+ * ```
+ */
 export const lagrange: ElementFamily = family("P", 1, (dimension, degree, name) =>
   defineElement({
     name,
@@ -43,7 +53,16 @@ export const lagrange: ElementFamily = family("P", 1, (dimension, degree, name) 
   }),
 );
 
-/** Discontinuous P_k for k ≥ 0, with moments; its basis is orthonormal. */
+/**
+ * Discontinuous P_k for k ≥ 0. Its degrees of freedom are moments, and its basis is orthonormal.
+ *
+ * @example
+ * ```ts
+ * import { discontinuous } from "st-fem/elements";
+ *
+ * console.log(discontinuous(2, 1).size); // 3 functions on a triangle
+ * ```
+ */
 export const discontinuous: ElementFamily = family("DG", 0, (dimension, degree, name) => {
   const span = polynomials(dimension, degree);
   const functionals = [interiorMoments(dimension, span, degree)];
@@ -57,7 +76,17 @@ function ofExactDegree(dimension: number, degree: number): PolynomialSet {
   return (x) => scalars(x).slice(lowerCount);
 }
 
-/** RT_k = P_k^d + x P_k for k ≥ 0, so RT_0 is the lowest Raviart-Thomas element. On an interval it is P_{k+1}. */
+/**
+ * RT_k = P_k^d + x P_k for k ≥ 0, so RT_0 is the lowest Raviart-Thomas element. On an interval it is P_{k+1}.
+ *
+ * @example
+ * ```ts
+ * import { raviartThomas } from "st-fem/elements";
+ *
+ * const { size, continuity } = raviartThomas(2, 0);
+ * console.log(size, continuity); // one unknown on each edge, and a continuous normal component
+ * ```
+ */
 export const raviartThomas: ElementFamily = family("RT", 0, (dimension, degree, name) => {
   const vectors = polynomials(dimension, degree, dimension);
   const highest = ofExactDegree(dimension, degree);
@@ -93,7 +122,17 @@ function rotations(dimension: number, degree: number): PolynomialSet {
   };
 }
 
-/** Nédélec's N_k = P_k^d + x × P_k^d for k ≥ 0 and d = 2, 3. Its tangential part is continuous. N_0 has one unknown on each edge. */
+/**
+ * Nédélec's N_k = P_k^d + x × P_k^d for k ≥ 0 and d = 2, 3. Its tangential part is continuous. N_0 has one unknown on
+ * each edge.
+ *
+ * @example
+ * ```ts
+ * import { nedelec } from "st-fem/elements";
+ *
+ * console.log(nedelec(3, 0).size); // the 6 edges of a tetrahedron
+ * ```
+ */
 export const nedelec: ElementFamily = family("N", 0, (dimension, degree, name) => {
   if (dimension !== 2 && dimension !== 3) {
     throw new InputError(`Nédélec elements need two or three dimensions of space, not ${dimension}`);

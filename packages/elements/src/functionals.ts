@@ -10,7 +10,9 @@ const SPARE_DEGREES = 9;
 export function latticeValues(n: number, entity: number, degree: number): Functionals {
   const face = referenceCell([n]).entities[entity];
   const steps = range(degree - 1).map((i) => i + 1);
-  const lattice = cartesianProduct(face.axes.map(() => steps)).filter((at) => at.reduce((a, b) => a + b, 0) < degree);
+  // A point is interior if all its barycentric coordinates are positive, and that includes 1 − Σ xᵢ.
+  const isInterior = (at: readonly number[]): boolean => at.reduce((a, b) => a + b, 0) < degree;
+  const lattice = cartesianProduct(face.axes.map(() => steps)).filter(isInterior);
   const count = lattice.length;
   const own = lattice.flat().map((i) => i / degree);
   const weights = Float64Array.from(range(count).flatMap((i) => unitVector(count, i)));

@@ -10,13 +10,20 @@ export function jacobiRecurrence(alpha: number, m: number): { slope: number; shi
   };
 }
 
+/** The Jacobi polynomial P^(α, 0) of a degree, and its derivative, at x in [−1, 1]. */
 function jacobi(alpha: number, degree: number, x: number): { value: number; derivative: number } {
-  let [value, derivative, lastValue, lastDerivative] = [1, 0, 0, 0];
+  let value = 1;
+  let derivative = 0;
+  let lastValue = 0;
+  let lastDerivative = 0;
   for (let m = 0; m < degree; m++) {
     const { slope, shift, previous } = jacobiRecurrence(alpha, m);
     const nextValue = (slope * x + shift) * value - previous * lastValue;
     const nextDerivative = (slope * x + shift) * derivative + slope * value - previous * lastDerivative;
-    [lastValue, lastDerivative, value, derivative] = [value, derivative, nextValue, nextDerivative];
+    lastValue = value;
+    lastDerivative = derivative;
+    value = nextValue;
+    derivative = nextDerivative;
   }
   return { value, derivative };
 }
@@ -25,6 +32,7 @@ function jacobi(alpha: number, degree: number, x: number): { value: number; deri
 export function gaussJacobi(alpha: number, count: number): { point: number; weight: number }[] {
   const roots: number[] = [];
   for (let k = 0; k < count; k++) {
+    // Start between Chebyshev's point and the last root. Dividing by the known roots keeps the iteration from them.
     let x = -Math.cos(((2 * k + 1) * Math.PI) / (2 * count));
     if (k > 0) x = (x + roots[k - 1]) / 2;
     for (let iteration = 0, step = 1; iteration < 100 && Math.abs(step) > 1e-15; iteration++) {

@@ -8,6 +8,7 @@ import { jacobiRecurrence } from "./gauss.js";
 
 /** An L2-orthonormal basis of the polynomials up to a total degree in each factor of a reference cell. */
 export interface OrthonormalBasis {
+  /** The number of functions. */
   readonly size: number;
   /** For each function, its degree in each factor. The first function is the constant. */
   readonly degrees: readonly (readonly number[])[];
@@ -52,6 +53,9 @@ function simplexProgram(n: number, degree: number): { program: Instruction[]; fu
   return { program, functions: functions.sort((a, b) => a.degree - b.degree) };
 }
 
+/**
+ * A polynomial that a program computes: the slot that holds it, its total degree, and the factor that normalises it.
+ */
 interface SimplexFunction {
   readonly slot: number;
   readonly degree: number;
@@ -75,7 +79,18 @@ function execute(program: readonly Instruction[], x: Float64Array, axes: readonl
   }
 }
 
-/** The orthonormal basis of the polynomials with these total degrees in the factors of the cell. */
+/**
+ * The orthonormal basis of the polynomials with these total degrees in the factors of the cell.
+ *
+ * @example
+ * ```ts
+ * import { referenceCell } from "st-fem/core";
+ * import { orthonormalBasis } from "st-fem/elements";
+ *
+ * const legendre = orthonormalBasis(referenceCell([1]), [2]);
+ * console.log(legendre.tabulate([1], 1)); // 1, √3 and √5 at x = 1
+ * ```
+ */
 export function orthonormalBasis(cell: ReferenceCell, degrees: readonly number[]): OrthonormalBasis {
   const factors = cell.factors.map((n, f) => ({ n, ...simplexProgram(n, degrees[f]) }));
   const size = factors.reduce((product, { functions }) => product * functions.length, 1);

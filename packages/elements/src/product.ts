@@ -48,7 +48,20 @@ export function factorsOf(element: Element): ElementFactors | undefined {
   return knownFactors.get(element);
 }
 
-/** The element on a prism whose functions and functionals are the products of those in time and in space. */
+/**
+ * The element on a prism whose functions and functionals are the products of those in time and in space.
+ *
+ * @param time - A scalar element on an interval.
+ * @param space - An element on a simplex.
+ *
+ * @example
+ * ```ts
+ * import { discontinuous, product, raviartThomas } from "st-fem/elements";
+ *
+ * const flux = product(discontinuous(1, 0), raviartThomas(2, 1));
+ * console.log(flux.name, flux.size); // DG0 ⊗ RT1, with 8 functions
+ * ```
+ */
 export function product(time: Element, space: Element): Element {
   const bySpace = knownProducts.get(time) ?? new WeakMap<Element, Element>();
   const element = bySpace.get(space) ?? buildProduct(time, space);

@@ -4,9 +4,9 @@ import { gaussJacobi } from "./gauss.js";
 
 /** A quadrature rule on a reference cell. */
 export interface Quadrature {
-  /** One point after the other, with the first factor of the cell running slowest. All are interior. */
+  /** The points, one after the other, with the first factor of the cell running slowest. All lie inside the cell. */
   readonly points: Float64Array;
-  /** All positive. */
+  /** The weights, which are all positive. */
   readonly weights: Float64Array;
 }
 
@@ -15,7 +15,10 @@ interface Node {
   readonly weight: number;
 }
 
-/** The n-simplex is a stack of shrinking (n − 1)-simplices; a Jacobi weight takes care of their volume. */
+/**
+ * The collapsed Gauss rule on the n-simplex, with `count` points along each axis. The slice at the height s is an (n −
+ * 1)-simplex that has shrunk by 1 − s, so the rule in s is Gauss-Jacobi with the weight (1 − s)ⁿ⁻¹.
+ */
 function simplexNodes(n: number, count: number): Node[] {
   if (n === 0) return [{ point: [], weight: 1 }];
   const base = simplexNodes(n - 1, count);
@@ -27,7 +30,18 @@ function simplexNodes(n: number, count: number): Node[] {
   );
 }
 
-/** A Gauss rule that is exact up to the given total degree in each factor of the cell. */
+/**
+ * A Gauss rule that is exact up to the given total degree in each factor of the cell.
+ *
+ * @example
+ * ```ts
+ * import { referenceCell } from "st-fem/core";
+ * import { quadrature } from "st-fem/elements";
+ *
+ * const { points, weights } = quadrature(referenceCell([2]), 2);
+ * console.log(weights.reduce((sum, weight, p) => sum + weight * points[2 * p] ** 2, 0)); // ∫ x² = 1/12 on the triangle
+ * ```
+ */
 export function quadrature(cell: ReferenceCell, degrees: number | readonly number[]): Quadrature {
   const exactness = typeof degrees === "number" ? cell.factors.map(() => degrees) : degrees;
   if (exactness.length !== cell.factors.length || !exactness.every((n) => Number.isInteger(n) && n >= 0)) {

@@ -1,3 +1,13 @@
+// Red refinement of a triangle. A point ij is the midpoint of the vertices i and j, and the children are numbered as
+// `edgewiseChildren(2)` lists them:
+//
+//     22
+//     | \                   child   vertices, in order
+//     | 3 \
+//     02 -- 12                0     00 01 02
+//     | \ 1 | \               1     01 02 12
+//     | 0 \ | 2 \             2     01 11 12
+//     00 -- 01 -- 11          3     02 12 22
 import { cartesianProduct, range } from "../util/combinatorics.js";
 
 /** The midpoint of the vertices i ≤ j of a simplex; a vertex itself if they are equal. */

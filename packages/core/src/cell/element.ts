@@ -6,6 +6,7 @@ export interface Functionals {
   readonly entity: number;
   /** How many functionals there are. */
   readonly count: number;
+  /** How many points they share. */
   readonly pointCount: number;
   /** Reference coordinates in the cell, one point after the other. All lie on the entity. */
   readonly points: Float64Array;
@@ -24,7 +25,9 @@ export type Continuity = "full" | "normal" | "tangential" | "none";
  * element for each row.
  */
 export interface Element {
+  /** A short name for messages, such as `P2`. */
   readonly name: string;
+  /** The cell on which it is defined. */
   readonly cell: ReferenceCell;
   /** The number of basis functions. */
   readonly size: number;
@@ -36,9 +39,9 @@ export interface Element {
   readonly degrees: readonly number[];
   /** The continuity across the facets of each factor of the cell. */
   readonly continuity: readonly Continuity[];
-  /** Of an element on a prism that is a product: its factor in space. A steady state uses only that. */
+  /** The factor in space, if the element is a product on a prism. A steady state uses only that factor. */
   readonly inSpace?: Element;
-  /** At most one group for each entity. */
+  /** The degrees of freedom, with at most one group for each entity. */
   readonly functionals: readonly Functionals[];
   /**
    * The basis at reference points, as `values[(point * size + function) * components + component]`, differentiated
@@ -49,7 +52,9 @@ export interface Element {
 
 /** The polynomial degree of an equation's main field. */
 export interface Degree {
+  /** The degree in time. */
   readonly time: number;
+  /** The total degree in space. */
   readonly space: number;
 }
 

@@ -1,9 +1,34 @@
+// The numbering on which meshes and elements rest. Vertex 0 of a simplex is the origin, and vertex i the i-th unit vector.
+// An entity is named by its mask, the bit set of its vertices, and has the index mask − 1:
+//
+//     vertices        indices of the entities      mask   entity
+//
+//     2               3                            001    0  vertex 0
+//     | \             | \                          010    1  vertex 1
+//     |   \           4   5                        011    2  edge 01
+//     |     \         | 6   \                      100    3  vertex 2
+//     0 ----- 1       0 - 2 - 1                    101    4  edge 02
+//                                                  110    5  edge 12
+//                                                  111    6  the triangle
+//
+// An entity of a prism is a pair of an entity i of the time interval and an entity j of the simplex. It has the index
+// i n + j, where the simplex has n entities. Over an interval, n = 3:
+//
+//     t
+//     ^   3 --- 5 --- 4      i = 1: the end of the interval
+//     |   |           |
+//     |   6     8     7      i = 2: the whole interval
+//     |   |           |
+//     |   0 --- 2 --- 1      i = 0: its start
+//     +-----------------> x
 import { cartesianProduct, factorial, maskMembers, range } from "../util/combinatorics.js";
 import { unitVector } from "../util/small-matrix.js";
 
 /** The map ξ ↦ origin + Σⱼ ξⱼ axes[j]. */
 export interface AffineMap {
+  /** The image of ξ = 0. */
   readonly origin: readonly number[];
+  /** The images of the unit vectors, less the origin. */
   readonly axes: readonly (readonly number[])[];
 }
 
@@ -25,6 +50,7 @@ export interface ReferenceEntity extends AffineMap {
 export interface ReferenceCell {
   readonly factors: readonly number[];
   readonly dimension: number;
+  /** The volume of the cell. */
   readonly measure: number;
   /**
    * All entities, ordered by their masks with the last factor running fastest. In a simplex, entity `mask − 1` has the
@@ -39,7 +65,9 @@ export interface ReferenceCell {
 
 /** A point given by a cell and the reference coordinates in it. */
 export interface CellPoint {
+  /** The index of the cell in its mesh. */
   readonly cell: number;
+  /** The coordinates of the point in the reference cell. */
   readonly reference: Float64Array;
 }
 
@@ -93,7 +121,8 @@ function buildCell(factors: readonly number[]): ReferenceCell {
   const entities = allMasks.map((masks): ReferenceEntity => {
     const faces = masks.map((mask, f) => simplexMap(maskMembers(mask).map((v) => unitVector(factors[f], v - 1))));
     const map = productMap(faces);
-    const closure = range(allMasks.length).filter((e) => allMasks[e].every((mask, f) => (mask & ~masks[f]) === 0));
+    const liesInside = (other: readonly number[]): boolean => other.every((mask, f) => (mask & ~masks[f]) === 0);
+    const closure = range(allMasks.length).filter((e) => liesInside(allMasks[e]));
     return { ...map, masks, factors: faces.map((face) => face.axes.length), dimension: map.axes.length, closure };
   });
   const dimension = factors.reduce((total, n) => total + n, 0);

@@ -4,9 +4,12 @@ import { valueAt } from "./data.js";
 
 /** About so many samples in all. */
 const SAMPLES = 2000;
+/** The multiples of these numbers, modulo 1, fill the unit cube evenly: a Kronecker sequence. */
+const IRRATIONALS = [2, 3, 5, 7, 11].map(Math.sqrt);
 
 /** What sampling shows of a positive coefficient. */
 export interface CoefficientRange {
+  /** The smallest value that was found. */
   readonly least: number;
   /** Its geometric mean on one of the entries of `domain.regions`. */
   typical(regions: readonly string[]): number;
@@ -21,14 +24,14 @@ export function coefficientRange(coefficient: Coefficient, { domain, endTime }: 
   const stride = Math.ceil(cellCount / SAMPLES);
   let least = Infinity;
   let sample = 0;
-  // Multiples of irrational numbers fill (0, 1) evenly.
-  const spread = (axis: number): number => (sample * Math.sqrt([2, 3, 5, 7, 11][axis])) % 1;
+  const spread = (axis: number): number => (sample * IRRATIONALS[axis]) % 1;
   for (let cell = 0; cell < cellCount; cell++) {
     const region = cellRegions[cell];
     const isConstant = typeof data[region] === "number";
     if (sums[region].count > 0 && (isConstant || cell % stride > 0)) continue;
     for (let left = isConstant ? 1 : SAMPLES / cellCount; left > 0; left--) {
       sample++;
+      // Exponentially distributed weights, divided by their sum, are uniform barycentric coordinates.
       const weights = Array.from({ length: d + 1 }, (_, vertex) => -Math.log(spread(vertex + 1)));
       const total = weights.reduce((a, b) => a + b);
       point[0] = endTime * spread(0);

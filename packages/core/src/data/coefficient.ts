@@ -26,7 +26,22 @@ export function chooseByName(choices: Readonly<Record<string, unknown>>, names: 
   return given[0] ?? (Object.hasOwn(choices, "default") ? "default" : undefined);
 }
 
-/** A coefficient with a value for each named region, and `default` for the others. */
+/**
+ * A coefficient with a value for each named region, and `default` for the others.
+ *
+ * @example
+ * ```ts
+ * import { byRegion, createDomain, refineUniformly } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const wall = createDomain({ vertices: [[0], [1], [2]], cells: [[0, 1], [1, 2]], regions: { brick: [0] } });
+ * const equation = heat({ source: 1, diffusion: byRegion({ brick: 0.7, default: 0.04 }) });
+ * const solution = await solve(createSpace({ equation, mesh: refineUniformly(prismMesh(wall), 3) }));
+ * console.log(solution.scalar("u", [1, 1.5]));
+ * ```
+ */
 export function byRegion(values: Readonly<Record<string, Data>>): RegionalData {
   return {
     names: Object.keys(values).filter((name) => name !== "default"),
@@ -95,7 +110,8 @@ function factorsOf(data: Data): { time: Data; space: Data } | undefined {
 
 /** Gives the product of p and q its factors, if both have theirs and it depends on time and on space. */
 function withFactors(product: Coefficient, p: Data, q: Data): Coefficient {
-  const [a, b] = [factorsOf(p), factorsOf(q)];
+  const a = factorsOf(p);
+  const b = factorsOf(q);
   if (typeof product !== "function" || !a || !b) return product;
   if (product.axes === Axes.time || !dependsOnTime(product)) return product;
   return Object.assign(product, { factors: { time: multiplied(a.time, b.time), space: multiplied(a.space, b.space) } });
@@ -116,11 +132,8 @@ export function multiplied(a: Coefficient, b: Coefficient): Coefficient {
     if (p === 0 || q === 0) return 0;
     if (p === 1 || q === 1) return p === 1 ? q : p;
     if (isComposed(p) || isComposed(q)) return composedPair("product", p, q);
-    const product = withFactors(
-      combine((u, v) => u * v, p, q),
-      p,
-      q,
-    );
+    const plain = combine((u, v) => u * v, p, q);
+    const product = withFactors(plain, p, q);
     return withDerivative(product, p, q, (dp, dq) => added(multiplied(dp, q), multiplied(p, dq)));
   });
 }
@@ -140,6 +153,7 @@ export function differentiated(coefficient: Coefficient, axis: number, step: num
   return combineByRegion([coefficient], ([data]) => {
     if (typeof data === "number") return 0;
     if (data.derivative) return data.derivative(axis);
+    // The central difference of fourth order.
     const [dt, dx, dy, dz] = [0, 1, 2, 3].map((i) => (i === axis ? step : 0));
     return (t, x, y, z) => {
       const near = data(t + dt, x + dx, y + dy, z + dz) - data(t - dt, x - dx, y - dy, z - dz);

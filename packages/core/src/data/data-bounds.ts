@@ -1,8 +1,10 @@
 /**
- * Sets of features, as bits. A feature is a part of a formula that changes faster than Gauss points can follow. Bit a, from 1
- * to 15, stands for the features that depend on exactly the coordinates a, where t is 1, x is 2, y is 4 and z is 8. A
- * formula deals its features out to groups, so that a high one does not mask a low one. A set holds a feature if it has the
- * bits of its coordinates, its type and its group.
+ * Sets of features, as bits. A feature is a part of a formula that changes faster than Gauss points can follow. It has
+ * three properties, and a set holds it if the set has the bit of each:
+ *
+ *   - Its coordinates. With t = 1, x = 2, y = 4 and z = 8, bit a stands for a dependence on exactly the coordinates a.
+ *   - Its type: a jump, a kink, or steep.
+ *   - Its group. A formula spreads its features over the groups, so that a high one does not mask a low one.
  */
 export const Features = {
   anyAxes: 0xfffe,
@@ -98,18 +100,19 @@ export function combinedBounds(
       result[Bound.upper] = -Infinity;
       for (let corner = 0; corner < atCorners.length; corner++) {
         for (let i = 0; i < parts.length; i++) values[i] = ranges[i][(corner >> i) & 1];
-        const value = (atCorners[corner] = formula(...values));
+        const value = formula(...values);
+        atCorners[corner] = value;
         result[Bound.lower] = Number.isNaN(value) ? -Infinity : Math.min(result[Bound.lower], value);
         result[Bound.upper] = Number.isNaN(value) ? Infinity : Math.max(result[Bound.upper], value);
       }
       result[Bound.hidden] = 0;
-      for (let i = 0; i < parts.length; i++) result[Bound.hidden] += passedOn(ranges[i], atCorners, 1 << i);
+      for (let i = 0; i < parts.length; i++) result[Bound.hidden] += hiddenThroughInput(ranges[i], atCorners, 1 << i);
     },
   };
 }
 
 /** What an input hides, times the steepest slope of the formula in that input. */
-function passedOn(range: Float64Array, atCorners: Float64Array, bit: number): number {
+function hiddenThroughInput(range: Float64Array, atCorners: Float64Array, bit: number): number {
   const hidden = range[Bound.hidden];
   if (hidden === 0) return 0;
   const width = range[Bound.upper] - range[Bound.lower];

@@ -38,7 +38,17 @@ function formulaInOneValue(f: FieldFunction): PointFormula {
  *
  * @example
  * ```ts
- * heat({ diffusion: dependingOn("u", (u) => 1 + u / 2), source: dependingOn("u", (u, t, x) => x * Math.exp(-u)) });
+ * import { dependingOn, refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const equation = heat({
+ *   diffusion: dependingOn("u", (u) => 1 + u / 2),
+ *   source: dependingOn("u", (u, t, x) => x * Math.exp(-u)),
+ * });
+ * const solution = await solve(createSpace({ equation, mesh: refineUniformly(prismMesh(unitInterval()), 3) }));
+ * console.log(solution.scalar("u", [1, 0.5]));
  * ```
  */
 export function dependingOn(field: string, f: FieldFunction, slope?: FieldFunction): Data {
@@ -77,8 +87,8 @@ export function dependsOnFields(coefficient: Coefficient, domain: Domain): boole
 }
 
 /**
- * A function that puts data in the place of the fields, and a given `normal` in the place of the outward one. What its arguments
- * share, its results share too.
+ * Returns a function that replaces the fields in composed data by other data, and the outward normal by `normal` if
+ * that is given. It remembers its results, so a shared subexpression stays shared.
  */
 export function substitution(replace: (value: FieldValue) => Data, normal?: ArrayLike<number>): (data: Data) => Data {
   const known = new Map<Data, Data>();

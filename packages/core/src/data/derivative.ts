@@ -12,7 +12,8 @@ const LEAST_STEP = 1e-4;
 /** The least and the greatest value in the cylinder of the coordinate 0 (t), 1 (x), 2 or 3. */
 function extent({ domain: { vertices, dimension }, endTime }: Cylinder, axis: number): [number, number] {
   if (axis === 0) return [0, endTime];
-  let [lower, upper] = [Infinity, -Infinity];
+  let lower = Infinity;
+  let upper = -Infinity;
   for (let k = axis - 1; k < vertices.length; k += dimension) {
     lower = Math.min(lower, vertices[k]);
     upper = Math.max(upper, vertices[k]);
@@ -30,6 +31,7 @@ function differenceQuotient(data: DataFunction, axis: number, cylinder: Cylinder
     point[axis] = coordinate;
     return data(point[0], point[1], point[2], point[3]);
   };
+  // These are of fourth and of second order.
   const central = (s: number, h: number): number =>
     (8 * (at(s + h) - at(s - h)) - (at(s + 2 * h) - at(s - 2 * h))) / (12 * h);
   const oneSided = (s: number, h: number): number =>

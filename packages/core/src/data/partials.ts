@@ -4,7 +4,7 @@ import { InputError } from "../input/errors.js";
 import type { Data } from "./data.js";
 
 /** The relative step of a central difference: the cube root of the round-off. */
-const STEP = 6e-6;
+const RELATIVE_STEP = 6e-6;
 /** A difference below this share of the values has too few digits. */
 const LEAST_CHANGE = 1e-9;
 
@@ -26,13 +26,14 @@ function differenceQuotient(formula: PointFormula, index: number, count: number)
       for (let k = 0; k < count; k++) moved[k] = values[k];
       const centre = values[index];
       // A value near 0 says nothing of the formula's scale, so the step grows until the formula changes.
-      for (let step = STEP * (Math.abs(centre) > 1e-30 ? Math.abs(centre) : 1); ; step *= 100) {
+      for (let step = RELATIVE_STEP * (Math.abs(centre) > 1e-30 ? Math.abs(centre) : 1); ; step *= 100) {
         const above = valueAt(t, x, y, z, centre + step);
         const below = valueAt(t, x, y, z, centre - step);
         if (!Number.isFinite(below)) return (above - formula.evaluate(t, x, y, z, values)) / step;
         if (!Number.isFinite(above)) return (formula.evaluate(t, x, y, z, values) - below) / step;
         const change = above - below;
-        if (100 * step > STEP || Math.abs(change) >= LEAST_CHANGE * Math.abs(above)) return change / (2 * step);
+        if (100 * step > RELATIVE_STEP || Math.abs(change) >= LEAST_CHANGE * Math.abs(above))
+          return change / (2 * step);
       }
     },
   };
@@ -49,7 +50,10 @@ function slopeOf(node: { formula: PointFormula; inputs: readonly Data[] }, index
   return slopes[index];
 }
 
-/** A function that differentiates composed data by one leaf. What its arguments share, its results share too. */
+/**
+ * Returns a function that differentiates composed data by one leaf, with the chain rule. It remembers its results, so a
+ * shared subexpression stays shared.
+ */
 export function partialBy(leaf: Data): (data: Data) => Data {
   const known = new Map<Data, Data>([[leaf, 1]]);
   function chainRule(data: Data): Data {

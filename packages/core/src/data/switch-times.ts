@@ -2,15 +2,15 @@ import { Bound, type DataBounds, Features } from "./data-bounds.js";
 import type { Domain } from "../domain/domain.js";
 
 /** Brackets are cut off-centre, since a switch exactly at a cut would be in neither part, and round times are common. */
-const CUT = 0.4871;
+const CUT_SHARE = 0.4871;
 /** A switch is located to this share of its time. */
-const PRECISION = 64 * Number.EPSILON;
+const TIME_PRECISION = 64 * Number.EPSILON;
 /** A bracket that is shorter than this share of its time holds a switch, even if round-off clears both its parts. */
-const CERTAIN = 1e-10;
+const CERTAIN_WIDTH = 1e-10;
 /** Switches before this share of the end time count as being at 0. */
 const EARLIEST = 1e-14;
 /** The brackets that may be tried for each switch. */
-const TRIES = 150;
+const TRIES_PER_SWITCH = 150;
 /** The features that depend on t alone. */
 const IN_TIME = 1 << 1;
 
@@ -24,7 +24,10 @@ function roundest(from: number, to: number): number {
   return middle;
 }
 
-/** The corners of the box round a domain, each twice and with room for a time before it. */
+/**
+ * The corners (t, x, y, z) of the bounding box of a domain. Each comes twice, for the two ends of a time interval. The
+ * caller fills in t.
+ */
 export function boxCorners({ dimension: d, vertices, cells }: Domain): Float64Array {
   const corners = new Float64Array(4 * 2 ** (d + 1));
   for (let i = 0; i < d; i++) {
@@ -52,7 +55,7 @@ export function switchTimes(
   const corners = boxCorners(domain);
   const count = corners.length / 4;
   const result = new Float64Array(Bound.size);
-  let tries = TRIES * (limit + 1);
+  let tries = TRIES_PER_SWITCH * (limit + 1);
   const maySwitch = (from: number, to: number): boolean => {
     tries--;
     for (let corner = 0; corner < count; corner++) corners[4 * corner] = corner & 1 ? to : from;
@@ -65,19 +68,19 @@ export function switchTimes(
   const brackets: { from: number; to: number }[] = [];
   const search = (from: number, to: number): boolean => {
     if (tries < 0 || brackets.length > limit + 2 || !maySwitch(from, to)) return false;
-    const cut = from + CUT * (to - from);
-    if (to - from > PRECISION * to) {
+    const cut = from + CUT_SHARE * (to - from);
+    if (to - from > TIME_PRECISION * to) {
       const isEarlier = search(from, cut);
       const isLater = search(cut, to);
       if (isEarlier || isLater) return true;
-      if (to - from > CERTAIN * to) return false;
+      if (to - from > CERTAIN_WIDTH * to) return false;
     }
     const last = brackets.at(-1);
-    if (last && from - last.to < 16 * PRECISION * to) last.to = to;
+    if (last && from - last.to < 16 * TIME_PRECISION * to) last.to = to;
     else brackets.push({ from, to });
     return true;
   };
-  search(EARLIEST * endTime, (1 - CERTAIN / 100) * endTime);
+  search(EARLIEST * endTime, (1 - CERTAIN_WIDTH / 100) * endTime);
   if (tries < 0 || brackets.length > limit) return undefined;
-  return brackets.map(({ from, to }) => roundest(from * (1 - PRECISION), to * (1 + PRECISION)));
+  return brackets.map(({ from, to }) => roundest(from * (1 - TIME_PRECISION), to * (1 + TIME_PRECISION)));
 }

@@ -4,9 +4,9 @@ import type { DataFunction } from "./data.js";
 
 /** Where a function changes faster than samples would show. */
 export interface NamedFeatures {
-  /** The times at which it jumps. Give them to the mesh too, as its `times`. */
+  /** The times at which the function jumps. Give them to the mesh too, as its `times`. None by default. */
   readonly times?: readonly number[];
-  /** Narrow spots at rest, each with its centre (x, …) and a radius that holds all of it. */
+  /** Narrow spots at rest, each with its centre (x, …) and a radius that holds all of it. None by default. */
   readonly places?: readonly { readonly point: readonly number[]; readonly radius: number }[];
 }
 
@@ -58,7 +58,19 @@ function namedBounds(data: DataFunction, { times = [], places = [] }: NamedFeatu
  * The same function, with the times and places named that sampling could miss. Expressions need no such help.
  *
  * @example
- * const source = withFeatures((t) => (t > 0.3 && t < 0.3001 ? 1e4 : 0), { times: [0.3, 0.3001] });
+ * ```ts
+ * import { refineUniformly, unitInterval, withFeatures } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const times = [0.3, 0.3001];
+ * const source = withFeatures((t) => (t > 0.3 && t < 0.3001 ? 1e4 : 0), { times });
+ * const equation = heat({ source, boundary: { default: { neumann: 0 } } });
+ * const mesh = refineUniformly(prismMesh(unitInterval(), { times }), 1);
+ * const solution = await solve(createSpace({ equation, mesh }));
+ * console.log(solution.scalar("u", [1, 0.5])); // the pulse has brought the heat 1
+ * ```
  */
 export function withFeatures(data: DataFunction, features: NamedFeatures): DataFunction {
   const { times = [], places = [] } = features;

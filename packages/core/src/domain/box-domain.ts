@@ -1,6 +1,7 @@
 import { SettingKey } from "../input/setting-keys.js";
 import { factorial, permutations, range } from "../util/combinatorics.js";
-import { createDomain, type Domain } from "./domain.js";
+import { createDomain } from "./create-domain.js";
+import type { Domain } from "./domain.js";
 import { InputError } from "../input/errors.js";
 
 /** Checking a domain takes about 200 bytes a cell. */
@@ -30,8 +31,19 @@ function checkedDivisions(
 }
 
 /**
- * The box with these [lower, upper] sides as a Kuhn mesh: a grid, by default of near-cubes, each cut into d! simplices
- * round its diagonal in direction (1, …, 1). Its boundaries are `xmin`, `xmax`, `ymin`, and so on.
+ * A box as a Kuhn mesh: a grid whose cubes are each cut into d! simplices round the diagonal in direction (1, …, 1).
+ * Its boundaries are `xmin`, `xmax`, `ymin`, and so on.
+ *
+ * @param box - The interval [lower, upper] along each of 1, 2 or 3 axes.
+ * @param divisions - The number of grid cells along each axis. By default the fewest that are nearly cubes.
+ *
+ * @example
+ * ```ts
+ * import { boxDomain } from "st-fem/core";
+ *
+ * const channel = boxDomain([[0, 4], [0, 1]], [8, 2]);
+ * console.log(channel.cellCount); // 32 triangles
+ * ```
  */
 export function boxDomain(box: readonly (readonly number[])[], divisions?: readonly number[]): Domain {
   const counts = checkedDivisions(box, divisions);
@@ -39,6 +51,8 @@ export function boxDomain(box: readonly (readonly number[])[], divisions?: reado
   const axes = range(dimension);
   const strides = range(dimension + 1).map((axis) => counts.slice(0, axis).reduce((stride, n) => stride * (n + 1), 1));
   const position = (vertex: number, axis: number): number => Math.floor(vertex / strides[axis]) % (counts[axis] + 1);
+  // A Kuhn simplex is a path along the edges of a grid cube, from its lowest corner to its highest. The paths differ in
+  // the order in which they take the axes.
   const paths = permutations(axes);
 
   const vertices = new Float64Array(strides[dimension] * dimension);
@@ -60,37 +74,58 @@ export function boxDomain(box: readonly (readonly number[])[], divisions?: reado
         filled++;
       }
       // Only the facets without the last or without the first vertex lie on sides of the grid cube.
-      const [firstAxis, lastAxis] = [path[0], path[dimension - 1]];
+      const firstAxis = path[0];
+      const lastAxis = path[dimension - 1];
       if (position(vertex, lastAxis) === 0) sides[2 * lastAxis].push(...cells.subarray(first, filled - 1));
       if (position(vertex, firstAxis) === counts[firstAxis] - 1) {
         sides[2 * firstAxis + 1].push(...cells.subarray(first + 1, filled));
       }
     }
   }
-  const named = sides.map((facets, side) => ["xyz"[side >> 1] + (side % 2 ? "max" : "min"), Int32Array.from(facets)]);
+  const nameOf = (side: number): string => "xyz"[Math.floor(side / 2)] + (side % 2 === 0 ? "min" : "max");
+  const named = sides.map((facets, side) => [nameOf(side), Int32Array.from(facets)]);
   return createDomain({ dimension, vertices, cells, boundaries: Object.fromEntries(named) });
 }
 
-/** The unit box in 1, 2 or 3 dimensions, as d! Kuhn simplices. */
+/**
+ * The unit box in 1, 2 or 3 dimensions, as d! Kuhn simplices.
+ *
+ * @example
+ * ```ts
+ * import { unitBox } from "st-fem/core";
+ *
+ * for (const d of [1, 2, 3]) console.log(unitBox(d).cellCount, unitBox(d).boundaries);
+ * ```
+ */
 export function unitBox(dimension: number): Domain {
   return boxDomain(range(dimension).map(() => [0, 1]));
 }
 
-/** (0, 1) as one cell. */
+/** The interval (0, 1) as one cell, with the boundaries `xmin` and `xmax`. */
 export const unitInterval = (): Domain => unitBox(1);
-/** (0, 1)² as two triangles. */
+/** The square (0, 1)² as two triangles, with the boundaries `xmin`, `xmax`, `ymin` and `ymax`. */
 export const unitSquare = (): Domain => unitBox(2);
-/** (0, 1)³ as six tetrahedra. */
+/** The cube (0, 1)³ as six tetrahedra, with the boundaries `xmin` to `zmax`. */
 export const unitCube = (): Domain => unitBox(3);
 
 /**
  * (−1, 1)² without the quarter x > 0, y < 0, as six triangles. The two sides at the origin are `reentrant`; the others
  * are `xmin`, `xmax`, `ymin` and `ymax`.
+ *
+ * @example
+ * ```ts
+ * import { lShape } from "st-fem/core";
+ *
+ * const domain = lShape();
+ * console.log(domain.measure, domain.locate([0.5, -0.5])); // 3, and no cell in the missing quarter
+ * ```
  */
 export function lShape(): Domain {
-  // 5 6 7
-  // 2 3 4
-  // 0 1
+  // 5 - 6 - 7
+  // | / | / |
+  // 2 - 3 - 4
+  // | / |
+  // 0 - 1
   return createDomain({
     dimension: 2,
     vertices: Float64Array.of(-1, -1, 0, -1, -1, 0, 0, 0, 1, 0, -1, 1, 0, 1, 1, 1),

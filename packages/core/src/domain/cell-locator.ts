@@ -2,9 +2,10 @@ import type { CellPoint } from "../cell/reference-cell.js";
 import { clampToSimplex, edgeMatrix, type Simplices } from "./simplices.js";
 import { invertSmall } from "../util/small-matrix.js";
 
-/** A point may miss a cell by this fraction of the cell, plus the round-off in its own coordinates. */
-const SLACK = 1e-10;
-const ROUND_OFF = 8 * Number.EPSILON;
+/** A point counts as inside a cell if no barycentric coordinate is below minus this, and minus its own round-off. */
+const INSIDE_TOLERANCE = 1e-10;
+/** The relative round-off of a point's coordinates. */
+const COORDINATE_ERROR = 8 * Number.EPSILON;
 const LEAF_SIZE = 8;
 
 /** Finds the cell that holds a point, with a tree of bounding boxes. */
@@ -32,7 +33,7 @@ export class CellLocator {
     this.build(centres, 0, cellCount);
   }
 
-  /** The cell that holds the point best, among those that `accept` allows. */
+  /** The cell in which the point lies deepest, among those that `accept` allows. */
   locate(point: ArrayLike<number>, accept: (cell: number) => boolean = () => true): CellPoint | undefined {
     const { boxes, nodes } = this;
     const d = this.mesh.dimension;
@@ -43,7 +44,9 @@ export class CellLocator {
       let inside = true;
       for (let i = 0; i < d; i++)
         inside &&= point[i] >= boxes[2 * d * node + i] && point[i] <= boxes[2 * d * node + d + i];
-      if (inside && nodes[3 * node + 2] === node + 1) {
+      const afterSubtree = nodes[3 * node + 2];
+      const isLeaf = afterSubtree === node + 1;
+      if (inside && isLeaf) {
         for (let k = nodes[3 * node]; k < nodes[3 * node + 1]; k++) {
           const depth = accept(this.order[k]) ? this.depth(this.order[k], point, reference) : -1;
           if (depth <= bestDepth) continue;
@@ -51,7 +54,7 @@ export class CellLocator {
           best = { cell: this.order[k], reference: reference.slice() };
         }
       }
-      node = inside ? node + 1 : nodes[3 * node + 2];
+      node = inside ? node + 1 : afterSubtree;
     }
     if (best) clampToSimplex(best.reference);
     return best;
@@ -62,14 +65,14 @@ export class CellLocator {
     const { dimension: d, vertices, cells } = this.mesh;
     edgeMatrix(this.mesh, cell, this.edges);
     invertSmall(this.edges, d, this.inverse);
-    let slack = SLACK;
+    let slack = INSIDE_TOLERANCE;
     let remainder = 1;
     let smallest = 1;
     for (let j = 0; j < d; j++) {
       reference[j] = 0;
       for (let i = 0; i < d; i++) {
         reference[j] += this.inverse[j * d + i] * (point[i] - vertices[cells[cell * (d + 1)] * d + i]);
-        slack += ROUND_OFF * Math.abs(this.inverse[j * d + i] * point[i]);
+        slack += COORDINATE_ERROR * Math.abs(this.inverse[j * d + i] * point[i]);
       }
       remainder -= reference[j];
       smallest = Math.min(smallest, reference[j]);
@@ -77,6 +80,7 @@ export class CellLocator {
     return Math.min(smallest, remainder) + slack;
   }
 
+  /** Appends the subtree for a range of `order`. Nodes are stored depth first. */
   private build(centres: Float64Array, start: number, end: number): void {
     const { boxes, nodes } = this;
     const d = this.mesh.dimension;
@@ -96,7 +100,8 @@ export class CellLocator {
   private buildChild(parent: number, centres: Float64Array, start: number, end: number): void {
     const { boxes } = this;
     const d = this.mesh.dimension;
-    const [own, child] = [2 * d * parent, boxes.length];
+    const own = 2 * d * parent;
+    const child = boxes.length;
     this.build(centres, start, end);
     for (let i = 0; i < d; i++) {
       boxes[own + i] = Math.min(boxes[own + i], boxes[child + i]);
@@ -116,7 +121,7 @@ export class CellLocator {
           upper = Math.max(upper, coordinate);
         }
       }
-      const margin = 4 * (SLACK * (upper - lower) + ROUND_OFF * Math.max(-lower, upper));
+      const margin = 4 * (INSIDE_TOLERANCE * (upper - lower) + COORDINATE_ERROR * Math.max(-lower, upper));
       this.boxes[2 * d * node + i] = lower - margin;
       this.boxes[2 * d * node + d + i] = upper + margin;
     }
@@ -126,7 +131,9 @@ export class CellLocator {
   private partition(centres: Float64Array, start: number, end: number): number {
     const { order } = this;
     const d = this.mesh.dimension;
-    let [axis, longest, cut] = [0, 0, 0];
+    let axis = 0;
+    let longest = 0;
+    let cut = 0;
     for (let i = 0; i < d; i++) {
       let lower = Infinity;
       let upper = -Infinity;
@@ -135,7 +142,11 @@ export class CellLocator {
         if (centre < lower) lower = centre;
         if (centre > upper) upper = centre;
       }
-      if (upper - lower > longest) [axis, longest, cut] = [i, upper - lower, (lower + upper) / 2];
+      if (upper - lower > longest) {
+        axis = i;
+        longest = upper - lower;
+        cut = (lower + upper) / 2;
+      }
     }
     let middle = start;
     for (let k = start; k < end; k++) {

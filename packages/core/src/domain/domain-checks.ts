@@ -8,6 +8,10 @@ import { TupleTable } from "../util/tuple-table.js";
 /** A cell is degenerate if its volume is below this fraction of the cube on its longest edge. */
 const FLATNESS = 1e-12;
 
+/** The two sides of a facet, as bits. */
+const FRONT = 1;
+const BACK = 2;
+
 /** A spatial mesh with the numbers by which messages call its cells. */
 interface LabelledMesh extends Simplices {
   label(cell: number): number;
@@ -67,7 +71,9 @@ export function matchFacets(mesh: LabelledMesh, orientations: Int8Array): Facets
     for (let opposite = 0; opposite <= dimension; opposite++) {
       for (let i = 0; i < dimension; i++) facet[i] = cells[first + (i < opposite ? i : i + 1)];
       const id = table.add(facet);
-      const side = orientations[cell] > 0 === (opposite % 2 === 0) ? 1 : 2;
+      // Leaving out vertex i gives the facet the sign (−1)ⁱ in the cell. Its two cells must give it opposite signs.
+      const sign = opposite % 2 === 0 ? orientations[cell] : -orientations[cell];
+      const side = sign > 0 ? FRONT : BACK;
       if (sides[id] & side) {
         throw nonConforming(`cell ${mesh.label(cell)} overlaps another cell at the facet ${describe(mesh, facet)}`);
       }
@@ -75,7 +81,8 @@ export function matchFacets(mesh: LabelledMesh, orientations: Int8Array): Facets
       ofCells[first + opposite] = id;
     }
   }
-  return { table, ofCells, cellCounts: sides.subarray(0, table.count).map((side) => (side === 3 ? 2 : 1)) };
+  const cellCounts = sides.subarray(0, table.count).map((taken) => (taken === (FRONT | BACK) ? 2 : 1));
+  return { table, ofCells, cellCounts };
 }
 
 /**

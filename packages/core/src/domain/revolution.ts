@@ -38,12 +38,21 @@ function checkSection({ dimension: d, vertices, cells, diameter }: Domain, symme
 }
 
 /**
- * The body whose section is this domain. With `axial` symmetry x is the radius and y the axis, and an interval is a long
+ * The body whose section is this domain. With `axial` symmetry x is the radius and y the axis, and an interval is a
+ * long
  * cylinder per unit length; `spherical` takes an interval of radii. Facets at x = 0 then need no boundary condition.
  *
  * @example
  * ```ts
+ * import { refineUniformly, revolve, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
  * const ball = revolve(unitInterval(), "spherical");
+ * const mesh = refineUniformly(prismMesh(ball, { steady: true }), 2);
+ * const solution = await solve(createSpace({ equation: heat({ source: 6, steady: true }), mesh, degree: 2 }));
+ * console.log(solution.scalar("u", [0.5])); // 1 − r² = 0.75
  * ```
  */
 export function revolve(domain: Domain, symmetry: Symmetry): Domain {
@@ -53,13 +62,16 @@ export function revolve(domain: Domain, symmetry: Symmetry): Domain {
   const { dimension: d, vertices, diameter } = domain;
   const isOnAxis = (facet: number): boolean =>
     facetVertices(domain, facet).every((vertex) => vertices[vertex * d] <= ON_AXIS * diameter);
-  const reachBeyond = new Set(domain.facetBoundaries.filter((part, facet) => part >= 0 && !isOnAxis(facet)));
-  // A part that lies on the axis only in part is split in two with the same names.
+  const partsOffAxis = new Set(domain.facetBoundaries.filter((part, facet) => part >= 0 && !isOnAxis(facet)));
   const boundaries = [...domain.boundaries];
   const axisParts = new Map<number, number>();
   const facetBoundaries = domain.facetBoundaries.map((part, facet) => {
     if (part < 0 || !isOnAxis(facet)) return part;
-    if (!axisParts.has(part)) axisParts.set(part, reachBeyond.has(part) ? boundaries.push(boundaries[part]) - 1 : part);
+    if (!axisParts.has(part)) {
+      // If only some facets of a part lie on the axis, they become a new part with the same names.
+      axisParts.set(part, partsOffAxis.has(part) ? boundaries.length : part);
+      if (partsOffAxis.has(part)) boundaries.push(boundaries[part]);
+    }
     return axisParts.get(part) as number;
   });
   const innerParts = [...(domain.innerParts ?? []), ...axisParts.values()];

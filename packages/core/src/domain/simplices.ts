@@ -1,3 +1,12 @@
+// A cell of a spatial mesh lists its vertices in ascending order, and local facet i is the one opposite vertex i:
+//
+//     v2
+//     | \
+//     1   0            v0 < v1 < v2
+//     |     \
+//     v0 - 2 - v1
+//
+// A facet of the mesh is addressed by `cell * (d + 1) + i`. So an interior facet has two indices, one from each side.
 import { range } from "../util/combinatorics.js";
 
 /** The bare geometry of a spatial mesh. */
@@ -25,7 +34,10 @@ export function edgeMatrix({ dimension: d, vertices, cells }: Simplices, cell: n
 /** Moves reference coordinates that round-off put outside the unit simplex onto it. */
 export function clampToSimplex(reference: Float64Array): void {
   let total = 0;
-  for (let i = 0; i < reference.length; i++) total += reference[i] = Math.max(0, reference[i]);
+  for (let i = 0; i < reference.length; i++) {
+    reference[i] = Math.max(0, reference[i]);
+    total += reference[i];
+  }
   if (total > 1) for (let i = 0; i < reference.length; i++) reference[i] /= total;
 }
 

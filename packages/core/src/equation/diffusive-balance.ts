@@ -6,14 +6,16 @@ import type { LocalWeights } from "./local-weights.js";
 /** The penalty on the moments, in units of T/c. About its inverse is the share of an error in u that may leak. */
 const PENALTY = 1e4;
 /**
- * In the matrix, the penalty stands beside the mass of the flux, whose weight is h_x²/a in the same units. A larger ratio
- * than this would leave too few digits of that mass. Cells so small hold too little to leak much.
+ * The penalty is at most this many times h_x²/a, which is the weight of the flux's own L2 term in the same units. The
+ * matrix holds their sum, so a larger ratio would leave too few digits of that term. Cells so small hold too little to
+ * leak much.
  */
 const LARGEST_RATIO = 1e9;
 
 /**
- * In a steady or periodic state an error lasts for ever, but is damped within the time of the slowest mode. This many times L²/κ, with the
- * penalty on top, covers that time for a winding path or a Biot number down to 10⁻⁶.
+ * The memory of a steady or periodic state, in diffusion times L²/κ. An error there lasts for ever, but is damped
+ * within the time of the slowest mode. Together with the penalty, this covers that time for a winding path or a Biot
+ * number down to 10⁻⁶.
  */
 const STEADY_MEMORY = 100;
 
@@ -30,9 +32,9 @@ export interface DiffusiveScales {
 }
 
 /**
- * The weights of a diffusive {@link balanceLaw}. They suit a functional with the further terms ‖flux + a∇u‖²/a and
- * c ‖u(0) − u₀‖². What oscillates n times across a cell causes a small error, so it gets h_x²/(π²n²a) in space and
- * h_t/(πnc) in time.
+ * The weights that enforce a diffusive {@link balanceLaw}, which has an example. They suit a functional with the
+ * further terms ‖flux + a∇u‖²/a and c ‖u(0) − u₀‖². A residual that oscillates n times across a cell causes only a
+ * small error, so its weight is h_x²/(π²n²a) in space and h_t/(πnc) in time.
  */
 export function diffusiveBalance(scales: DiffusiveScales, cylinder: Cylinder): LocalWeights {
   const { capacity = 1, diffusion = 1, penalty = PENALTY } = scales;
@@ -51,15 +53,16 @@ export function diffusiveBalance(scales: DiffusiveScales, cylinder: Cylinder): L
   return ({ sizeInTime, sizeInSpace, regions, degree }) => {
     const c = capacities.typical(regions);
     const a = diffusions.typical(regions);
-    const lasting = (scales.memory ?? defaultMemory(c, sizeInTime)) / c;
+    // All of these weights are a time over c.
+    const ofMemory = (scales.memory ?? defaultMemory(c, sizeInTime)) / c;
     const acrossCell = sizeInSpace ** 2 / a;
     const acrossDomain = diameter ** 2 / dimension / a;
-    const fastInSpace = Math.min(lasting, acrossCell / (Math.PI * Math.max(1, degree.space + 1)) ** 2);
+    const fastInSpace = Math.min(ofMemory, acrossCell / (Math.PI * Math.max(1, degree.space + 1)) ** 2);
     const fastInTime = cylinder.steady ? fastInSpace : sizeInTime / (Math.PI * (degree.time + 1) * c);
-    const enforced = Math.min(penalty * lasting, LARGEST_RATIO * acrossCell);
+    const enforced = Math.min(penalty * ofMemory, LARGEST_RATIO * acrossCell);
     return {
       solve: { moments: enforced, fastInSpace, fastInTime },
-      estimate: { moments: Math.min(enforced, lasting, acrossDomain), fastInSpace, fastInTime },
+      estimate: { moments: Math.min(enforced, ofMemory, acrossDomain), fastInSpace, fastInTime },
     };
   };
 }

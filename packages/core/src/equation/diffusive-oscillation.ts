@@ -10,15 +10,17 @@ export function diffusiveOscillation(
   cylinder: Cylinder,
 ): Readonly<Record<"dirichlet" | "neumann", OscillationWeight>> {
   const { dimension, diameter } = cylinder.domain;
-  const [sizes, capacities] = [a, c].map((of) => coefficientRange(of, cylinder));
-  // A misfit on the boundary reaches as deep as its width, or as far as it diffuses while it lasts. A point has no width.
+  const conductivities = coefficientRange(a, cylinder);
+  const capacities = coefficientRange(c, cylinder);
+  // A misfit on a facet reaches into the domain as far as the facet is wide, or as far as it diffuses in the time step,
+  // which is √(h_t a/c). In one dimension a facet has no width.
   const depths = ({ sizeInTime, sizeInSpace, regions }: Parameters<OscillationWeight>[0]): number[] => {
     if (cylinder.steady) return [sizeInSpace];
-    const diffused = Math.sqrt((sizeInTime * sizes.typical(regions)) / capacities.typical(regions));
+    const diffused = Math.sqrt((sizeInTime * conductivities.typical(regions)) / capacities.typical(regions));
     return dimension > 1 ? [diffused, sizeInSpace] : [diffused];
   };
   return {
-    dirichlet: (cell) => sizes.typical(cell.regions) / Math.min(diameter, ...depths(cell)),
-    neumann: (cell) => Math.max(...depths(cell)) / sizes.typical(cell.regions),
+    dirichlet: (cell) => conductivities.typical(cell.regions) / Math.min(diameter, ...depths(cell)),
+    neumann: (cell) => Math.max(...depths(cell)) / conductivities.typical(cell.regions),
   };
 }

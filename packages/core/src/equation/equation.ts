@@ -18,7 +18,9 @@ export const matrix: Rank = 2;
 
 /** The cylinder on which an equation is posed. */
 export interface Cylinder {
+  /** The spatial domain Ω. */
   readonly domain: Domain;
+  /** The end time T. */
   readonly endTime: number;
   /** The kind of cell that fills it, once that is known. Balance laws can be enforced only on prisms. */
   readonly cell?: ReferenceCell;
@@ -33,7 +35,10 @@ export interface Cylinder {
 /** A quantity that is reported like a field. */
 export interface Output {
   readonly expression: Expression;
-  /** Whether to subtract the mean over the domain at each time, for a quantity that is fixed only up to it. */
+  /**
+   * Whether to subtract the mean over the domain at each time, for a quantity that is fixed only up to it. False by
+   * default.
+   */
   readonly meanFree?: boolean;
 }
 
@@ -61,7 +66,9 @@ export type ExactSolution = Readonly<Record<string, Source>>;
  * coefficients or sources depends on the fields.
  */
 export interface Equation<Field extends string = string> {
+  /** A name for messages and reports. None by default. */
   readonly name?: string;
+  /** The unknown fields by name, each with its rank. */
   readonly fields: Readonly<Record<Field, Rank>>;
   /** For each field that lives on one region alone, the name of that region. Elsewhere it has no unknowns, and counts as 0. */
   readonly fieldRegions?: Readonly<Partial<Record<Field, string>>>;
@@ -83,7 +90,7 @@ export interface Equation<Field extends string = string> {
   residuals(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): readonly (Residual | Prescription)[];
   /** The default elements on a reference cell. */
   elements?(cell: ReferenceCell, degree: Degree, cylinder?: Cylinder): Elements;
-  /** The default degree; 1 if absent. */
+  /** The degree of the default elements if the user gives none. 1 by default. */
   readonly degree?: number;
   /** The norm for relative and true errors, as residuals without sources. By default each field's part of each residual. */
   norm?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): readonly Residual[];
@@ -97,11 +104,17 @@ export interface Equation<Field extends string = string> {
   force?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder, part: BoundaryPart): BoundaryDensity;
   /** The names that have a boundary condition of their own. In a quantity, `default` means all other parts. */
   readonly boundaryNames?: readonly string[];
-  /** For a parabolic equation, the κ that relates its scales by t ~ x²/κ. It guides directional refinement. */
+  /**
+   * For a parabolic equation, the κ that relates its scales by t ~ x²/κ. It guides directional refinement, and sets the
+   * defaults of `traits`.
+   */
   diffusivity?(cylinder: Cylinder): Coefficient;
   /** How the equation behaves, which decides the methods that are used on it. By default this follows from `diffusivity`. */
   readonly traits?: EquationTraits;
-  /** Whether refinement should by default keep one spatial mesh for all times, as a mixed derivative ∂ₜ∂ₓ needs. */
+  /**
+   * Whether the strategy `auto` keeps one spatial mesh for all times, as a mixed derivative ∂ₜ∂ₓ needs. False by
+   * default.
+   */
   readonly prefersProductMeshes?: boolean;
   /** Sentences for the user on why the problem, as it is posed, may not give what was meant. */
   warnings?(cylinder: Cylinder): readonly string[];
@@ -111,7 +124,32 @@ export interface Equation<Field extends string = string> {
   completeExact?(given: ExactSolution, cylinder: Cylinder): ExactSolution;
 }
 
-/** Defines an equation. The callbacks get the fields by name, with their types inferred. */
+/**
+ * Defines an equation. The callbacks get the fields by name, with their types inferred.
+ *
+ * @example
+ * ```ts
+ * import { atStart, div, dt, everywhere, firstOrderSystem, grad, inCylinder, prescribe } from "st-fem/core";
+ * import { refineUniformly, scalar, sum, unitInterval, vector } from "st-fem/core";
+ * import { parabolicElements } from "st-fem/elements";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ *
+ * const equation = firstOrderSystem({
+ *   fields: { u: scalar, flux: vector },
+ *   residuals: ({ u, flux }) => [
+ *     inCylinder(sum(dt(u), div(flux)), 1), // ∂ₜu + div flux = 1
+ *     inCylinder(sum(flux, grad(u))), // flux + ∇u = 0
+ *     atStart(u, 0),
+ *     prescribe(everywhere, u, 0),
+ *   ],
+ *   diffusivity: () => 1,
+ * });
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 4);
+ * const solution = await solve(createSpace({ equation, mesh, elements: parabolicElements(1, 0, 1) }));
+ * console.log(solution.scalar("u", [1, 0.5])); // near the steady value 1/8
+ * ```
+ */
 export function firstOrderSystem<Field extends string>(definition: Equation<Field>): Equation {
   return definition;
 }
@@ -121,29 +159,44 @@ export function firstOrderSystem<Field extends string>(definition: Equation<Fiel
  *
  * @example
  * ```ts
- * const space = createSpace({ equation: steadyState(mine), mesh: prismMesh(domain, { steady: true }) });
+ * import { steadyState, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = prismMesh(unitInterval(), { steady: true });
+ * const solution = await solve(createSpace({ equation: steadyState(heat({ source: 1 })), mesh, degree: 2 }));
+ * console.log(solution.scalar("u", [0.5])); // 1/8
  * ```
  */
 export function steadyState(equation: Equation): Equation {
-  return changed(equation, { steady: true });
+  return changedEquation(equation, { steady: true });
 }
 
 /**
- * The solution of any equation that ends as it starts, in place of one with initial values. Solve it on a mesh that was made
+ * The solution of any equation that ends as it starts, in place of one with initial values. Solve it on a mesh that was
+ * made
  * with `periodic: true`.
  *
  * @example
  * ```ts
- * const mesh = prismMesh(domain, { endTime: 86400, periodic: true });
- * const space = createSpace({ equation: periodicState(heat({ source })), mesh });
+ * import { periodicState, refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const equation = periodicState(heat({ source: (t) => Math.sin(2 * Math.PI * t) }));
+ * const mesh = refineUniformly(prismMesh(unitInterval(), { periodic: true }), 3);
+ * const solution = await solve(createSpace({ equation, mesh, degree: 2 }));
+ * console.log(solution.scalar("u", [0, 0.5]), solution.scalar("u", [1, 0.5])); // the same
  * ```
  */
 export function periodicState(equation: Equation): Equation {
-  return changed(equation, { periodic: true });
+  return changedEquation(equation, { periodic: true });
 }
 
-function changed(equation: Equation, traits: Partial<Equation>): Equation {
-  // Inheriting keeps the methods of an equation that is an instance of a class.
+/** A copy of an equation with some members replaced. It keeps the methods of one that is an instance of a class. */
+export function changedEquation(equation: Equation, changes: Partial<Equation>): Equation {
   const inherited = Object.create(Object.getPrototypeOf(equation) as object) as object;
-  return Object.assign(inherited, equation, traits);
+  return Object.assign(inherited, equation, changes);
 }

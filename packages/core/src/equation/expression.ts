@@ -17,11 +17,11 @@ export interface Term extends FieldValue {
 
 /** A scalar, spatial vector or spatial matrix in the fields. It is linear unless a coefficient depends on them. */
 export interface Expression {
-  /** d, the dimension of space. */
+  /** The dimension d of space. */
   readonly dimension: number;
   /** 0 for a scalar, 1 for a vector, 2 for a matrix. */
   readonly rank: number;
-  /** dimension^rank sums of terms. */
+  /** The components, each a sum of terms. There are d^rank of them, and matrices count by rows. */
   readonly rows: readonly (readonly Term[])[];
 }
 
@@ -56,7 +56,7 @@ function scaled(term: Term, factor: Coefficient): Term {
   return { ...term, coefficient: multiplied(factor, term.coefficient) };
 }
 
-function derived(term: Term, axis: number): Term {
+function differentiatedTerm(term: Term, axis: number): Term {
   if (term.field === NO_FIELD) {
     if (typeof term.coefficient === "number") return { ...term, coefficient: 0 };
     throw new InputError(
@@ -119,11 +119,24 @@ export function asExpression(components: readonly Coefficient[], rank: number, d
 }
 
 /**
- * The scalar f(a, b, …), where f gets the components of these expressions one after the other. The engine linearises it.
+ * The scalar f(a, b, …), where f gets the components of these expressions one after the other. The engine linearises
+ * it.
  *
  * @example
  * ```ts
- * balanceLaw(sum(dt(u), div(flux), apply((u) => u ** 3 - u, u)));
+ * import { apply, atStart, dt, firstOrderSystem, inCylinder, refineUniformly, scalar, sum, unitInterval } from "st-fem/core";
+ * import { continuousElement } from "st-fem/elements";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ *
+ * const decay = firstOrderSystem({
+ *   fields: { u: scalar },
+ *   residuals: ({ u }) => [inCylinder(sum(dt(u), apply((value) => value ** 2, u))), atStart(u, 1)],
+ *   elements: (cell, degree) => ({ u: continuousElement(cell, degree) }),
+ * });
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 2);
+ * const solution = await solve(createSpace({ equation: decay, mesh, degree: 2 }));
+ * console.log(solution.scalar("u", [1, 0.5])); // ∂ₜu = −u² gives 1 / (1 + t)
  * ```
  */
 export function apply(f: (...values: number[]) => number, first: Expression, ...others: Expression[]): Expression {
@@ -139,20 +152,23 @@ function isExpression(value: unknown): value is Expression {
   return typeof value === "object" && value !== null && "rows" in value;
 }
 
-/** ∂ₜe. */
+/** The time derivative ∂ₜe. */
 export function dt(e: Expression): Expression {
   requireExpression("dt", e);
-  return build(e, e.rank, (row) => e.rows[row].map((term) => derived(term, 0)));
+  return build(e, e.rank, (row) => e.rows[row].map((term) => differentiatedTerm(term, 0)));
 }
 
 /** The spatial gradient. Row i of a vector's gradient is the gradient of its component i. */
 export function grad(e: Expression): Expression {
   requireExpression("grad", e);
-  return extend(e, (term, j) => derived(term, j + 1));
+  return extend(e, (term, j) => differentiatedTerm(term, j + 1));
 }
 
-/** Whether entry j of each row holds component j of some fields, with the same factors for all j. */
-function holdsWholeVectors(e: Expression): boolean {
+/**
+ * Whether entry j of each row holds component j of the same vector fields, with the same coefficients for all j. Only
+ * then is its divergence or curl one of those fields, which needs less than full continuity.
+ */
+function isWholeVectorField(e: Expression): boolean {
   const d = e.dimension;
   return e.rows.every((terms, row) => {
     const first = e.rows[row - (row % d)];
@@ -168,8 +184,8 @@ function holdsWholeVectors(e: Expression): boolean {
 /** The spatial divergence; of a matrix, row by row. */
 export function div(e: Expression): Expression {
   requireExpression("div", e);
-  const inDivergence = holdsWholeVectors(e);
-  return contract("div", e, (term, j) => ({ ...derived(term, j + 1), inDivergence }));
+  const inDivergence = isWholeVectorField(e);
+  return contract("div", e, (term, j) => ({ ...differentiatedTerm(term, j + 1), inDivergence }));
 }
 
 /** The curl. In two dimensions, that of a vector is the scalar ∂ₓv_y − ∂ᵧv_x, and that of a scalar B is (∂ᵧB, −∂ₓB). */
@@ -182,9 +198,9 @@ export function curl(e: Expression): Expression {
     return build(e, 1, (row) => (row === 0 ? alongY : alongX.map((term) => scaled(term, -1))));
   }
   requireRank("curl", e, 1);
-  const inCurl = holdsWholeVectors(e);
+  const inCurl = isWholeVectorField(e);
   const slope = (component: number, axis: number): Term[] =>
-    e.rows[component].map((term) => ({ ...derived(term, axis + 1), inCurl }));
+    e.rows[component].map((term) => ({ ...differentiatedTerm(term, axis + 1), inCurl }));
   const rotation = (i: number, j: number): Term[] => [...slope(j, i), ...slope(i, j).map((term) => scaled(term, -1))];
   if (d === 2) return build(e, 0, () => rotation(0, 1));
   return build(e, 1, (row) => rotation((row + 1) % 3, (row + 2) % 3));
@@ -197,7 +213,7 @@ export function sum(first: Expression, ...others: readonly Expression[]): Expres
   return build(first, first.rank, (row) => [first, ...others].flatMap((e) => e.rows[row]));
 }
 
-/** a − b. */
+/** The difference a − b. */
 export function minus(a: Expression, b: Expression): Expression {
   requireExpression("minus", b);
   return sum(a, times(-1, b));
@@ -209,15 +225,18 @@ export function identity(dimension: number): Expression {
   return asExpression(entries, 2, dimension);
 }
 
-/** How well a factor is suited to stay a sum of terms while the other becomes their coefficient. */
-function claimToStay(terms: readonly Term[]): number {
+/**
+ * In a product, one factor stays a sum of terms, and the other becomes their coefficient. The one with the higher
+ * priority stays: first one with derivatives, then one with fields.
+ */
+function priorityAsTerms(terms: readonly Term[]): number {
   if (terms.some(({ derivative }) => derivative.length > 0)) return 2;
   return terms.some(({ field }) => field !== NO_FIELD) ? 1 : 0;
 }
 
 /** The product of two sums of terms. It is linear if only one of them holds fields. */
 function termProduct(a: readonly Term[], b: readonly Term[]): Term[] {
-  const [factor, kept] = claimToStay(a) > claimToStay(b) ? [b, a] : [a, b];
+  const [factor, kept] = priorityAsTerms(a) > priorityAsTerms(b) ? [b, a] : [a, b];
   const coefficient = asCoefficient(factor);
   return coefficient === 0 ? [] : kept.map((term) => scaled(term, coefficient));
 }
@@ -269,7 +288,10 @@ export function times(
   return build(e, 1, (row) => dot(factor[row], e).rows[0]);
 }
 
-/** e·b for a vector b, given by coefficients or as an expression. So `dot(u, grad(u))` is (u·∇)u. */
+/**
+ * The contraction e·b with a vector b, which is given by coefficients or as an expression. So `dot(u, grad(u))` is
+ * (u·∇)u.
+ */
 export function dot(b: readonly Coefficient[] | Expression, e: Expression): Expression {
   if (isSwapped(b, e)) return dot(e as never, b as never);
   requireExpression("dot", e);

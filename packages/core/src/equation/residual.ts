@@ -17,6 +17,7 @@ export type Source = Coefficient | readonly Coefficient[];
 /** One term ‖expression − source‖² of the least-squares functional. Its weight is part of both. */
 export interface Residual {
   readonly kind: "residual";
+  /** Where the norm is taken: in the cylinder, at t = 0, at t = T, or on a part of the lateral boundary. */
   readonly place: "cylinder" | "start" | "end" | { readonly boundary: BoundarySelector };
   readonly expression: Expression;
   readonly source: readonly Coefficient[];
@@ -42,14 +43,15 @@ export interface Balance {
 
 /** The options of a residual. */
 export interface ResidualOptions {
-  /** The positive factor w in w ‖expression − source‖². */
+  /** The positive factor w in w ‖expression − source‖². 1 by default. */
   readonly weight?: Coefficient;
+  /** Leaves the residual out of the estimator, for a term that only picks one of many solutions. False by default. */
   readonly regularizing?: boolean;
-  /** The name of the region on whose cells alone the residual counts. By default it counts on all. */
+  /** The name of a region, if the residual counts only there. By default it counts everywhere. */
   readonly region?: string;
-  /** On a boundary: a vector b for each row, one after the other, so that the source is source + b·n. */
+  /** On a boundary: a vector b for each row, one after the other, so that the source is source + b·n. 0 by default. */
   readonly normalSource?: readonly Coefficient[];
-  /** Further weights, by cell and by part of the residual. They need prisms, and a divergence or a normal component. */
+  /** Further weights, by cell and by part of the residual. They need prisms, and a divergence or a normal component. None by default. */
   readonly localWeights?: LocalWeights;
 }
 
@@ -57,13 +59,16 @@ export interface ResidualOptions {
 export interface BalanceOptions {
   /** What is conserved, for messages. "the conserved quantity" by default. */
   readonly name?: string;
-  /** The weights that enforce the law on every cell, such as those of {@link diffusiveBalance}. They need prisms. */
+  /**
+   * The weights that enforce the law on every cell, such as those of {@link diffusiveBalance}. They need prisms. By
+   * default the law is not enforced.
+   */
   readonly enforce?: LocalWeights;
   /** Without `enforce`, the law is a plain residual with this weight, and holds only in the limit. 1 by default. */
   readonly weight?: Coefficient;
   /** Whether a run reports how well the law holds. True by default. */
   readonly reported?: boolean;
-  /** The name of the region in which alone the law holds. Such a law is not reported. */
+  /** The name of a region, if the law holds only there. Such a law is not reported. By default it holds everywhere. */
   readonly region?: string;
 }
 
@@ -167,12 +172,30 @@ export function inCylinder(e: Expression, source: Source = 0, options: ResidualO
 }
 
 /**
- * The residual of a conservation law e = source, where e holds the divergence of a field. With `enforce`, its moments vanish
+ * The residual of a conservation law e = source, where e holds the divergence of a field. With `enforce`, its moments
+ * vanish
  * on every cell, so nothing is made or lost however coarse the mesh is.
  *
  * @example
  * ```ts
- * balanceLaw(sum(dt(u), div(flux)), source, { name: "salt", enforce: diffusiveBalance({ diffusion: 0.1 }, cylinder) });
+ * import { atStart, balanceLaw, diffusiveBalance, div, dt, everywhere, firstOrderSystem, grad } from "st-fem/core";
+ * import { inCylinder, normal, prescribe, refineUniformly, scalar, sum, unitInterval, vector } from "st-fem/core";
+ * import { parabolicElements } from "st-fem/elements";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ *
+ * const equation = firstOrderSystem({
+ *   fields: { u: scalar, flux: vector },
+ *   residuals: ({ u, flux }, cylinder) => [
+ *     balanceLaw(sum(dt(u), div(flux)), (t, x) => 2 * x, { name: "salt", enforce: diffusiveBalance({}, cylinder) }),
+ *     inCylinder(sum(flux, grad(u))),
+ *     atStart(u, 0),
+ *     prescribe(everywhere, normal(flux), 0),
+ *   ],
+ * });
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 1);
+ * const solution = await solve(createSpace({ equation, mesh, elements: parabolicElements(1, 0, 1) }));
+ * console.log(solution.mean("u", 1)); // 1: all that the source has brought
  * ```
  */
 export function balanceLaw(e: Expression, source: Source = 0, options: BalanceOptions = {}): Residual {
@@ -210,6 +233,9 @@ export function onBoundary(
 /**
  * Builds the condition e = value on a part of the lateral boundary into the space. Where conditions meet and disagree,
  * one with the value 0 wins, and else the first.
+ *
+ * @param options - `oscillationWeight` lets the estimate count the part of the value that the mesh does not resolve; by
+ * default it does not. `normalSource` is as in {@link ResidualOptions}.
  */
 export function prescribe(
   boundary: BoundarySelector,

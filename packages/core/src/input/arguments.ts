@@ -3,7 +3,7 @@ import { InputError } from "./errors.js";
 import { quoted } from "./suggest.js";
 
 /** The things that our functions take, each with a property that tells it from the others. */
-const MARKS = {
+const TELLING_PROPERTY = {
   "a domain": "cellRegions",
   "a mesh": "refine",
   "an equation": "residuals",
@@ -15,11 +15,11 @@ const MARKS = {
 } as const;
 
 /** A kind of thing that our functions take. */
-export type Kind = keyof typeof MARKS;
+export type Kind = keyof typeof TELLING_PROPERTY;
 
 /** Whether a value is of this kind. */
 export function isKind(value: unknown, kind: Kind): boolean {
-  return typeof value === "object" && value !== null && MARKS[kind] in value;
+  return typeof value === "object" && value !== null && TELLING_PROPERTY[kind] in value;
 }
 
 /** Says what a value is, and what to do if it shows a common slip. */
@@ -31,7 +31,7 @@ export function describeArgument(value: unknown): string {
   if (value === undefined) return "nothing";
   if (typeof value !== "object" || value === null) return String(value);
   if (Array.isArray(value)) return "a list";
-  const kind = (Object.keys(MARKS) as Kind[]).find((name) => isKind(value, name));
+  const kind = (Object.keys(TELLING_PROPERTY) as Kind[]).find((name) => isKind(value, name));
   return kind ?? `{${Object.keys(value).slice(0, 8).join(", ")}}`;
 }
 
@@ -49,12 +49,11 @@ export function checkArgument(owner: string, kind: Kind, value: unknown): void {
 export function checkCoefficient(owner: string, value: unknown): void {
   const isRegional = typeof value === "object" && value !== null && "inRegion" in value;
   if (typeof value === "number" || typeof value === "function" || isRegional) return;
-  const hint =
-    typeof value === "string"
-      ? "; compileExpression turns a text into a function"
-      : isKind(value, "an expression of the fields")
-        ? "; put all terms in the fields on one side, as in inCylinder(minus(a, b))"
-        : "";
+  let hint = "";
+  if (typeof value === "string") hint = "; compileExpression turns a text into a function";
+  if (isKind(value, "an expression of the fields")) {
+    hint = "; put all terms in the fields on one side, as in inCylinder(minus(a, b))";
+  }
   throw new InputError(
     `${owner} needs a number, a function of (t, x, y, z) or byRegion({…}), but got ${describeArgument(value)}${hint}`,
   );

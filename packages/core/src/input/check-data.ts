@@ -8,7 +8,10 @@ import { keySuggestion } from "./options.js";
 import { cellCorners } from "../domain/simplices.js";
 import { quoted, suggestion } from "./suggest.js";
 
-/** What a function returns at a point of the cylinder. If it throws, the solve will tell, in a place that matters. */
+/**
+ * What a function returns at one point of the cylinder. An error is ignored here: the solve will report it if it
+ * matters.
+ */
 function trialValue(data: (...point: number[]) => unknown, { domain, endTime }: Cylinder): unknown {
   const corners = cellCorners(domain, 0);
   const centre = range(3).map((axis) => corners.reduce((sum, corner) => sum + (corner[axis] ?? 0), 0) / corners.length);
@@ -27,7 +30,8 @@ export function checkReturnValue(name: string, coefficient: Coefficient, cylinde
     throw new InputError(`${name} is a function that returns a function; it must return a number`);
   if (typeof value !== "object" || value === null) return;
   const isList = "length" in value;
-  const what = value instanceof Promise ? "a promise, so it must not be async" : isList ? "an array" : "an object";
+  const kind = isList ? "an array" : "an object";
+  const what = value instanceof Promise ? "a promise, so it must not be async" : kind;
   throw new InputError(
     `${name} is a function that returns ${what}; it must return a number` +
       (isList ? ". Give a vector as a list of functions, one for each component" : ""),
@@ -76,11 +80,8 @@ export function checkConditions(
     }
     const word = typeof condition === "string" ? condition : entries[0]?.[0];
     const near = word === undefined || given.length > 0 ? "" : keySuggestion(word, [...kinds, ...words], "conditions");
-    const hint = kinds.includes(name)
-      ? `; name the boundary, as in {default: {${name}: …}}`
-      : near.endsWith("?")
-        ? `; ${near}`
-        : "";
+    let hint = near.endsWith("?") ? `; ${near}` : "";
+    if (kinds.includes(name)) hint = `; name the boundary, as in {default: {${name}: …}}`;
     throw new InputError(
       `expected ${forms.slice(0, -1).join(", ")} or ${forms.at(-1)} on the boundary ${quoted(name)}, ` +
         `but got ${describeArgument(condition)}${hint}`,

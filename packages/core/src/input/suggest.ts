@@ -22,12 +22,17 @@ export function nearest(word: string, known: Iterable<string>): string | undefin
   if (word.length > MAX_LENGTH) return undefined;
   const given = word.toLowerCase();
   let best: string | undefined;
+  // A word may have one slip, or about one in three letters, but something of it must be right.
   let least = Math.min(given.length, Math.max(2, Math.floor(given.length / 3) + 1.5));
   for (const candidate of known) {
     const other = candidate.slice(0, MAX_LENGTH).toLowerCase();
     const abbreviates = Math.min(given.length, other.length) >= 3 && (other.includes(given) || given.includes(other));
+    // An abbreviation counts as a little nearer than two slips.
     const distance = Math.min(editDistance(given, other), abbreviates ? 1.9 : Infinity);
-    if (distance < least) [best, least] = [candidate, distance];
+    if (distance < least) {
+      best = candidate;
+      least = distance;
+    }
   }
   return best;
 }

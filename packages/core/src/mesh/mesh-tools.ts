@@ -3,12 +3,35 @@ import { formatPoint, InputError } from "../input/errors.js";
 import { type Mesh, Split } from "./mesh.js";
 import { determinant } from "../util/small-matrix.js";
 
-/** Refines every cell in time and space, `times` times. */
+/**
+ * Refines every cell in time and space, `times` times.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ *
+ * console.log(refineUniformly(prismMesh(unitSquare()), 2).cellCount); // 2 prisms × 8 × 8
+ * ```
+ */
 export function refineUniformly(mesh: Mesh, times = 1): Mesh {
   checkArgument("refineUniformly", "a mesh", mesh);
   let refined = mesh;
   for (let i = 0; i < times; i++) refined = refined.refine(new Uint8Array(refined.cellCount).fill(Split.both)).mesh;
   return refined;
+}
+
+/** Throws unless `marks` holds, for each cell, a split that the mesh can do. */
+export function checkMarks(mesh: Mesh, marks: Uint8Array): void {
+  if (marks.length !== mesh.cellCount) {
+    throw new InputError(`there are ${marks.length} marks for ${mesh.cellCount} cells`);
+  }
+  for (const mark of marks) {
+    if (mark > Split.both) throw new InputError(`${mark} is no split; use the values of Split`);
+    if (!mesh.directional && (mark === Split.time || mark === Split.space)) {
+      throw new InputError(`a ${mesh.name} mesh cannot split a cell in time or in space alone; use Split.both`);
+    }
+  }
 }
 
 /** A point as (t, x, …). The points of a steady state have no time, so they get the end time. */
@@ -19,7 +42,18 @@ export function withTime(
   return steady && point.length === domain.dimension ? [endTime, ...Array.from(point)] : Array.from(point);
 }
 
-/** Refines the cell that holds the point (t, x, …) in time and space, `times` times. */
+/**
+ * Refines the cell that holds the point (t, x, …) in time and space, `times` times.
+ *
+ * @example
+ * ```ts
+ * import { lShape, refineTowards } from "st-fem/core";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ *
+ * // Towards the re-entrant corner at t = 0.
+ * console.log(refineTowards(prismMesh(lShape()), [0, 0, 0], 4).cellCount);
+ * ```
+ */
 export function refineTowards(mesh: Mesh, point: readonly number[], times = 1): Mesh {
   checkArgument("refineTowards", "a mesh", mesh);
   const target = withTime(mesh, point);
@@ -65,8 +99,10 @@ export function shapeSizes({ reference, jacobians }: Mesh): Float64Array {
       earliest = Math.min(earliest, jacobians[shape * n * n + j]);
       latest = Math.max(latest, jacobians[shape * n * n + j]);
     }
-    sizes[2 * shape] = latest - earliest;
-    sizes[2 * shape + 1] = (Math.abs(determinant(jacobians, n, shape * n * n)) / (latest - earliest)) ** (1 / (n - 1));
+    const duration = latest - earliest;
+    const crossSection = Math.abs(determinant(jacobians, n, shape * n * n)) / duration;
+    sizes[2 * shape] = duration;
+    sizes[2 * shape + 1] = crossSection ** (1 / (n - 1));
   }
   return sizes;
 }

@@ -1,10 +1,5 @@
-import { checkArgument } from "../input/arguments.js";
-import { SettingKey } from "../input/setting-keys.js";
-import { factorial } from "../util/combinatorics.js";
 import type { Domain } from "../domain/domain.js";
-import { checkOptions } from "../input/options.js";
 import type { AffineMap, CellPoint, ReferenceCell } from "../cell/reference-cell.js";
-import { InputError } from "../input/errors.js";
 
 /** How to refine a cell. The values are bit flags: `both` is `time | space`. */
 export const Split = { none: 0, time: 1, space: 2, both: 3 } as const;
@@ -22,7 +17,18 @@ export interface EntityNumbering {
   readonly hanging?: HangingEntities;
 }
 
-/** An entity hangs if it lies inside a larger entity of another cell, its master. Masters may hang in turn. */
+/**
+ * An entity hangs if it lies inside a larger entity of another cell, its master. Masters may hang in turn. Here the
+ * edges ab and bc and the vertex b hang, and their master is the edge ac of the large cell:
+ *
+ * ```text
+ * +-----------c-----+
+ * |           |     |
+ * |           b-----+
+ * |           |     |
+ * +-----------a-----+
+ * ```
+ */
 export interface HangingEntities {
   /** By id: a cell that has the master among its entities, or −1 if the entity does not hang. */
   readonly masterCells: Int32Array;
@@ -37,6 +43,7 @@ export interface HangingEntities {
 
 /** The facets on the boundary of the cylinder. */
 export interface BoundaryFacets {
+  /** For each facet, the cell that it belongs to. */
   readonly cells: Int32Array;
   /** The facet's index among the entities of the reference cell. */
   readonly entities: Uint8Array;
@@ -98,18 +105,23 @@ export interface SpatialHierarchy {
  * Cells that share an entity list its vertices in the same order, so they agree on its reference coordinates.
  */
 export interface Mesh {
+  /** The kind of mesh, for messages: `prism`, for example. */
   readonly name: string;
+  /** The spatial domain Ω. */
   readonly domain: Domain;
+  /** The end time T. */
   readonly endTime: number;
   /** The nodes in time of the first mesh, from which this one was refined. Present if its factory heeds `times`. */
   readonly timeNodes?: Float64Array;
+  /** The cell of which all cells are affine images. */
   readonly reference: ReferenceCell;
+  /** The number of cells. */
   readonly cellCount: number;
-  /** D coordinates (t, x, …) a cell. */
+  /** The origin (t, x, …) of each cell, D coordinates each. */
   readonly origins: Float64Array;
   /** For each cell, an index into `jacobians`. Cells that differ by a shift should share one: work is reused by it. */
   readonly shapes: Int32Array;
-  /** D × D entries a shape, by rows: entry (i, j) is ∂xᵢ/∂ξⱼ. Some shapes may be unused. */
+  /** The Jacobian of each shape, D × D entries by rows: entry (i, j) is ∂xᵢ/∂ξⱼ. Some shapes may be unused. */
   readonly jacobians: Float64Array;
   /** For each cell, an index into {@link Domain.regions}. */
   readonly regions: Int32Array;
@@ -134,57 +146,4 @@ export interface Mesh {
   refine(marks: Uint8Array): Refinement;
   /** Present if the mesh can be coarsened in space alone. */
   spatialHierarchy?(): SpatialHierarchy;
-}
-
-/** The time axis of a first mesh. */
-export interface MeshOptions {
-  /** T; 1 by default. */
-  readonly endTime?: number;
-  /** By default about as many as there are cells across the domain. */
-  readonly timeIntervals?: number;
-  /** Makes the mesh of a steady state, which is refined only in space. The other options then have no effect. */
-  readonly steady?: boolean;
-  /** Further nodes in time, such as those at which data switch. Each replaces an evenly spaced node that is close to it. */
-  readonly times?: readonly number[];
-  /** Joins t = 0 to t = T, for a solution that ends as it starts. */
-  readonly periodic?: boolean;
-}
-
-/** Makes the first mesh over a domain. */
-export type MeshFactory = (domain: Domain, options?: MeshOptions) => Mesh;
-
-/** Checks the options of a first mesh and fills in their defaults. */
-export function resolveMeshOptions(domain: Domain, options: MeshOptions = {}): Required<MeshOptions> {
-  checkArgument("a mesh", "a domain", domain);
-  checkOptions("a mesh", options, { endTime: true, timeIntervals: true, steady: true, times: true, periodic: true });
-  if (options.steady) return { endTime: 1, timeIntervals: 1, times: [], steady: true, periodic: false };
-  const across = (domain.cellCount / factorial(domain.dimension)) ** (1 / domain.dimension);
-  const { endTime = 1, timeIntervals = Math.max(1, Math.floor(across + 1e-9)) } = options;
-  if (!(endTime > 0 && Number.isFinite(endTime))) {
-    throw new InputError(`the end time must be positive and finite, but is ${endTime}`, "endTime");
-  }
-  if (!(Number.isInteger(timeIntervals) && timeIntervals > 0)) {
-    const message = `the number of time intervals must be a positive integer, but is ${timeIntervals}`;
-    throw new InputError(message, SettingKey.timeIntervals);
-  }
-  const { times = [] } = options;
-  if (!Array.isArray(times)) throw new InputError("the times must be a list of numbers", SettingKey.times);
-  const outside = times.findIndex((time) => !(time >= 0 && time <= (1 + 1e-14) * endTime));
-  if (outside >= 0) {
-    throw new InputError(`the time ${times[outside]} is not in [0, ${endTime}]`, `${SettingKey.times}[${outside}]`);
-  }
-  return { endTime, timeIntervals, times, steady: false, periodic: options.periodic ?? false };
-}
-
-/** Throws unless `marks` holds, for each cell, a split that the mesh can do. */
-export function checkMarks(mesh: Mesh, marks: Uint8Array): void {
-  if (marks.length !== mesh.cellCount) {
-    throw new InputError(`there are ${marks.length} marks for ${mesh.cellCount} cells`);
-  }
-  for (const mark of marks) {
-    if (mark > Split.both) throw new InputError(`${mark} is no split; use the values of Split`);
-    if (!mesh.directional && (mark === Split.time || mark === Split.space)) {
-      throw new InputError(`a ${mesh.name} mesh cannot split a cell in time or in space alone; use Split.both`);
-    }
-  }
 }

@@ -27,9 +27,10 @@ export class ShapeTable {
   }
 }
 
-/** Two lengths count as one if they differ by round-off in the coordinates, and by less than this fraction. */
+/** Two lengths count as one if they differ by less than this share of the largest coordinate, which is round-off. */
+const COORDINATE_ERROR = 4 * Number.EPSILON;
+/** They must also differ by less than this share of themselves, so that tiny cells far from the origin stay distinct. */
 const LARGEST_CHANGE = 1e-7;
-const ROUND_OFF = 4 * Number.EPSILON;
 
 /** Gives the entries that agree up to sign and round-off the same magnitude: the median of theirs. */
 function snap(values: Float64Array, roundOff: number): Float64Array {
@@ -69,7 +70,7 @@ export function spatialShapes(
     const largest = cells.reduce((most, vertex) => Math.max(most, Math.abs(vertices[vertex * d + axis])), 0);
     const place = (k: number): number => (Math.floor(k / d) * d + axis) * d + (k % d);
     const rows = new Float64Array(matrices.length / d).map((_, k) => matrices[place(k)]);
-    snap(rows, ROUND_OFF * largest).forEach((value, k) => (matrices[place(k)] = value));
+    snap(rows, COORDINATE_ERROR * largest).forEach((value, k) => (matrices[place(k)] = value));
   }
   const merged = new ShapeTable(d);
   const mergedShapes = new Int32Array(matrices.length / (d * d)).map((_, shape) => {

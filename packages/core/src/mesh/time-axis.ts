@@ -1,11 +1,13 @@
-import type { MeshOptions } from "./mesh.js";
+import type { MeshOptions } from "./mesh-options.js";
 
 /** Times that differ by less than this share of their size are one node. */
 const SAME_TIME = 1e-12;
 /** An evenly spaced node gives way to a listed time within this share of an interval, so that no sliver is left. */
 const LEAST_GAP = 0.25;
 
-/** The intervals of a first mesh. A position counts them: i + s lies the share s into the i-th. */
+/**
+ * The time intervals of a first mesh. A position counts in intervals: i + s is the time at the share s of interval i.
+ */
 export class TimeAxis {
   /** From 0 to the end time. */
   readonly nodes: Float64Array;
@@ -66,6 +68,7 @@ export class TimeAxis {
   }
 }
 
+/** The evenly spaced nodes and the listed times together, ascending. */
 function mergedNodes({ endTime, timeIntervals, times }: Required<MeshOptions>): Float64Array {
   const listed: number[] = [];
   for (const time of Float64Array.from(times).sort()) {

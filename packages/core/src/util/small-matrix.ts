@@ -1,8 +1,8 @@
 let work = new Float64Array(64);
 
 /**
- * Inverts a row-major matrix of order `n` into `inverse` and returns its determinant, without allocating on repeated use.
- * If the determinant is 0, `inverse` is meaningless.
+ * Inverts a row-major matrix of order `n` into `inverse` and returns its determinant, by Gauss-Jordan elimination with
+ * partial pivoting. It allocates nothing on repeated use. If the determinant is 0, `inverse` is meaningless.
  */
 export function invertSmall(matrix: ArrayLike<number>, n: number, inverse: Float64Array, offset = 0): number {
   if (work.length < n * n) work = new Float64Array(n * n);
@@ -45,8 +45,8 @@ export function determinant(matrix: ArrayLike<number>, n: number, offset = 0): n
 }
 
 /**
- * The vector c with c·v = det(v, e₁, …, eₙ₋₁) for all v: normal to the n − 1 given edges, and as long as the
- * parallelepiped that they span is large. With no edges it is (1).
+ * The vector c with c·v = det(v, e₁, …, eₙ₋₁) for all v. It is normal to the n − 1 given edges, and its length is the
+ * volume of the parallelepiped that they span. With no edges it is (1).
  */
 export function crossProduct(edges: readonly ArrayLike<number>[]): number[] {
   const n = edges.length + 1;

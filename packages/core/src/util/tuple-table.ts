@@ -1,10 +1,14 @@
-/** Numbers tuples of 32-bit integers 0, 1, 2, … in the order in which they are first added. */
+/**
+ * Numbers tuples of 32-bit integers 0, 1, 2, … in the order in which they are first added. It is a hash table with
+ * linear probing.
+ */
 export class TupleTable {
   /** How many tuples have been added. */
   count = 0;
   /** Tuple `id` starts at `id * width`. The array is replaced as the table grows. */
   tuples: Int32Array;
   readonly width: number;
+  /** For each slot, the number of its tuple plus 1, or 0 if it is empty. At most half of them are in use. */
   private slots: Int32Array;
 
   constructor(width: number, expected = 16) {
@@ -24,11 +28,13 @@ export class TupleTable {
     const slot = this.slotOf(tuple, 0);
     if (this.slots[slot] > 0) return this.slots[slot] - 1;
     for (let i = 0; i < this.width; i++) this.tuples[this.count * this.width + i] = tuple[i];
-    this.slots[slot] = ++this.count;
+    this.count++;
+    this.slots[slot] = this.count;
     if (2 * this.count === this.slots.length) this.grow();
     return this.count - 1;
   }
 
+  /** The slot that holds the tuple which starts at `offset`, or else the empty one where it belongs. */
   private slotOf(tuple: Int32Array, offset: number): number {
     const { width, slots, tuples } = this;
     let hash = 0;

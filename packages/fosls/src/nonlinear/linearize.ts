@@ -21,6 +21,7 @@ import {
   type Term,
 } from "@st/core";
 import {
+  changedEquation,
   combineByRegion,
   dataInRegions,
   fieldLeaf,
@@ -204,11 +205,6 @@ class Linearizer {
     this.addSlope(tangent, u, rate(this.atV, "capacity", this.partial(capacity, u)));
     return true;
   }
-}
-
-/** An equation with some members replaced. It keeps the methods of one that is an instance of a class. */
-export function changedEquation(equation: Equation, changes: Partial<Equation>): Equation {
-  return Object.assign(Object.create(Object.getPrototypeOf(equation) as object) as object, equation, changes);
 }
 
 /** The linear equation that stands for a nonlinear one near two states. It may be posed on any mesh of their cylinder. */

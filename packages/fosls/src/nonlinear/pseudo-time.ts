@@ -1,7 +1,7 @@
 // A steady state may be far from its first guess, or the linearisation there may be singular, as that of u⁴ is at 0. Implicit
 // Euler steps of growing length follow the equation's own way to it (pseudo-transient continuation).
 import { added, type Coefficient, type Equation, multiplied, type Residual, type Term, times } from "@st/core";
-import { coefficientRange, fieldLeaf } from "@st/core/internal";
+import { changedEquation, coefficientRange, fieldLeaf } from "@st/core/internal";
 import type { Solver } from "../assembly/assemble.js";
 import type { State } from "../solution/field-values.js";
 import { bindingTo } from "../solution/solution-data.js";
@@ -9,7 +9,6 @@ import type { Formulation } from "../space/formulation.js";
 import type { ConformingSpace } from "../space/space.js";
 import { iterate, type Limits, type Outcome } from "./iteration.js";
 import { Linearization } from "./linearization.js";
-import { changedEquation } from "./linearize.js";
 import { withEquation } from "./linearized.js";
 import { WholeCylinder } from "./whole-cylinder.js";
 

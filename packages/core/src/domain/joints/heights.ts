@@ -1,7 +1,8 @@
 // Cells that share a facet must list its vertices in the same order, and that holds across periodic sides too. Numbering the
 // vertices by a linear height gives an order that no shift changes.
 import { range } from "../../util/combinatorics.js";
-import { createDomain, type Domain } from "../domain.js";
+import { createDomain } from "../create-domain.js";
+import type { Domain } from "../domain.js";
 
 /** The gradient of the height. Its entries have irrational ratios, so no edge of a grid is level. */
 export const HEIGHT_SLOPES = [1, Math.SQRT2, Math.PI];

@@ -6,7 +6,7 @@ import { facetVertices } from "../simplices.js";
 import { heightOf, sortedByHeight, vertexAt } from "./heights.js";
 
 /** Vertices are twins if they are within this share of the diameter after the shift, so six typed digits do. */
-const TOLERANCE = 2e-6;
+const TWIN_TOLERANCE = 2e-6;
 const REMEDY = "Periodic sides need the same mesh, but for a shift; in Gmsh, use Periodic Curve or Periodic Surface";
 
 /** A named side of a domain whose vertices are numbered by height. */
@@ -72,7 +72,7 @@ function matchFacets(domain: Domain, from: Side, to: Side, key: string): number[
     );
   const twins = new Map<number, number>();
   for (const vertex of from.vertices) {
-    const twin = to.vertexNear(shifted(vertexAt(domain, vertex)), TOLERANCE * diameter);
+    const twin = to.vertexNear(shifted(vertexAt(domain, vertex)), TWIN_TOLERANCE * diameter);
     if (twin === undefined) throw mismatch("a vertex", vertexAt(domain, vertex));
     twins.set(vertex, twin);
   }
@@ -93,12 +93,16 @@ function matchFacets(domain: Domain, from: Side, to: Side, key: string): number[
 }
 
 /**
- * Joins two sides of a domain that differ by a shift, so that all fields are periodic. Sides whose meshes do not match are an
+ * Joins two sides of a domain that differ by a shift, so that all fields are periodic. Sides whose meshes do not match
+ * are an
  * `InputError` that gives the place.
  *
  * @example
  * ```ts
+ * import { joinSides, unitSquare } from "st-fem/core";
+ *
  * const torus = joinSides(joinSides(unitSquare(), "xmin", "xmax"), "ymin", "ymax");
+ * console.log(torus.periodic?.map(({ names }) => names));
  * ```
  */
 export function joinSides(given: Domain, first: string, second: string): Domain {
@@ -110,8 +114,9 @@ export function joinSides(given: Domain, first: string, second: string): Domain 
   const from = new Side(domain, first, key);
   const to = new Side(domain, second, key);
   const facets = Int32Array.from(matchFacets(domain, from, to, key));
+  // The second side must have no facets beyond the twins.
   matchFacets(domain, to, from, key);
-  if (domain.symmetry && Math.abs(from.corner[0] - to.corner[0]) > TOLERANCE * domain.diameter) {
+  if (domain.symmetry && Math.abs(from.corner[0] - to.corner[0]) > TWIN_TOLERANCE * domain.diameter) {
     throw new InputError("the sides of a body of revolution can be periodic only along its axis", key);
   }
   return {

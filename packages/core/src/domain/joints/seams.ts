@@ -38,14 +38,12 @@ export function openSeams(domain: Domain, names: readonly string[]): Domain {
 export const ON_SEAM = " on seams";
 
 /**
- * The same expression in further unknowns, which exist only on the seams whose residuals use them and are shared by both
+ * The same expression in further unknowns, which exist only on the seams whose residuals use them and are shared by
+ * both
  * sides. Each has the element of its field. Residuals belong to one cell, so this is how they couple the two sides.
  *
- * @example
- * ```ts
- * // On each side, u exceeds a common value by half the resistance times the flux. So u jumps by the whole.
- * onBoundary("joint", minus(minus(u, onSeam(u)), times(resistance / 2, normal(flux))));
- * ```
+ * For a contact resistance R, let u exceed the shared value on each side by R/2 times the flux. Then u jumps by R times
+ * the flux: `onBoundary("joint", minus(minus(u, onSeam(u)), times(R / 2, normal(flux))))`.
  */
 export function onSeam(e: Expression): Expression {
   return { ...e, rows: e.rows.map((terms) => terms.map((term) => ({ ...term, field: term.field + ON_SEAM }))) };
