@@ -4,7 +4,7 @@
 //  2. for d ≥ 2, prisms that touch and overlap in time do not cross: neither is finer in time and coarser in space than
 //     the other, since then neither facet would hold the other.
 //
-// Flags only rise, so this ends. With `Split.both` on an isotropic mesh it is the paper's closure.
+// Splits are only ever added, so this ends. With `Split.both` on an isotropic mesh it is Gantner and Stevenson's closure.
 import { Split } from "@st/core";
 import { type Adjacency, transposeAdjacency, withRoom } from "@st/core/internal";
 import type { Prisms } from "./prisms.js";
@@ -13,6 +13,7 @@ import type { Topology } from "./topology.js";
 /** For each prism, the mesh vertices on it: its own and those that hang on it. Prisms touch iff they share one. */
 function verticesOnPrisms({ reference, intervals }: Prisms, topology: Topology): Adjacency {
   const width = reference.entities.length;
+  // For each vertex, the entities that it lies on: itself, and those in whose interior it hangs.
   const starts = new Int32Array(topology.count + 1);
   let hosts = new Int32Array(topology.count);
   let filled = 0;
@@ -49,11 +50,12 @@ function verticesOnPrisms({ reference, intervals }: Prisms, topology: Topology):
 export function closeMarks(prisms: Prisms, topology: Topology, marks: Uint8Array): Uint8Array {
   const { time, space, intervals, simplices } = prisms;
   const onPrism = verticesOnPrisms(prisms, topology);
-  const stars = transposeAdjacency(onPrism, topology.count);
+  const prismsAtVertex = transposeAdjacency(onPrism, topology.count);
   const mayCross = space.domain.dimension > 1;
   const splits = marks.slice();
-  const timeLevels = intervals.map((interval, cell) => time.levels[interval] + (splits[cell] & 1));
-  const spaceLevels = simplices.map((simplex, cell) => space.levels[simplex] + (splits[cell] >> 1));
+  // The levels that the prisms will have after their splits.
+  const timeLevels = intervals.map((interval, cell) => time.levels[interval] + (splits[cell] & Split.time ? 1 : 0));
+  const spaceLevels = simplices.map((simplex, cell) => space.levels[simplex] + (splits[cell] & Split.space ? 1 : 0));
   // A prism enters the queue once for its mark and once for each flag that is raised.
   const queue = new Int32Array(2 * marks.length);
   let queued = 0;
@@ -61,7 +63,8 @@ export function closeMarks(prisms: Prisms, topology: Topology, marks: Uint8Array
 
   const raise = (cell: number, flag: number): void => {
     splits[cell] |= flag;
-    (flag === Split.time ? timeLevels : spaceLevels)[cell]++;
+    if (flag === Split.time) timeLevels[cell]++;
+    else spaceLevels[cell]++;
     queue[queued++] = cell;
   };
   const overlapInTime = (a: number, b: number): boolean => a === b || time.parents[a] === b || time.parents[b] === a;
@@ -85,7 +88,8 @@ export function closeMarks(prisms: Prisms, topology: Topology, marks: Uint8Array
     const cell = queue[next];
     for (let k = onPrism.starts[cell]; k < onPrism.starts[cell + 1]; k++) {
       const vertex = onPrism.items[k];
-      for (let j = stars.starts[vertex]; j < stars.starts[vertex + 1]; j++) reconcile(cell, stars.items[j]);
+      for (let j = prismsAtVertex.starts[vertex]; j < prismsAtVertex.starts[vertex + 1]; j++)
+        reconcile(cell, prismsAtVertex.items[j]);
     }
   }
   return splits;

@@ -23,7 +23,8 @@ export function spatialAncestors({ space, simplices }: Prisms, level: number): S
   const vertexIds = new Int32Array(space.entities.count).fill(-1);
   const ofCells = new Int32Array(simplices.length).fill(-1);
   const vertices: number[] = [];
-  let [count, vertexCount] = [0, 0];
+  let count = 0;
+  let vertexCount = 0;
   for (let cell = 0; cell < simplices.length; cell++) {
     if (space.levels[simplices[cell]] < level) continue;
     const simplex = ancestorOn(space, simplices[cell], level);
@@ -40,40 +41,48 @@ export function spatialAncestors({ space, simplices }: Prisms, level: number): S
   return { ofCells, vertices: Int32Array.from(vertices), vertexCount };
 }
 
-/** Numbers the ways up from a prism to its ancestors. Way 0 stays in the prism. */
-class Ways {
+/**
+ * The maps from a prism into an ancestor, as chains of child-to-parent maps. Many prisms have the same chain, so the chains
+ * are numbered and kept in a trie. Chain 0 is empty.
+ */
+class EmbeddingChains {
+  /** The maps of each chain, from the prism upwards. */
   readonly maps: (readonly AffineMap[])[] = [[]];
+  /** The child-to-parent maps: those of the two halves in time, and then those of the children in space. */
   private readonly steps: readonly AffineMap[];
-  /** `next[way * steps.length + step]` is the way that is one step longer, or 0 if it has not been met. */
+  /** `next[chain * steps.length + step]` is the chain that is longer by this step, or 0 if it is not known yet. */
   private readonly next: number[];
 
   constructor({ time, space }: Prisms) {
-    const [[stayInTime, ...inTime], [stayInSpace, ...inSpace]] = [factorMaps(time), factorMaps(space)];
+    const [identityInTime, ...inTime] = factorMaps(time);
+    const [identityInSpace, ...inSpace] = factorMaps(space);
     this.steps = [
-      ...inTime.map((map) => productMap([map, stayInSpace])),
-      ...inSpace.map((map) => productMap([stayInTime, map])),
+      ...inTime.map((map) => productMap([map, identityInSpace])),
+      ...inSpace.map((map) => productMap([identityInTime, map])),
     ];
     this.next = this.steps.map(() => 0);
   }
 
-  /** Extends a way from a simplex up to its ancestor. The forest's children begin at `firstStep` among the steps. */
-  climb(way: number, forest: Forest, firstStep: number, simplex: number, ancestor: number): number {
+  /** Extends a chain from a simplex up to its ancestor. The maps of the forest's children start at `firstStep` in `steps`. */
+  extend(chain: number, forest: Forest, firstStep: number, simplex: number, ancestor: number): number {
     for (; simplex !== ancestor; simplex = forest.parents[simplex]) {
       const step = firstStep + simplex - forest.firstChild(forest.parents[simplex]);
-      const place = way * this.steps.length + step;
+      const place = chain * this.steps.length + step;
       if (this.next[place] === 0) {
-        this.next[place] = this.maps.push([...this.maps[way], this.steps[step]]) - 1;
+        this.next[place] = this.maps.length;
+        this.maps.push([...this.maps[chain], this.steps[step]]);
         this.next.push(...this.steps.map(() => 0));
       }
-      way = this.next[place];
+      chain = this.next[place];
     }
-    return way;
+    return chain;
   }
 }
 
 /** Merges the prisms above a level in space into the simplices of that level, over the longest intervals among them. */
 export function mergePrisms(prisms: Prisms, level: number): MergedPrisms {
   const { time, space, intervals, simplices } = prisms;
+  // Each prism proposes a candidate: its own interval times the ancestor of its simplex.
   const candidates = new TupleTable(2, intervals.length / 2);
   const lowestLevels = new Int32Array(space.levels.length).fill(2 ** 30);
   const pair = new Int32Array(2);
@@ -87,7 +96,8 @@ export function mergePrisms(prisms: Prisms, level: number): MergedPrisms {
 
   // A candidate gives way to the longest one over the same simplex that holds its interval.
   const mergedOf = new Int32Array(candidates.count).fill(-1);
-  const [mergedIntervals, mergedSimplices] = [new Int32Array(candidates.count), new Int32Array(candidates.count)];
+  const mergedIntervals = new Int32Array(candidates.count);
+  const mergedSimplices = new Int32Array(candidates.count);
   let count = 0;
   for (let candidate = 0; candidate < candidates.count; candidate++) {
     let longest = candidate;
@@ -106,16 +116,18 @@ export function mergePrisms(prisms: Prisms, level: number): MergedPrisms {
     mergedOf[candidate] = mergedOf[longest];
   }
 
-  const ways = new Ways(prisms);
-  const wayOf = new Int32Array(intervals.length);
+  const chains = new EmbeddingChains(prisms);
+  const chainOf = new Int32Array(intervals.length);
+  const firstStepInSpace = time.subdivision.children.length;
   for (let cell = 0; cell < intervals.length; cell++) {
-    const parent = (parents[cell] = mergedOf[parents[cell]]);
-    const inTime = ways.climb(0, time, 0, intervals[cell], mergedIntervals[parent]);
-    wayOf[cell] = ways.climb(inTime, space, 2, simplices[cell], mergedSimplices[parent]);
+    const parent = mergedOf[parents[cell]];
+    parents[cell] = parent;
+    const inTime = chains.extend(0, time, 0, intervals[cell], mergedIntervals[parent]);
+    chainOf[cell] = chains.extend(inTime, space, firstStepInSpace, simplices[cell], mergedSimplices[parent]);
   }
   return {
     prisms: { ...prisms, intervals: mergedIntervals.slice(0, count), simplices: mergedSimplices.slice(0, count) },
     parents,
-    embeddings: (cell) => ways.maps[wayOf[cell]],
+    embeddings: (cell) => chains.maps[chainOf[cell]],
   };
 }

@@ -6,7 +6,7 @@ import type { Prisms } from "./prisms.js";
 import { faceEmbedding, Topology } from "./topology.js";
 
 /** The entities of prisms that were merged in space. */
-export class LooseTopology extends Topology {
+export class CoarsenedTopology extends Topology {
   /** By id: whether the master lies more than one level up in time. */
   private readonly distant: Uint8Array;
   private readonly distantEmbeddings = new Map<string, AffineMap>();
@@ -43,12 +43,16 @@ export class LooseTopology extends Topology {
     const { time, space, reference, intervals } = this.prisms;
     const id = this.ids[cell * reference.entities.length + entity];
     if (!this.distant[id]) return super.embedding(cell, entity);
-    let [start, length] = [0, 1];
+    // The place of the prism's interval within the master's.
+    let start = 0;
+    let length = 1;
     for (let own = intervals[cell]; own !== intervals[this.masterCells[id]]; own = time.parents[own]) {
-      start = (start + own - time.firstChild(time.parents[own])) / 2;
+      const half = own - time.firstChild(time.parents[own]);
+      start = (start + half) / 2;
       length /= 2;
     }
-    const [mask, masterMask] = [entity, this.masterEntities[id]].map((local) => reference.entities[local].masks[1]);
+    const mask = reference.entities[entity].masks[1];
+    const masterMask = reference.entities[this.masterEntities[id]].masks[1];
     const key = `${start} ${length} ${mask} ${masterMask}`;
     let map = this.distantEmbeddings.get(key);
     if (!map) {

@@ -2,12 +2,13 @@ import { withRoom } from "@st/core/internal";
 import type { Subdivision } from "./subdivision.js";
 
 /**
- * The vertices, edges, faces and cells of all levels of a refined spatial mesh. An entity's parent is the entity of the
- * level before that has it in its interior; a vertex stays the same entity on all finer levels.
+ * The vertices, edges, faces and cells of all levels of a refined spatial mesh. Splitting an entity makes pieces in its
+ * interior: an edge gets two halves and a midpoint, and a triangle four triangles and three edges. The entity is the
+ * parent of its pieces. A vertex stays the same entity on all finer levels.
  */
 export class EntityTree {
   count: number;
-  /** −1 for the entities of the coarse mesh. */
+  /** For each entity, its parent, or −1 for those of the first mesh. */
   parents: Int32Array;
   /** Each entity's index among the pieces of its parent. */
   pieces: Uint8Array;

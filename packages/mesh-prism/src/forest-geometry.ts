@@ -14,6 +14,7 @@ export class ForestGeometry {
   private readonly frames: (readonly (readonly number[])[])[];
   private readonly frameIds = new Map<string, number>();
   private readonly childFrames: number[][] = [];
+  /** For each simplex, its first vertex in the reference coordinates of its root. */
   private offsets: Float64Array;
   private readonly rootJacobians: Float64Array;
   private readonly domain: Domain;
@@ -63,13 +64,17 @@ export class ForestGeometry {
     return entry;
   }
 
+  /** The index in `frames` of a child's frame, which is added if it is new. */
   private intern(parentFrame: number, child: AffineMap): number {
     const parent = this.frames[parentFrame];
     const edges = child.axes.map((axis) =>
       axis.map((_, i) => axis.reduce((sum, step, j) => sum + step * parent[j][i], 0)),
     );
-    const id = this.frameIds.get(edges.join()) ?? this.frames.push(edges) - 1;
-    this.frameIds.set(edges.join(), id);
-    return id;
+    const key = edges.join();
+    if (!this.frameIds.has(key)) {
+      this.frameIds.set(key, this.frames.length);
+      this.frames.push(edges);
+    }
+    return this.frameIds.get(key) as number;
   }
 }

@@ -1,5 +1,5 @@
 import type { Domain } from "@st/core";
-import { clampToSimplex, invertSmall, maskMembers, range, TupleTable, withRoom } from "@st/core/internal";
+import { clampToSimplex, invertSmall, maskMembers, placeOfFacet, range, TupleTable, withRoom } from "@st/core/internal";
 import { EntityTree } from "./entity-tree.js";
 import { ForestGeometry } from "./forest-geometry.js";
 import { type Subdivision, subdivision } from "./subdivision.js";
@@ -23,12 +23,15 @@ export class Forest {
   readonly faceCount: number;
   /** `faces[simplex * faceCount + mask − 1]` is the entity with the vertices in `mask`. */
   faces: Int32Array;
+  /** For each simplex, the number of splits since its root. */
   levels: Int32Array;
+  /** For each simplex, the cell of the domain that it lies in. */
   roots: Int32Array;
-  /** −1 for the roots. */
+  /** For each simplex, its parent, or −1 for a root. */
   parents: Int32Array;
   /** The number of simplices. */
   count: number;
+  /** For each simplex, its first child, or 0 if it has not been split. */
   private firstChildren: Int32Array;
   private readonly faceDimensions: readonly number[];
   private readonly childInverses: readonly Float64Array[];
@@ -56,9 +59,8 @@ export class Forest {
       return table.add(corners);
     });
     this.entities = new EntityTree(table.count, this.subdivision);
-    facetBoundaries.forEach((part, k) => {
-      const facet = this.faceCount - 1 - 2 ** (k % (d + 1));
-      this.entities.boundaries[this.faces[Math.floor(k / (d + 1)) * this.faceCount + facet]] = part;
+    facetBoundaries.forEach((part, facet) => {
+      this.entities.boundaries[this.faces[placeOfFacet(d, facet)]] = part;
     });
     this.childInverses = this.subdivision.children.map(({ axes }) => {
       const inverse = new Float64Array(d * d);
@@ -78,7 +80,11 @@ export class Forest {
     const root = this.domain.locate(point);
     if (!root) return [];
     const chain = [{ simplex: root.cell, reference: root.reference }];
-    for (let last = chain[0]; this.firstChildren[last.simplex] > 0; chain.push(last)) last = this.inChild(last);
+    let last = chain[0];
+    while (this.firstChildren[last.simplex] > 0) {
+      last = this.inChild(last);
+      chain.push(last);
+    }
     return chain;
   }
 
@@ -102,17 +108,22 @@ export class Forest {
     const d = point.length;
     const reference = new Float64Array(d);
     const candidate = new Float64Array(d);
-    let [best, bestDepth] = [0, -Infinity];
+    let best = 0;
+    let bestDepth = -Infinity;
     this.subdivision.children.forEach(({ origin }, child) => {
-      let [depth, remainder] = [1, 1];
+      // The depth is the smallest barycentric coordinate. That of vertex 0 is what the others leave of 1.
+      let depth = 1;
+      let remainder = 1;
       for (let j = 0; j < d; j++) {
         candidate[j] = 0;
         for (let i = 0; i < d; i++) candidate[j] += (point[i] - origin[i]) * this.childInverses[child][i * d + j];
         depth = Math.min(depth, candidate[j]);
         remainder -= candidate[j];
       }
-      if (Math.min(depth, remainder) <= bestDepth) return;
-      [best, bestDepth] = [child, Math.min(depth, remainder)];
+      depth = Math.min(depth, remainder);
+      if (depth <= bestDepth) return;
+      best = child;
+      bestDepth = depth;
       reference.set(candidate);
     });
     clampToSimplex(reference);

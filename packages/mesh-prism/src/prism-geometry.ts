@@ -2,12 +2,16 @@ import { type BoundaryFacets, Face, type Mesh } from "@st/core";
 import { ShapeTable, type TimeAxis, TupleTable } from "@st/core/internal";
 import type { Prisms } from "./prisms.js";
 
-/** The affine maps of the prisms. The time forest counts in coarse intervals, so its roots are exactly alike. */
+/**
+ * The affine maps of the prisms. The time forest counts in positions of the `TimeAxis`, so all its roots have the
+ * length 1.
+ */
 export function prismGeometry(prisms: Prisms, axis: TimeAxis): Pick<Mesh, "origins" | "shapes" | "jacobians"> {
   const { time, space, intervals, simplices } = prisms;
   const n = prisms.reference.dimension;
   const origins = new Float64Array(intervals.length * n);
   const shapes = new Int32Array(intervals.length);
+  // Four integers decide the Jacobian of a prism, so it is computed only once for each such key.
   const table = new TupleTable(4);
   const key = new Int32Array(4);
   for (let cell = 0; cell < intervals.length; cell++) {
@@ -38,17 +42,23 @@ export function prismGeometry(prisms: Prisms, axis: TimeAxis): Pick<Mesh, "origi
 
 /** The facets of the prisms that lie on the boundary of the cylinder. */
 export function prismBoundary({ reference, time, space, intervals, simplices }: Prisms): BoundaryFacets {
-  const [cells, entities, parts]: number[][] = [[], [], []];
+  const cells: number[] = [];
+  const entities: number[] = [];
+  const parts: number[] = [];
   for (const entity of reference.facets) {
     const { factors, masks } = reference.entities[entity];
+    // A lateral facet is the whole interval times a facet of the simplex. The others are an end times the whole simplex.
     const lateral = factors[0] === 1;
-    const [forest, members, mask] = lateral ? [space, simplices, masks[1]] : [time, intervals, masks[0]];
+    const forest = lateral ? space : time;
+    const members = lateral ? simplices : intervals;
+    const mask = lateral ? masks[1] : masks[0];
+    const face = mask === 1 ? Face.initial : Face.final;
     for (let cell = 0; cell < members.length; cell++) {
       const part = forest.entities.boundaries[forest.faces[members[cell] * forest.faceCount + mask - 1]];
       if (part < 0) continue;
       cells.push(cell);
       entities.push(entity);
-      parts.push(lateral ? part : mask === 1 ? Face.initial : Face.final);
+      parts.push(lateral ? part : face);
     }
   }
   return { cells: Int32Array.from(cells), entities: Uint8Array.from(entities), parts: Int32Array.from(parts) };

@@ -1,3 +1,14 @@
+// A mesh of prisms is a list of pairs: an interval from a forest of bisections in time, and a simplex from a forest of red
+// refinements in space. A prism is split by going down in either forest, or in both:
+//
+//     t   +-------+      +-------+      +---+---+      +---+---+
+//     ^   |       |      |       |      |   |   |      |   |   |
+//     |   |       |      +-------+      |   |   |      +---+---+
+//     |   |       |      |       |      |   |   |      |   |   |
+//     |   +-------+      +-------+      +---+---+      +---+---+
+//     +-> x             Split.time     Split.space    Split.both
+//
+// Neighbours may then differ in size. topology.ts finds the entities that hang, and closure.ts limits the difference.
 import {
   type BoundaryFacets,
   type CellPoint,
@@ -19,7 +30,7 @@ import { closeMarks } from "./closure.js";
 import { mergePrisms, spatialAncestors } from "./coarsen.js";
 import { Forest } from "./forest.js";
 import { joinedFaces } from "./joined-faces.js";
-import { LooseTopology } from "./loose-topology.js";
+import { CoarsenedTopology } from "./coarsened-topology.js";
 import { prismBoundary, prismGeometry } from "./prism-geometry.js";
 import { isProduct, type Prisms } from "./prisms.js";
 import { splitPrisms } from "./split-prisms.js";
@@ -60,7 +71,10 @@ class PrismMesh implements Mesh {
     this.periodic = prisms.time.domain.periodic !== undefined;
     this.reference = prisms.reference;
     this.cellCount = prisms.intervals.length;
-    ({ origins: this.origins, shapes: this.shapes, jacobians: this.jacobians } = prismGeometry(prisms, axis));
+    const geometry = prismGeometry(prisms, axis);
+    this.origins = geometry.origins;
+    this.shapes = geometry.shapes;
+    this.jacobians = geometry.jacobians;
     this.regions = prisms.simplices.map((simplex) => this.domain.cellRegions[prisms.space.roots[simplex]]);
   }
 
@@ -87,6 +101,7 @@ class PrismMesh implements Mesh {
     if (point.length !== reference.dimension) return undefined;
     const inTime = time.descend([this.axis.positionOf(point[0])]);
     const inSpace = space.descend(Array.from(point).slice(1));
+    // Of all the intervals and simplices that hold the point, exactly one pair is a prism of this mesh.
     const whole = reference.entities.length - 1;
     this.cellTable ??= numberEntities(this.prisms, [whole]).table;
     const pair = new Int32Array(2);
@@ -104,8 +119,8 @@ class PrismMesh implements Mesh {
   refine(given: Uint8Array): Refinement {
     checkMarks(this, given);
     const marks = this.steady ? given.map((mark) => mark & Split.space) : given;
-    const alike = marks.every((mark) => mark === marks[0]);
-    const splits = alike ? marks : closeMarks(this.prisms, this.topology(), marks);
+    const isUniform = marks.every((mark) => mark === marks[0]);
+    const splits = isUniform ? marks : closeMarks(this.prisms, this.topology(), marks);
     const { prisms, parents, embedding } = splitPrisms(this.prisms, splits);
     return { mesh: new PrismMesh(prisms, this.axis), parents, embedding };
   }
@@ -134,18 +149,21 @@ class PrismMesh implements Mesh {
 
 /** Prisms that were merged in space, so that neighbours may differ by many levels in time. */
 class CoarsenedMesh extends PrismMesh {
-  private looseTopology: Topology | undefined;
+  private coarsenedTopology: Topology | undefined;
 
   override refine(): never {
     throw new InputError("a mesh that was coarsened in space cannot be refined");
   }
 
   protected override topology(): Topology {
-    return (this.looseTopology ??= new LooseTopology(this.prisms));
+    return (this.coarsenedTopology ??= new CoarsenedTopology(this.prisms));
   }
 }
 
-/** The time axis as a circle. Its first facet is opposite vertex 1 of the first interval, and its last opposite vertex 0 of the last. */
+/**
+ * The time axis as a circle. The facet t = 0 is opposite vertex 1 of the first interval, and t = T opposite vertex 0 of
+ * the last.
+ */
 function withEndsJoined(axis: Domain): Domain {
   return { ...axis, periodic: [{ names: ["start", "end"], facets: Int32Array.of(1, 2 * axis.cellCount - 2) }] };
 }
@@ -153,6 +171,20 @@ function withEndsJoined(axis: Domain): Domain {
 /**
  * The cylinder over a domain as prisms J × K. Each prism has its own level in time and in space; it is refined by
  * bisecting J, by splitting K into 2^d, or both.
+ *
+ * @param domain - The spatial domain.
+ * @param options - The time axis. By default it is (0, 1).
+ *
+ * @example
+ * ```ts
+ * import { Split, unitSquare } from "st-fem/core";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ *
+ * const mesh = prismMesh(unitSquare(), { endTime: 2, timeIntervals: 4 });
+ * const marks = new Uint8Array(mesh.cellCount);
+ * marks[0] = Split.time;
+ * console.log(mesh.cellCount, mesh.refine(marks).mesh.cellCount); // 8, then 9
+ * ```
  */
 export function prismMesh(domain: Domain, options?: MeshOptions): Mesh {
   const resolved = resolveMeshOptions(domain, options);
@@ -168,11 +200,12 @@ export function prismMesh(domain: Domain, options?: MeshOptions): Mesh {
   const timeAxis = createDomain({
     dimension: 1,
     vertices: new Float64Array(axis.count + 1).map((_, i) => i),
+    // Interval i has the vertices i and i + 1.
     cells: new Int32Array(2 * axis.count).map((_, k) => (k + 1) >> 1),
   });
   const prisms = {
     reference: referenceCell([1, domain.dimension]),
-    time: new Forest(options?.periodic && !options.steady ? withEndsJoined(timeAxis) : timeAxis),
+    time: new Forest(resolved.periodic ? withEndsJoined(timeAxis) : timeAxis),
     space: new Forest(domain),
     intervals: new Int32Array(count).map((_, cell) => Math.floor(cell / domain.cellCount)),
     simplices: new Int32Array(count).map((_, cell) => cell % domain.cellCount),

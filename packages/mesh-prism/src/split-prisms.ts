@@ -22,12 +22,15 @@ export function splitPrisms(prisms: Prisms, splits: Uint8Array): SplitPrisms {
   const childCount = space.subdivision.children.length;
   let count = 0;
   for (const split of splits) count += (split & Split.time ? 2 : 1) * (split & Split.space ? childCount : 1);
-  const [intervals, simplices, parents] = [new Int32Array(count), new Int32Array(count), new Int32Array(count)];
+  const intervals = new Int32Array(count);
+  const simplices = new Int32Array(count);
+  const parents = new Int32Array(count);
   const maps = factorMaps(time).flatMap((inTime) => factorMaps(space).map((inSpace) => productMap([inTime, inSpace])));
   const mapIndices = new Uint8Array(count);
   for (let parent = 0, cell = 0; parent < splits.length; parent++) {
-    const inTime = splits[parent] & 1;
-    const inSpace = splits[parent] >> 1;
+    // Each is 1 for a split in that direction. That is also the index of the first child in `factorMaps`.
+    const inTime = splits[parent] & Split.time ? 1 : 0;
+    const inSpace = splits[parent] & Split.space ? 1 : 0;
     const interval = inTime ? time.firstChild(prisms.intervals[parent]) : prisms.intervals[parent];
     const simplex = inSpace ? space.firstChild(prisms.simplices[parent]) : prisms.simplices[parent];
     for (let i = 0; i <= inTime; i++) {

@@ -1,11 +1,14 @@
 // An entity of a prism is a pair (τ, σ) of an entity of the time forest and one of the space forest. Touching prisms
 // differ by at most one level in each direction, so whatever holds (τ, σ) in its interior is one of the pairs
 // (parent τ, σ), (τ, parent σ) and (parent τ, parent σ). No coordinates are involved, so levels have no limit.
-import type { AffineMap, HangingEntities } from "@st/core";
+import { type AffineMap, type HangingEntities, Split } from "@st/core";
 import { maskMembers, midpointCoordinates, productMap, range, simplexMap, TupleTable } from "@st/core/internal";
 import type { Forest } from "./forest.js";
 import type { Faces, PrismFaces } from "./joined-faces.js";
 import type { Prisms } from "./prisms.js";
+
+/** More than an entity has pieces. A tetrahedron has the most: 8 tetrahedra, 8 triangles and an edge. */
+const PIECE_CODES = 32;
 
 /** Numbers the given local entities of all prisms. The table holds the pair behind each id. */
 export function numberEntities(
@@ -32,9 +35,11 @@ export function numberEntities(
 /** Maps the face `mask` of a simplex onto the face `masterMask` of another, or onto a piece of it if `piece` ≥ 0. */
 export function faceEmbedding(forest: Forest, mask: number, masterMask: number, piece: number): AffineMap {
   const d = forest.domain.dimension;
-  const [own, master] = [maskMembers(mask), maskMembers(masterMask)];
+  const own = maskMembers(mask);
+  const master = maskMembers(masterMask);
   const corners = piece < 0 ? master.map((_, k) => [k, k]) : forest.subdivision.pieces[master.length - 1][piece];
   const images = corners.map(([i, j]) => midpointCoordinates(d, [master[i], master[j]]));
+  // The map need only be right on the face, so the vertices off it may go anywhere.
   return simplexMap(range(d + 1).map((vertex) => images[Math.max(0, own.indexOf(vertex))]));
 }
 
@@ -57,7 +62,9 @@ export class Topology implements HangingEntities {
     const width = prisms.reference.entities.length;
     this.prisms = prisms;
     this.faces = faces;
-    ({ table: this.table, ids: this.ids } = numberEntities(prisms, range(width), faces));
+    const { table, ids } = numberEntities(prisms, range(width), faces);
+    this.table = table;
+    this.ids = ids;
     this.count = this.table.count;
     this.places = new Int32Array(this.count);
     for (let place = this.ids.length - 1; place >= 0; place--) this.places[this.ids[place]] = place;
@@ -67,7 +74,8 @@ export class Topology implements HangingEntities {
       // Hanging entities lie on the boundary of their prism.
       if (this.places[id] % width === width - 1) continue;
       let master = -1;
-      for (let directions = 3; directions > 0 && master < 0; directions--) master = this.host(id, directions);
+      for (let directions: number = Split.both; directions > 0 && master < 0; directions--)
+        master = this.host(id, directions);
       if (master < 0) continue;
       this.masterCells[id] = Math.floor(this.places[master] / width);
       this.masterEntities[id] = this.places[master] % width;
@@ -77,8 +85,10 @@ export class Topology implements HangingEntities {
   /** The entity of the mesh that is the parent of `id` in the directions of a `Split`, or −1. */
   host(id: number, directions: number): number {
     const { pair, table, faces } = this;
-    pair[0] = directions & 1 ? faces.time.entities.parents[table.tuples[2 * id]] : table.tuples[2 * id];
-    pair[1] = directions & 2 ? faces.space.entities.parents[table.tuples[2 * id + 1]] : table.tuples[2 * id + 1];
+    const inTime = table.tuples[2 * id];
+    const inSpace = table.tuples[2 * id + 1];
+    pair[0] = directions & Split.time ? faces.time.entities.parents[inTime] : inTime;
+    pair[1] = directions & Split.space ? faces.space.entities.parents[inSpace] : inSpace;
     return table.find(pair);
   }
 
@@ -90,10 +100,12 @@ export class Topology implements HangingEntities {
     const master = this.ids[this.masterCells[id] * width + masterEntity];
     const timePiece = this.pieceOf(this.faces.time, this.table.tuples[2 * id], this.table.tuples[2 * master]);
     const spacePiece = this.pieceOf(this.faces.space, this.table.tuples[2 * id + 1], this.table.tuples[2 * master + 1]);
-    const key = ((entity * width + masterEntity) * 32 + timePiece + 1) * 32 + spacePiece + 1;
+    const entityPair = entity * width + masterEntity;
+    const key = (entityPair * PIECE_CODES + timePiece + 1) * PIECE_CODES + spacePiece + 1;
     let map = this.embeddings.get(key);
     if (!map) {
-      const [own, other] = [reference.entities[entity].masks, reference.entities[masterEntity].masks];
+      const own = reference.entities[entity].masks;
+      const other = reference.entities[masterEntity].masks;
       map = productMap([
         faceEmbedding(time, own[0], other[0], timePiece),
         faceEmbedding(space, own[1], other[1], spacePiece),
@@ -103,6 +115,7 @@ export class Topology implements HangingEntities {
     return map;
   }
 
+  /** The index of an entity among the pieces of its master, or −1 if it is the master itself. */
   private pieceOf({ entities }: Faces, entity: number, master: number): number {
     return entity === master ? -1 : entities.pieces[entity];
   }

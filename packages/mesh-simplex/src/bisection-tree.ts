@@ -5,15 +5,16 @@ import { INTERIOR } from "./extrusion.js";
 import { cornerOf, type Triangulation } from "./triangulation.js";
 
 /**
- * The bisections that lead to the cells of a mesh, recovered from their order and their generations. A node is a range of
- * cells. It is named by the first cell of its side 1, as no two nodes are cut at the same place; a leaf is ~cell.
+ * The binary trees of the bisections that lead to the cells of a mesh. They are recovered from the depth-first order of
+ * the cells and their generations. An inner node has the number of the first cell on its side 1, which no other node
+ * shares. A leaf has the negative number ~cell.
  */
 export class BisectionTree {
   private readonly mesh: Triangulation;
   private readonly orders: Uint16Array;
   /** The node of each root. */
   private readonly tops: Int32Array;
-  /** Two entries a node. */
+  /** For each inner node, its nodes on side 0 and on side 1. */
   private readonly children: Int32Array;
 
   constructor(mesh: Triangulation, orders: Uint16Array) {
@@ -22,7 +23,8 @@ export class BisectionTree {
     const children = new Int32Array(2 * frames.length);
     let cell = 0;
     const build = (generation: number): number => {
-      if (generations[frames[cell]] === generation) return ~cell++;
+      const isLeaf = generations[frames[cell]] === generation;
+      if (isLeaf) return ~cell++;
       const first = build(generation + 1);
       const node = cell;
       children[2 * node] = first;
@@ -61,19 +63,24 @@ export class BisectionTree {
   boundaryFacets(): BoundaryFacets {
     const { extrusion } = this.mesh;
     const { n } = extrusion;
-    const [cells, entities, parts]: number[][] = [[], [], []];
+    const cells: number[] = [];
+    const entities: number[] = [];
+    const parts: number[] = [];
     const visit = (node: number, generation: number, opposite: number, part: number): void => {
       if (node < 0) {
         let vertex = 0;
         while (cornerOf(this.orders[~node], vertex) !== opposite) vertex++;
         cells.push(~node);
-        entities.push((2 << n) - 2 - (1 << vertex));
+        const allVertices = (1 << (n + 1)) - 1;
+        const mask = allVertices - (1 << vertex);
+        entities.push(mask - 1);
         parts.push(part);
         return;
       }
       // A facet without one end of the edge goes to the child at the other end, and is opposite the midpoint there.
       const tag = tagOf(n, generation);
-      const shifted = opposite === 0 ? tag : opposite < tag ? opposite - 1 : opposite;
+      let shifted = opposite < tag ? opposite - 1 : opposite;
+      if (opposite === 0) shifted = tag;
       if (opposite !== 0) visit(this.children[2 * node], generation + 1, opposite, part);
       if (opposite !== tag) visit(this.children[2 * node + 1], generation + 1, shifted, part);
     };

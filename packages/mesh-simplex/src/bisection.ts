@@ -3,8 +3,18 @@
 //
 //   side 0: (x₀, …, xₖ₋₁, z, xₖ₊₁, …, xₙ)     side 1: (x₁, …, xₖ, z, xₖ₊₁, …, xₙ),
 //
-// both with the tag k − 1, or n after 1. The descendants of a Kuhn simplex with tag n are Kuhn simplices again after every
-// n generations, and any simplex is an affine image of a Kuhn simplex, so there are finitely many shapes.
+// both with the tag k − 1, or n after 1. For a triangle with the tag 2:
+//
+//                 x₂
+//               / |
+//             /   |          side 0: (x₀, x₁, z)
+//           z   1 |          side 1: (x₁, x₂, z)
+//         /   \   |
+//       /   0   \ |
+//     x₀ -------- x₁
+//
+// The descendants of a Kuhn simplex with the tag n are Kuhn simplices again after every n generations. Any simplex is an
+// affine image of a Kuhn simplex, so there are finitely many shapes.
 import { range } from "@st/core/internal";
 
 /** The tag of an n-simplex that is `generation` bisections away from a root. */
@@ -19,7 +29,10 @@ export function childCorners(
   side: number,
 ): (readonly number[])[] {
   const middle = corners[0].map((value, i) => (value + corners[tag][i]) / 2);
-  return corners.map((corner, i) => (i < tag ? corners[i + side] : i === tag ? middle : corner));
+  return corners.map((corner, i) => {
+    if (i < tag) return corners[i + side];
+    return i === tag ? middle : corner;
+  });
 }
 
 /** The sides taken on a path, which is a 1 followed by one bit for each bisection. */

@@ -28,7 +28,10 @@ export class Bisector {
   private readonly edges: TupleTable;
   private readonly twins: readonly Map<number, number>[];
   private readonly edge = new Int32Array(2);
-  /** For each vertex, how many edges were bisected when one at this vertex last was. */
+  /**
+   * For each vertex, the value of `edges.count` after the last bisection of an edge at that vertex. It spares most
+   * look-ups of edges.
+   */
   private stamps: Int32Array;
 
   /** `expected` is a guess at the number of cells in the end. */
@@ -50,7 +53,11 @@ export class Bisector {
 
   /** Replaces a cell by its 2^times descendants. */
   bisect(cell: number, times: number): void {
-    for (let left = times - 1; left >= 0; left--) this.bisect(this.bisectOnce(cell), left);
+    for (let left = times - 1; left >= 0; left--) {
+      // The cell itself goes on as side 0.
+      const side1 = this.bisectOnce(cell);
+      this.bisect(side1, left);
+    }
   }
 
   isConforming(): boolean {
@@ -61,7 +68,8 @@ export class Bisector {
   /** Bisects the cells with a bisected edge until none is left. This gives the smallest conforming refinement. */
   close(): void {
     for (let since = 0; since < this.edges.count;) {
-      const [knownEdges, knownCells] = [this.edges.count, this.count];
+      const knownEdges = this.edges.count;
+      const knownCells = this.count;
       for (let cell = 0; cell < this.count; cell++) {
         // A cell that passed the last sweep can only have been hit since that began.
         if (!this.hasBisectedEdge(cell, cell < knownCells ? since : 0)) continue;
@@ -72,11 +80,15 @@ export class Bisector {
     }
   }
 
+  /** The refined mesh, with its cells in depth-first order. */
   finish(): Bisected {
     const { start, count } = this;
     const width = this.n + 1;
     const corners = new Int32Array(count * width);
-    const [frames, roots, parents, paths] = [0, 1, 2, 3].map(() => new Int32Array(count));
+    const frames = new Int32Array(count);
+    const roots = new Int32Array(count);
+    const parents = new Int32Array(count);
+    const paths = new Int32Array(count);
     for (let parent = 0, cell = 0; cell < count; parent++) {
       let source = parent;
       do {
@@ -141,6 +153,7 @@ export class Bisector {
     this.corners = withRoom(this.corners, this.frames.length * (this.n + 1));
   }
 
+  /** The midpoint of an edge, which is added if it is new. On a periodic side, the twin edge is bisected with it. */
   private midpoint(a: number, b: number): number {
     const known = this.edges.count;
     const middle = this.oldVertexCount + this.edges.add(this.sorted(a, b));

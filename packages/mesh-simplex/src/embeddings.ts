@@ -15,6 +15,7 @@ export class Embeddings {
     this.n = n;
   }
 
+  /** The map from a cell into its parent, which `path` leads down from. The orders are those of `cornerOf`. */
   get(parentGeneration: number, parentOrder: number, path: number, order: number): AffineMap {
     const { key } = this;
     key[0] = parentGeneration % this.n;
@@ -28,7 +29,9 @@ export class Embeddings {
     const { n } = this;
     let corners: (readonly number[])[] = [];
     for (const vertex of range(n + 1)) corners[cornerOf(parentOrder, vertex)] = unitVector(n, vertex - 1);
-    sidesOf(path).forEach((side, step) => (corners = childCorners(corners, tagOf(n, parentGeneration + step), side)));
+    for (const [step, side] of sidesOf(path).entries()) {
+      corners = childCorners(corners, tagOf(n, parentGeneration + step), side);
+    }
     const sorted = range(n + 1).map((vertex) => corners[cornerOf(order, vertex)]);
     const map = this.byCorners.get(sorted.join()) ?? simplexMap(sorted);
     this.byCorners.set(sorted.join(), map);

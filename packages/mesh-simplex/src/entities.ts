@@ -15,17 +15,22 @@ export function numberEntities(
     const places = range(local.length).filter((place) => members[place].length === size);
     if (places.length === 0) continue;
     const wanted = Int32Array.from(places.flatMap((place) => members[place]));
-    // A vertex and a whole cell have their numbers already.
-    const table = size > 1 && size <= n ? new TupleTable(size, (orders.length * places.length) / 6) : undefined;
+    // A vertex and a whole cell have their numbers already. All other entities are numbered by their vertices.
+    const isVertex = size === 1;
+    const isCell = size === n + 1;
+    const table = isVertex || isCell ? undefined : new TupleTable(size, (orders.length * places.length) / 6);
     const tuple = new Int32Array(size);
     for (let cell = 0; cell < orders.length; cell++) {
       for (let p = 0; p < places.length; p++) {
-        for (let i = 0; i < size; i++)
+        for (let i = 0; i < size; i++) {
           tuple[i] = corners[cell * (n + 1) + cornerOf(orders[cell], wanted[p * size + i])];
-        ids[cell * local.length + places[p]] = count + (table ? table.add(tuple) : size === 1 ? tuple[0] : cell);
+        }
+        const ownNumber = isVertex ? tuple[0] : cell;
+        ids[cell * local.length + places[p]] = count + (table ? table.add(tuple) : ownNumber);
       }
     }
-    count += table ? table.count : size === 1 ? vertices.length / (n + 1) : orders.length;
+    if (table) count += table.count;
+    else count += isVertex ? vertices.length / (n + 1) : orders.length;
   }
   return { count, ids };
 }

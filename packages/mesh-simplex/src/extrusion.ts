@@ -1,5 +1,11 @@
 // Each prism of a time interval and a spatial cell (a₀, …, a_d) is cut into a staircase of n = d + 1 simplices. The one that
-// rises at i has a₀, …, aᵢ at the bottom and aᵢ, …, a_d at the top, and the tag n.
+// rises at i has a₀, …, aᵢ at the bottom and aᵢ, …, a_d at the top, and the tag n. For d = 1:
+//
+//     t   a₀ ------- a₁
+//     ^   |  i = 0 / |
+//     |   |     /    |
+//     |   |  / i = 1 |
+//     |   a₀ ------- a₁
 //
 // All cells sort their vertices by one height, so neighbours bisect their common faces alike. Every n-th uniform
 // generation is then conforming, which is why closure ends on any domain. The height is linear, and rises along each axis,
@@ -45,12 +51,15 @@ export class Extrusion {
       const local = range(n).sort((i, j) => heights[cells[first + i]] - heights[cells[first + j]]);
       this.ascending.set(local, first);
     }
-    ({ shapes: this.stepShapes, matrices: this.steps } = spatialShapes(domain, (cell, edges) => {
+    const { shapes, matrices } = spatialShapes(domain, (cell, edges) => {
       for (let j = 0; j < d; j++) {
-        const [from, to] = [this.vertex(cell, j), this.vertex(cell, j + 1)];
+        const from = this.vertex(cell, j);
+        const to = this.vertex(cell, j + 1);
         for (let i = 0; i < d; i++) edges[i * d + j] = vertices[to * d + i] - vertices[from * d + i];
       }
-    }));
+    });
+    this.stepShapes = shapes;
+    this.steps = matrices;
   }
 
   /** The cell of the domain below a root. */
@@ -66,11 +75,16 @@ export class Extrusion {
   /** For the facet opposite each corner of a root, its part of the boundary or {@link INTERIOR}. */
   facetParts(root: number): number[] {
     const { n, domain } = this;
-    const [interval, cell, rise] = [this.interval(root), this.spatialCell(root), root % n];
+    const interval = this.interval(root);
+    const cell = this.spatialCell(root);
+    const rise = root % n;
     return range(n + 1).map((j) => {
+      // Without one of the two copies of the rising vertex, a facet is a step of the staircase, its top or its bottom.
       if (j === rise) return rise === 0 && interval === this.timeIntervals - 1 ? Face.final : INTERIOR;
       if (j === rise + 1) return j === n && interval === 0 ? Face.initial : INTERIOR;
-      const part = domain.facetBoundaries[cell * n + this.ascending[cell * n + (j > rise ? j - 1 : j)]];
+      // Any other facet lies over the facet of the spatial cell that lacks the same vertex.
+      const missing = j > rise ? j - 1 : j;
+      const part = domain.facetBoundaries[cell * n + this.ascending[cell * n + missing]];
       return part < 0 ? INTERIOR : part;
     });
   }

@@ -2,16 +2,16 @@ import { range, withRoom } from "@st/core/internal";
 import { childCorners, tagOf } from "./bisection.js";
 
 /**
- * The simplices that bisection makes, up to a shift and in the coordinates of their prism: those in which it is part of the
- * unit cube. These are dyadic and hence exact, so congruent cells get the very same Jacobian however small or far away
- * they are. Frame i < n is the root that passes from the bottom of the prism to its top at the spatial vertex i.
+ * The shapes that bisection makes, up to a shift. A frame is a simplex in coordinates in which its prism is a part of
+ * the unit cube. These are dyadic and hence exact, so congruent cells get the very same Jacobian however small or far
+ * away they are. Frame i < n is the root that passes from the bottom of the prism to its top at the spatial vertex i.
  */
 export class Frames {
   /** For each frame, its corners relative to the first. */
   readonly corners: (readonly (readonly number[])[])[] = [];
   /** For each frame, the number of bisections since the root. */
   generations = new Int32Array(16);
-  /** Two entries a frame; 0 until they are needed. */
+  /** For each frame, its children on side 0 and on side 1; 0 until they are needed. */
   private children = new Int32Array(32);
   private readonly ids = new Map<string, number>();
   private readonly n: number;
@@ -21,7 +21,9 @@ export class Frames {
     for (const rise of range(n)) {
       const corner = (j: number): number[] => {
         const spatial = j > rise ? j - 1 : j;
-        return range(n).map((axis) => Number(axis === 0 ? j > rise : axis <= spatial));
+        const time = j > rise ? 1 : 0;
+        // The spatial vertex aᵢ has its first i coordinates equal to 1.
+        return [time, ...range(n - 1).map((axis) => (axis < spatial ? 1 : 0))];
       };
       this.intern(range(n + 1).map(corner), 0);
     }

@@ -42,6 +42,7 @@ class SimplexMesh implements Mesh {
   readonly jacobians: Float64Array;
   readonly regions: Int32Array;
   private readonly triangulation: Triangulation;
+  /** For each cell, which of its corners each reference vertex is; see `cornerOf`. */
   private readonly orders: Uint16Array;
   private readonly embeddings: Embeddings;
   /** Whether this is the first mesh or a uniform refinement of it. */
@@ -64,7 +65,10 @@ class SimplexMesh implements Mesh {
     this.reference = referenceCell([extrusion.n]);
     this.cellCount = this.orders.length;
     const geometry = simplexGeometry(triangulation, this.orders);
-    ({ origins: this.origins, shapes: this.shapes, jacobians: this.jacobians, regions: this.regions } = geometry);
+    this.origins = geometry.origins;
+    this.shapes = geometry.shapes;
+    this.jacobians = geometry.jacobians;
+    this.regions = geometry.regions;
   }
 
   entities(local: readonly number[], cut: readonly number[] = []): EntityNumbering {
@@ -132,6 +136,21 @@ class SimplexMesh implements Mesh {
 /**
  * The cylinder over a domain as conforming (d + 1)-simplices, refined by newest vertex bisection: a marked cell becomes
  * 2^(d + 1), and others are bisected as far as conformity needs. A box starts as its Kuhn simplices, bisected once.
+ *
+ * @param domain - The spatial domain.
+ * @param options - The time axis. By default it is (0, 1). A steady state needs prisms.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { simplexMesh } from "st-fem/mesh-simplex";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const mesh = refineUniformly(simplexMesh(unitInterval()), 3); // triangles in (t, x)
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh }));
+ * console.log(mesh.cellCount, solution.scalar("u", [1, 0.5]));
+ * ```
  */
 export function simplexMesh(domain: Domain, options?: MeshOptions): Mesh {
   if (options?.steady) {

@@ -18,8 +18,9 @@ export interface Triangulation {
 }
 
 /**
- * The corner that is vertex `vertex` of the reference cell. An order packs these, three bits each. It sorts by time and then
- * by height: that is one order of all vertices, so neighbours agree, and a shift does not change it, so shapes are few.
+ * The corner that is vertex `vertex` of the reference cell. A cell has its corners in the order that bisection needs,
+ * but its reference vertices must be sorted by time and then by height. Neighbours agree on that order, and a shift
+ * does not change it, so shapes are few. `order` is the permutation between the two, with three bits for each vertex.
  */
 export function cornerOf(order: number, vertex: number): number {
   return (order >> (3 * vertex)) & 7;
@@ -30,15 +31,19 @@ export function cornerOrders({ extrusion: { n }, vertices, corners, frames }: Tr
   const width = n + 1;
   const orders = new Uint16Array(frames.length);
   for (let cell = 0; cell < orders.length; cell++) {
+    // The rank of a corner is the number of those that come before it. Each has three bits here.
     let ranks = 0;
     for (let i = 1; i < width; i++) {
       const a = corners[cell * width + i] * width;
       for (let j = 0; j < i; j++) {
         const b = corners[cell * width + j] * width;
-        const lead = vertices[a] - vertices[b] || vertices[a + n] - vertices[b + n] || a - b;
-        ranks += 1 << (3 * (lead > 0 ? i : j));
+        // By time, then by height, then by number.
+        const difference = vertices[a] - vertices[b] || vertices[a + n] - vertices[b + n] || a - b;
+        const later = difference > 0 ? i : j;
+        ranks += 1 << (3 * later);
       }
     }
+    // The order is the inverse permutation.
     let order = 0;
     for (let i = 1; i < width; i++) order |= i << (3 * ((ranks >> (3 * i)) & 7));
     orders[cell] = order;
