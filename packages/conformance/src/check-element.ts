@@ -141,6 +141,15 @@ function checkContinuity(element: Element, factor: number): void {
 /**
  * Checks that an element is what it declares: that its basis is dual to its functionals, has the declared degrees and
  * the right derivatives, and is as continuous as it says. Throws a {@link ConformanceError} if not.
+ *
+ * @example
+ * ```ts
+ * import { checkElement } from "st-fem/conformance";
+ * import { raviartThomas } from "st-fem/elements";
+ *
+ * checkElement(raviartThomas(2, 1));
+ * console.log("the element passes");
+ * ```
  */
 export function checkElement(element: Element): void {
   const rule = rulesFor(`the element ${element.name}`);

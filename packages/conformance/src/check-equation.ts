@@ -9,14 +9,17 @@ import { demand, type Rule, rulesFor } from "./rules.js";
 
 /** An equation with smooth data, and a small mesh that begins to resolve them. */
 export interface EquationCheckOptions extends SpaceOptions {
-  /** Without it, nothing shows that the residuals describe the equation that was meant. */
+  /**
+   * The exact solution for these data. None by default, but then nothing shows that the residuals describe the equation
+   * that was meant.
+   */
   readonly exact?: ExactSolution;
 }
 
 /** One uniform refinement halves an error of order 1. This leaves room for a coarse mesh. */
 const LEAST_FALL = 0.75;
 /** Relative errors below this are round-off, or the effect of a regularizing residual. */
-const NEGLIGIBLE = 1e-6;
+const NEGLIGIBLE_ERROR = 1e-6;
 /** The least eigenvalue of a matrix with unit diagonal that round-off does not explain. */
 const SINGULAR = 1e-14;
 
@@ -101,12 +104,26 @@ async function checkDefinite(space: Space): Promise<void> {
 
 function demandFall(what: string, [coarse, fine]: readonly number[], size: number, advice: string): void {
   const finding = `${what} goes from ${rounded(coarse)} to ${rounded(fine)} in one uniform refinement; ${advice}`;
-  demand(fine <= LEAST_FALL * coarse || fine <= NEGLIGIBLE * size, finding);
+  demand(fine <= LEAST_FALL * coarse || fine <= NEGLIGIBLE_ERROR * size, finding);
 }
 
 /**
- * Checks that an equation is complete and well-posed on a mesh, that its elements are sound and conforming, and that eta
+ * Checks that an equation is complete and well-posed on a mesh, that its elements are sound and conforming, and that
+ * eta
  * and the true errors fall when the mesh is refined once. Rejects with a {@link ConformanceError} if not.
+ *
+ * @example
+ * ```ts
+ * import { checkEquation } from "st-fem/conformance";
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * const u = (t: number, x: number) => Math.exp(-(Math.PI ** 2) * t) * Math.sin(Math.PI * x);
+ * const mesh = refineUniformly(prismMesh(unitInterval(), { endTime: 0.1 }), 2);
+ * await checkEquation({ equation: heat({ initial: u }), mesh, exact: { u } });
+ * console.log("the equation passes");
+ * ```
  */
 export async function checkEquation(options: EquationCheckOptions): Promise<void> {
   checkOptions("checkEquation", options, { ...SPACE_OPTIONS, exact: true });

@@ -18,6 +18,15 @@ function samples(): Record<string, number[]> {
 /**
  * Checks a marking rule: it gives a 0 or 1 for each cell, marks one with the largest indicator, and depends on nothing
  * but the ratios of the indicators. Throws a {@link ConformanceError} if not.
+ *
+ * @example
+ * ```ts
+ * import { dorfler } from "st-fem/adapt";
+ * import { checkMarking } from "st-fem/conformance";
+ *
+ * checkMarking(dorfler(0.3));
+ * console.log("the rule passes");
+ * ```
  */
 export function checkMarking(marking: (indicators: Float64Array) => Uint8Array): void {
   for (const [name, values] of Object.entries(samples())) {

@@ -8,7 +8,10 @@ import { demand, type Rule, rulesFor } from "./rules.js";
 
 /** What {@link checkMesh} tries a kind of mesh on. */
 export interface MeshCheckOptions {
-  /** By default a slanted domain in each of 1, 2 and 3 dimensions, with two regions and a named boundary. */
+  /**
+   * The domains to make meshes on. By default a slanted one in each of 1, 2 and 3 dimensions, with two regions and a
+   * named boundary.
+   */
   readonly domains?: readonly Domain[];
   /** How often to refine a few cells; by default 4 − d times. */
   readonly refinements?: number;
@@ -65,6 +68,16 @@ function refineSome(mesh: Mesh, random: () => number, rule: Rule): Mesh {
 /**
  * Checks a kind of mesh, and what local refinement makes of it, against every promise of the `Mesh` interface. Throws a
  * {@link ConformanceError} if one is broken.
+ *
+ * @example
+ * ```ts
+ * import { checkMesh } from "st-fem/conformance";
+ * import { unitSquare } from "st-fem/core";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ *
+ * checkMesh(prismMesh, { domains: [unitSquare()], refinements: 1 });
+ * console.log("the mesh passes");
+ * ```
  */
 export function checkMesh(factory: MeshFactory, options: MeshCheckOptions = {}): void {
   checkOptions("checkMesh", options, { domains: true, refinements: true });

@@ -27,7 +27,10 @@ import { demand, type Rule, rulesFor } from "./rules.js";
 
 /** What {@link checkSolver} tries a solver on. */
 export interface SolverCheckOptions {
-  /** By default the heat equation on small meshes with hanging facets, in 1+1 and 2+1 dimensions. */
+  /**
+   * The spaces whose systems are solved. By default those of the heat equation on small meshes with hanging facets, in
+   * 1+1 and 2+1 dimensions.
+   */
   readonly spaces?: readonly Space[];
   /** The relative error that is allowed in the energy norm; 1e-6 by default. */
   readonly tolerance?: number;
@@ -132,6 +135,15 @@ async function checkOnSpace(solver: Solver, space: Space, tolerance: number, rul
 /**
  * Checks that a solver solves, in any units and from any guess, leaves the system alone, and rejects where it must.
  * Rejects with a {@link ConformanceError} if not.
+ *
+ * @example
+ * ```ts
+ * import { checkSolver } from "st-fem/conformance";
+ * import { choleskySolver } from "st-fem/linalg";
+ *
+ * await checkSolver(choleskySolver());
+ * console.log("the solver passes");
+ * ```
  */
 export async function checkSolver(solver: Solver, options: SolverCheckOptions = {}): Promise<void> {
   checkOptions("checkSolver", options, { spaces: true, tolerance: true });

@@ -102,6 +102,12 @@ function flowOf(statements: readonly Statement[]): Equation["flow"] {
  *
  * @example
  * ```ts
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { custom } from "st-fem/pde-custom";
+ *
+ * const domain = unitInterval();
  * const equation = custom(
  *   {
  *     fields: { u: "scalar", flux: "vector" },
@@ -112,8 +118,11 @@ function flowOf(statements: readonly Statement[]): Equation["flow"] {
  *       { equation: "u = 0", where: "boundary", exactly: true },
  *     ],
  *   },
- *   unitInterval(),
+ *   domain,
  * );
+ * const mesh = refineUniformly(prismMesh(domain, { endTime: 0.1 }), 3);
+ * const solution = await solve(createSpace({ equation, mesh, degree: 2 }));
+ * console.log(solution.scalar("u", [0.1, 0.5]));
  * ```
  */
 export function custom(options: CustomOptions, domain: Domain, expressions: ExpressionReader = new Scope()): Equation {

@@ -17,11 +17,14 @@ export interface CustomResidual {
   readonly where?: string | readonly string[];
   /** The positive factor of the squared residual. 1 by default. */
   readonly weight?: Coefficient;
-  /** Builds a boundary condition into the space, so that it holds exactly. */
+  /** Builds a boundary condition into the space, so that it holds exactly. False by default. */
   readonly exactly?: boolean;
-  /** Marks a balance law. A run reports how well it holds. On prisms, a diffusive one without a weight is enforced. */
+  /**
+   * Marks a balance law. A run reports how well it holds. On prisms, a diffusive one without a weight is enforced.
+   * False by default.
+   */
   readonly conserved?: boolean;
-  /** Leaves the residual out of eta, for a term that only picks one of many solutions. */
+  /** Leaves the residual out of eta, for a term that only picks one of many solutions. False by default. */
   readonly regularizing?: boolean;
 }
 
@@ -31,9 +34,15 @@ export interface CustomOptions {
   readonly fields: Readonly<Record<string, CustomField>>;
   /** The equations. A text alone holds in the whole cylinder. */
   readonly residuals: readonly (string | CustomResidual)[];
-  /** Known scalars that the equations may name. Unlike parameters, they may differ from region to region. */
+  /**
+   * Known scalars that the equations may name. Unlike parameters, they may differ from region to region. None by
+   * default.
+   */
   readonly coefficients?: Readonly<Record<string, Coefficient>>;
-  /** Joins sides, as in `{xmin: {periodic: "xmax"}}`. All other boundary conditions are residuals. */
+  /**
+   * Joins sides, as in `{xmin: {periodic: "xmax"}}`. All other boundary conditions are residuals. By default no sides
+   * are joined.
+   */
   readonly boundary?: Readonly<Record<string, PeriodicCondition>>;
   /** The κ that relates the scales of a parabolic system by t ~ x²/κ. By default it is read from the residuals. */
   readonly diffusivity?: Coefficient;

@@ -95,7 +95,27 @@ function boundaryConditions(
   });
 }
 
-/** The heat equation with convection and reaction, as a first-order system in the fields `u` and `flux`. */
+/**
+ * The heat equation with convection and reaction, as a first-order system in the fields `u` and `flux`.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ *
+ * // A rod is held at 100 at one end, and loses heat to air at 20 at the other.
+ * const equation = heat({
+ *   initial: (t, x) => 100 - 80 * x,
+ *   diffusion: 0.5,
+ *   boundary: { xmin: { dirichlet: 100 }, xmax: { robin: { coefficient: 2, ambient: 20 } } },
+ * });
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 3);
+ * const solution = await solve(createSpace({ equation, mesh, degree: 2 }));
+ * console.log(solution.scalar("u", [1, 1])); // near the steady value 36
+ * ```
+ */
 export function heat(options: HeatOptions = {}): Equation {
   checkHeatOptions(options);
   return firstOrderSystem({

@@ -11,6 +11,7 @@ export type RobinData =
 
 /** On facets inside the domain: u falls across them by this resistance times the flux. */
 export interface ContactCondition {
+  /** The thermal contact resistance: the jump in u per unit of flux. */
   readonly contact: Coefficient;
 }
 
@@ -19,23 +20,26 @@ export interface ContactCondition {
  * coefficients, f, and Neumann and Robin data may depend on u, as in `diffusion: dependingOn("u", (u) => 1 + u / 2)`.
  */
 export interface HeatOptions {
-  /** Seeks the steady state, on a mesh that was made with `steady: true`. */
+  /** Seeks the steady state, on a mesh that was made with `steady: true`. False by default. */
   readonly steady?: boolean;
-  /** Makes the domain the section of a body of revolution, with x as the radius. Make the mesh on `prepareDomain(domain)`. */
+  /**
+   * Makes the domain the section of a body of revolution, with x as the radius. Make the mesh on the equation's
+   * `prepareDomain(domain)`. There is no symmetry by default.
+   */
   readonly symmetry?: Symmetry;
-  /** u at t = 0. For a nonlinear steady state it is the first guess. */
+  /** The temperature u at t = 0. For a nonlinear steady state it is the first guess. 0 by default. */
   readonly initial?: Coefficient;
-  /** f. */
+  /** The heat source f, a power per volume. 0 by default. */
   readonly source?: Coefficient;
-  /** g. */
+  /** The vector g in −flux − A∇u = g, with d components. It acts as the source div g, and may jump. 0 by default. */
   readonly fluxSource?: readonly Coefficient[];
-  /** c, which must be positive. */
+  /** The heat capacity c per volume, which must be positive. 1 by default. */
   readonly capacity?: Coefficient;
-  /** A: a positive scalar, or a symmetric positive definite matrix by rows. */
+  /** The conductivity A: a positive scalar, or a symmetric positive definite matrix by rows. 1 by default. */
   readonly diffusion?: Coefficient | readonly (readonly Coefficient[])[];
-  /** b. */
+  /** The vector b in the term b·∇u, with d components. In a moving medium it is c times the velocity. 0 by default. */
   readonly convection?: readonly Coefficient[];
-  /** r. */
+  /** The coefficient r in the term r u. A positive one draws heat off. 0 by default. */
   readonly reaction?: Coefficient;
   /**
    * A condition for each boundary name, and `default` for the others. Without it, u = 0 on the whole boundary. With periodic

@@ -12,9 +12,9 @@ export interface StokesOptions {
   readonly viscosity?: Coefficient;
   /** The force f on the fluid, per volume. 0 by default. */
   readonly source?: readonly Coefficient[];
-  /** Seeks the steady state, on a mesh that was made with `steady: true`. */
+  /** Seeks the steady state, on a mesh that was made with `steady: true`. False by default. */
   readonly steady?: boolean;
-  /** u at t = 0. */
+  /** The velocity u at t = 0, with d components. 0 by default. */
   readonly initial?: readonly Coefficient[];
   /** A condition for each boundary name, and `default` for the others. Without it, the whole boundary has slip. */
   readonly boundary?: Readonly<Record<string, StokesCondition | PeriodicCondition>>;

@@ -78,9 +78,8 @@ function viscousFlow(name: string, accelerationOf: (u: Expression) => Expression
       const fluid = describeFluid(options, cylinder);
       const weights = chooseWeights(options, fluid, cylinder);
       const boundary = describeBoundary(options, cylinder);
-      const [source, initial] = (["source", "initial"] as const).map((key) =>
-        vectorData(options[key], key, u.dimension),
-      );
+      const source = vectorData(options.source, "source", u.dimension);
+      const initial = vectorData(options.initial, "initial", u.dimension);
       const level = inCylinder(pressureOf(stress), 0, { weight: weights.pressure, regularizing: true });
       return [
         inCylinder(deviator(minus(stress, viscousStress(u, fluid))), 0, weights.stress),
@@ -122,7 +121,23 @@ function viscousFlow(name: string, accelerationOf: (u: Expression) => Expression
   });
 }
 
-/** The instationary Stokes equations as a first-order system in the fields `u` and `stress`, with the output `pressure`. */
+/**
+ * The instationary Stokes equations as a first-order system in the fields `u` and `stress`, with the output `pressure`.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { stokes } from "st-fem/pde-stokes";
+ *
+ * // Fluid at rest in a box is stirred by a force.
+ * const equation = stokes({ source: [(t, x, y) => y - 0.5, 0], boundary: { default: "no-slip" } });
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 2);
+ * const solution = await solve(createSpace({ equation, mesh }));
+ * console.log(solution.vector("u", [1, 0.5, 0.75]), solution.scalar("pressure", [1, 0.9, 0.9]));
+ * ```
+ */
 export function stokes(options: StokesOptions = {}): Equation {
   return viscousFlow("stokes", dt, options);
 }
@@ -132,7 +147,21 @@ export function stokes(options: StokesOptions = {}): Equation {
  *
  * @example
  * ```ts
- * navierStokes({ viscosity: 0.01, boundary: { ymax: { dirichlet: [1, 0] }, default: "no-slip" } });
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { navierStokes } from "st-fem/pde-stokes";
+ *
+ * // The steady flow in a cavity whose lid moves.
+ * const lid = (t: number, x: number) => 4 * x * (1 - x);
+ * const equation = navierStokes({
+ *   steady: true,
+ *   viscosity: 0.1,
+ *   boundary: { ymax: { dirichlet: [lid, 0] }, default: "no-slip" },
+ * });
+ * const mesh = refineUniformly(prismMesh(unitSquare(), { steady: true }), 3);
+ * const solution = await solve(createSpace({ equation, mesh }));
+ * console.log(solution.vector("u", [0.5, 0.5]));
  * ```
  */
 export function navierStokes(options: StokesOptions = {}): Equation {

@@ -17,8 +17,8 @@ import type { StokesOptions } from "./options.js";
 
 /** The share of the pressure's mass in the matrix, where no traction fixes its mean. */
 const REGULARIZATION = 1e-8;
-/** It must also stand out from the round-off in the term with the weight 1/μ. */
-const ROUND_OFF = 1e-13;
+/** Its weight is at least this share of 1/μ, so that it stands out from the round-off of the term with that weight. */
+const LEAST_REGULARIZATION = 1e-13;
 /** The penalties on the moments of the two balances, in units of their scaled weights. */
 const MASS_PENALTY = 1e4;
 const MOMENTUM_PENALTY = 100;
@@ -78,7 +78,7 @@ function scaledWeights(fluid: Fluid, cylinder: Cylinder): Weights {
     mass: { weight: bulk },
     divergenceRate: multiplied(tau ** 2, bulk),
     initial: cylinder.steady ? multiplied(1 / tau, density) : density,
-    pressure: Math.max((REGULARIZATION * tau) / (area * leastDensity), ROUND_OFF / leastViscosity),
+    pressure: Math.max((REGULARIZATION * tau) / (area * leastDensity), LEAST_REGULARIZATION / leastViscosity),
     oscillation: {
       // A misfit in the velocity shows in its divergence, whose weight may be the larger one.
       dirichlet: diffusiveOscillation(bulk, density, cylinder).dirichlet,

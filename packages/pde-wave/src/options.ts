@@ -14,12 +14,15 @@ export interface WaveOptions {
   /** The force f, per mass. 0 by default. */
   readonly source?: Coefficient;
   /**
-   * The state at t = 0: the velocity v, and either the displacement u or the stress σ = c²∇u. With u, which may be 0,
-   * the solution has the displacement as its first field.
+   * The state at t = 0: the velocity v, and either the displacement u or the stress σ = c²∇u. All are 0 by default. If
+   * u is given, even as 0, the solution has the displacement as its first field.
    */
   readonly initial?: { readonly u?: Coefficient; readonly v?: Coefficient; readonly sigma?: readonly Coefficient[] };
   /** A condition for each boundary name, and `default` for the others. Without it, v = 0 on the whole boundary. */
   readonly boundary?: Readonly<Record<string, WaveCondition | PeriodicCondition>>;
-  /** `auto`, the default, is `scaled`, which makes the solution independent of the units; `none` sets all weights to 1. */
+  /**
+   * The functional. `scaled` makes the solution independent of the units, and `none` sets all weights to 1. `auto`, the
+   * default, is `scaled`.
+   */
   readonly weights?: "auto" | "scaled" | "none";
 }

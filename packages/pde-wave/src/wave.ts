@@ -132,7 +132,17 @@ function completeWave(given: ExactSolution, medium: Medium, cylinder: Cylinder):
  * If `initial.u` is given, the displacement `u` is a field too, and the first.
  *
  * @example
+ * ```ts
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { wave } from "st-fem/pde-wave";
+ *
  * const pluckedString = wave({ initial: { u: (t, x) => Math.sin(Math.PI * x) } });
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 3);
+ * const solution = await solve(createSpace({ equation: pluckedString, mesh }));
+ * console.log(solution.scalar("u", [1, 0.5])); // near −1, after half a period
+ * ```
  */
 export function wave(options: WaveOptions = {}): Equation {
   checkWaveOptions(options);
@@ -165,8 +175,7 @@ export function wave(options: WaveOptions = {}): Equation {
     boundaryNames: Object.keys(options.boundary ?? {}),
     elements(cell, degree) {
       const v = continuousElement(cell, degree);
-      const onSimplices = isSimplex(cell);
-      const sigma = onSimplices
+      const sigma = isSimplex(cell)
         ? v
         : product(lagrange(1, degree.time), raviartThomas(cell.factors[1], degree.space - 1));
       return { ...(hasDisplacement && { u: v }), v, sigma };
