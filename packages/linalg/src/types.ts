@@ -55,7 +55,8 @@ export interface LoadOptions {
   /** Gives a start vector for an iterative solver. By default it starts from zero. */
   guess?(): Float64Array | undefined;
   /**
-   * Set for any load but the system's own: the error that is allowed, relative to the solution in the norm of the matrix.
+   * Set this for any load but the system's own: the error that is allowed, relative to the solution in the norm of the
+   * matrix. By default the solver stops as it would for the system's own load.
    */
   tolerance?: number;
 }

@@ -17,7 +17,10 @@ export interface PetscSetup {
   readonly scratch?: string;
   /** Gets all that the launcher and the ranks print. Without it, that shows only in the message of a failure. */
   readonly onOutput?: (text: string) => void;
-  /** Gets a sentence for each of the launcher's checks that is lifted, such as the one against running as root. */
+  /**
+   * Gets a sentence for each of the launcher's checks that is lifted, such as the one against running as root. By
+   * default these are dropped.
+   */
   readonly onNote?: (note: string) => void;
 }
 

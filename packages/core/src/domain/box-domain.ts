@@ -117,7 +117,7 @@ export const unitCube = (): Domain => unitBox(3);
  * import { lShape } from "st-fem/core";
  *
  * const domain = lShape();
- * console.log(domain.measure, domain.locate([0.5, -0.5])); // 3, and no cell in the missing quarter
+ * console.log(domain.measure, domain.cellCount); // 3 6
  * ```
  */
 export function lShape(): Domain {

@@ -2,12 +2,17 @@ import type { Coefficient } from "../data/coefficient.js";
 import type { Data } from "../data/data.js";
 import type { Cylinder, Equation } from "../equation/equation.js";
 
-/** The values that a number may take. */
+/** The values that a number may take. By default there is no bound. */
 export interface NumberBounds {
+  /** Whether it must be a whole number. False by default. */
   readonly integer?: boolean;
+  /** It must be greater than this. */
   readonly above?: number;
+  /** It must be this or greater. */
   readonly atLeast?: number;
+  /** It must be less than this. */
   readonly below?: number;
+  /** It must be this or less. */
   readonly atMost?: number;
 }
 

@@ -179,7 +179,7 @@ export function flow(boundary: BoundarySelector, place: Pick<Place, "time"> = {}
  * import { stokes } from "st-fem/pde-stokes";
  *
  * // A lid drags the fluid along, and the fluid holds it back.
- * const equation = stokes({ boundary: { ymax: { dirichlet: [(t, x) => t * x * (1 - x), 0] } } });
+ * const equation = stokes({ boundary: { ymax: { dirichlet: [(t, x) => t * x * (1 - x), 0] }, default: "no-slip" } });
  * const solution = await solve(createSpace({ equation, mesh: refineUniformly(prismMesh(unitSquare()), 1) }));
  * console.log(measure(solution, force("ymax", { time: 1 })).value);
  * ```
