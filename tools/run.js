@@ -67,7 +67,7 @@ const tasks = {
   },
   docs() {
     build();
-    run("node", [join("tools", "manual", "build.js")]);
+    run("node", [join("tools", "manual", "build.js"), ...args]);
   },
   playground() {
     build();

@@ -1,25 +1,11 @@
 // The pages of the manual. Their order is that of the table in the README, so the two cannot drift apart.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
-
 import GithubSlugger from "github-slugger";
-import highlight from "highlight.js";
-import katex from "katex";
 import MarkdownIt from "markdown-it";
 import { root } from "../packages.js";
 
-// Node and Vitest disagree on the default export of this CommonJS module.
-const math = createRequire(import.meta.url)("@vscode/markdown-it-katex").default;
-
-const LANGUAGES = { jsonc: "json", sh: "bash" };
-
-export const markdown = new MarkdownIt({
-  highlight(code, name) {
-    const language = LANGUAGES[name] ?? name;
-    return highlight.getLanguage(language) ? highlight.highlight(code, { language }).value : "";
-  },
-}).use(math, { katex, throwOnError: true });
+const markdown = new MarkdownIt();
 
 /** Every Markdown file of the manual, by its path from the root. */
 export function pagePaths() {
@@ -30,33 +16,49 @@ export function pagePaths() {
   return ["README.md", ...docs, ...readmes].filter((path) => path.endsWith(".md") && existsSync(join(root, path)));
 }
 
+/** Where a link on a page leads: a path from the root, and perhaps a heading's id. Nothing for a link to another site. */
+export function resolveLink(pagePath, url) {
+  if (/^[a-z]+:/.test(url)) return undefined;
+  const [file, id] = decodeURI(url).split("#");
+  return { target: file ? posix.join(posix.dirname(pagePath), file) : pagePath, id };
+}
+
 function textOf({ children }) {
   return children.map(({ content }) => content).join("");
 }
 
-/** Parses a page. Headings get the ids that GitHub gives them, so links work in both places. */
+/** A page's links and blocks of code, and the ids that GitHub gives its headings. */
 export function readPage(path) {
   const tokens = markdown.parse(readFileSync(join(root, path), "utf8"), {});
   const slugger = new GithubSlugger();
-  const headings = tokens.flatMap((token, k) => {
-    if (token.type !== "heading_open") return [];
-    const text = textOf(tokens[k + 1]);
-    token.attrSet("id", slugger.slug(text));
-    return [{ text, id: token.attrGet("id") }];
-  });
-  const inline = tokens.flatMap(({ children }) => children ?? []);
-  const links = inline.flatMap((token, k) => {
-    const attribute = { link_open: "href", image: "src" }[token.type];
-    const url = attribute && token.attrGet(attribute);
-    if (!url || /^[a-z]+:/.test(url)) return [];
-    const [file, id] = decodeURI(url).split("#");
-    const target = file ? posix.join(posix.dirname(path), file) : path;
-    return [{ token, attribute, target, id, text: inline[k + 1]?.content }];
-  });
-  const blocks = tokens
-    .filter(({ type }) => type === "fence")
-    .map(({ info, content }) => ({ language: info, content }));
-  return { path, tokens, title: headings[0].text, ids: headings.map(({ id }) => id), links, blocks };
+  const headings = tokens.filter((_, k) => tokens[k - 1]?.type === "heading_open");
+  const urls = tokens
+    .flatMap(({ children }) => children ?? [])
+    .flatMap((token) => token.attrGet("href") ?? token.attrGet("src") ?? []);
+  const fences = tokens.filter(({ type }) => type === "fence");
+  return {
+    path,
+    ids: headings.map((heading) => slugger.slug(textOf(heading))),
+    links: urls.flatMap((url) => resolveLink(path, url) ?? []),
+    blocks: fences.map(({ info, content }) => ({ language: info, content })),
+  };
+}
+
+/** The contents of a page's blocks of code in one language. */
+export function blocksOf({ blocks }, language) {
+  return blocks.filter((block) => block.language === language).map(({ content }) => content);
+}
+
+/** A line for each link that leads to no file, or to no heading in it. */
+export function deadLinks(pages) {
+  const idsByPage = new Map(pages.map(({ path, ids }) => [path, ids]));
+  function isDead({ target, id }) {
+    const isFile = statSync(join(root, target), { throwIfNoEntry: false })?.isFile();
+    return !isFile || (id !== undefined && !idsByPage.get(target)?.includes(id));
+  }
+  return pages.flatMap(({ path, links }) =>
+    links.filter(isDead).map(({ target, id }) => `${path} links to ${target}${id ? `#${id}` : ""}`),
+  );
 }
 
 /** The groups of the navigation: each row of the README's table of pages, with the pages that it links to. */

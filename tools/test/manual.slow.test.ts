@@ -1,38 +1,80 @@
-// Runs the manual's programs and commands as they stand, and builds its site.
+// Runs the manual's programs and commands as they stand, after the install that the manual recommends.
 import { execFile } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { pagePaths, readPage } from "../manual/pages.js";
-import { root } from "../packages.js";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { blocksOf, pagePaths, readPage } from "../manual/pages.js";
+import { readManifest, root } from "../packages.js";
 
-const run = promisify(execFile);
 const pages = pagePaths().map(readPage);
-const blocksOf = ({ blocks }, kind) => blocks.filter(({ language }) => language === kind).map(({ content }) => content);
 const scratch = fs.mkdtempSync(join(tmpdir(), "st-manual-"));
-afterAll(() => fs.rmSync(scratch, { recursive: true }));
+/** A user's project. It has `st-fem` and nothing else, so a program that imports `@st/…` fails there. */
+const project = join(scratch, "project");
+/** A project with the separate packages, for their READMEs. */
+const separate = join(scratch, "separate");
 
-const programs = pages.flatMap((page) =>
-  blocksOf(page, "ts").map((code, k) => ({ code, name: `${page.path.replace(/\W/g, "-")}-${k}` })),
-);
+// A user has none of the settings that npm hands to the script that runs these tests.
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name)));
+env.PATH = join(project, "node_modules", ".bin") + delimiter + env.PATH;
+
+async function run(cwd, command, ...args) {
+  const { stdout } = await promisify(execFile)(command, args, { cwd, env }).catch((error) => {
+    throw new Error(`${error.message}\n${error.stdout}`);
+  });
+  return stdout;
+}
 
 beforeAll(async () => {
-  fs.symlinkSync(join(root, "node_modules"), join(scratch, "node_modules"));
-  for (const { name, code } of programs) fs.writeFileSync(join(scratch, `${name}.mts`), code);
-  const files = programs.map(({ name }) => `${name}.mts`);
-  const options = ["--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2023", "--types", "node"];
-  const compiler = join(root, "node_modules", ".bin", "tsc");
-  await run(compiler, [...options, ...files], { cwd: scratch }).catch(({ stdout }) => expect.fail(stdout));
-  const shim = `#!/bin/sh\nexec "${process.execPath}" "${join(root, "apps", "cli", "bin", "st.js")}" "$@"\n`;
-  fs.writeFileSync(join(scratch, "st"), shim, { mode: 0o755 });
+  fs.mkdirSync(project);
+  fs.writeFileSync(join(project, "package.json"), "{}");
+  await run(root, "npm", "pack", "--pack-destination", scratch);
+  const tarball = join(scratch, `st-fem-${readManifest(root).version}.tgz`);
+  await run(project, "npm", "install", "--no-audit", "--prefer-offline", tarball);
+  fs.mkdirSync(separate);
+  fs.symlinkSync(join(root, "node_modules"), join(separate, "node_modules"));
 });
+afterAll(() => fs.rmSync(scratch, { recursive: true }));
 
-test.each(programs)("the program $name runs", async ({ name }) => {
-  const { stdout } = await run(process.execPath, [`${name}.mjs`], { cwd: scratch });
-  expect(stdout).toMatch(/\S/);
-  expect(stdout).not.toMatch(/NaN|undefined/);
+test.each(["README.md", "docs/getting-started.md"])(
+  "the first program of %s is plain JavaScript, and its error bar holds the exact value",
+  async (path) => {
+    fs.writeFileSync(join(project, "plate.mjs"), blocksOf(readPage(path), "ts")[0]);
+    const [value, bar] = (await run(project, process.execPath, "plate.mjs")).split("±").map(Number);
+    // The temperature at the plate's centre is the square of that of a rod, which has a Fourier series.
+    const term = (n) => (4 / (n * Math.PI)) * Math.sin((n * Math.PI) / 2) * Math.exp(-0.1 * (n * Math.PI) ** 2);
+    const exact = (term(1) + term(3) + term(5)) ** 2;
+    expect(Math.abs(value - exact)).toBeLessThanOrEqual(bar);
+    expect(bar).toBeLessThan(0.002);
+  },
+);
+
+const programs = pages.flatMap((page) =>
+  blocksOf(page, "ts").map((code, k) => {
+    const usesSeparatePackages = /^(packages|apps)\//.test(page.path) && code.includes('"@st/');
+    return { code, name: `${page.path.replace(/\W/g, "-")}-${k}`, folder: usesSeparatePackages ? separate : project };
+  }),
+);
+
+describe("the programs", () => {
+  // The compiler writes its output in spite of type errors. So one of those fails one test, and the rest still run.
+  let typeErrors = "";
+  beforeAll(async () => {
+    for (const { name, code, folder } of programs) fs.writeFileSync(join(folder, `${name}.mts`), code);
+    const files = programs.map(({ name, folder }) => join(folder, `${name}.mts`));
+    const options = ["--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2023", "--types", "node"];
+    const compiler = join(root, "node_modules", ".bin", "tsc");
+    await run(separate, compiler, ...options, ...files).catch(({ message }) => (typeErrors = message));
+  });
+
+  test("pass the strict type checker", () => expect(typeErrors).toBe(""));
+
+  test.each(programs)("$name runs", async ({ name, folder }) => {
+    const printed = await run(folder, process.execPath, `${name}.mjs`);
+    expect(printed).toMatch(/\S/);
+    expect(printed).not.toMatch(/NaN|undefined/);
+  });
 });
 
 /** The files that a page's commands take for granted. */
@@ -44,27 +86,11 @@ function prepare(page, folder) {
   fs.writeFileSync(join(folder, "plate.yaml"), blocksOf(page, "yaml")[0] ?? "");
 }
 
-// Other tests cover the npm scripts. Commands that take many minutes stand in `text` blocks.
-const commandsOf = (page) => blocksOf(page, "sh").filter((block) => !/^npm /m.test(block));
+// Other tests cover the commands of npm and pnpm. Commands that take many minutes stand in `text` blocks.
+const commandsOf = (page) => blocksOf(page, "sh").filter((block) => !/^p?npm /m.test(block));
 
 test.each(pages.filter((page) => commandsOf(page).length > 0))("the commands of $path run", async (page) => {
-  const cwd = fs.mkdtempSync(join(scratch, "page-"));
-  prepare(page, cwd);
-  const env = { ...process.env, PATH: scratch + delimiter + process.env.PATH };
-  const { stdout } = await run("bash", ["-ec", commandsOf(page).join("\n")], { cwd, env });
-  expect(stdout).toMatch(/\S/);
-});
-
-test("the site builds, with a doc comment on every export and no broken link", async () => {
-  await run(process.execPath, [join(root, "tools", "manual", "build.js")]);
-  const files = fs
-    .readdirSync(join(root, "site"), { recursive: true, encoding: "utf8" })
-    .filter((name) => name.endsWith(".html"));
-  expect(files.length).toBeGreaterThan(pages.length + 100);
-  const broken = files.flatMap((name) => {
-    const html = fs.readFileSync(join(root, "site", name), "utf8");
-    const urls = [...html.matchAll(/ (?:href|src)="([^"#:]+)[#"]/g)].map(([, url]) => decodeURI(url).split("?")[0]);
-    return urls.filter((url) => !fs.existsSync(join(root, "site", dirname(name), url))).map((url) => `${name}: ${url}`);
-  });
-  expect(broken).toEqual([]);
+  const folder = fs.mkdtempSync(join(project, "page-"));
+  prepare(page, folder);
+  expect(await run(folder, "bash", "-ec", commandsOf(page).join("\n"))).toMatch(/\S/);
 });
