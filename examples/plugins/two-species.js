@@ -1,6 +1,6 @@
 // Two species that diffuse in a closed vessel and turn into each other, a ⇌ b.
-import { atStart, div, dt, everywhere, firstOrderSystem, grad, inCylinder, minus, normal, prescribe } from "@st/core";
-import { equationPlugin, scalar, setting, sum, times, vector } from "@st/core";
+import { atStart, div, dt, everywhere, firstOrderSystem, grad, inCylinder, minus, normal } from "@st/core";
+import { equationPlugin, prescribe, scalar, setting, sum, times, vector } from "@st/core";
 import { continuousElement, parabolicElements } from "@st/elements";
 
 export function twoSpecies({ diffusionA = 1, diffusionB = 1, forward = 1, backward = 1, initialA, initialB }) {

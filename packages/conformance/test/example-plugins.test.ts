@@ -28,7 +28,9 @@ test.each([
   ["solver", "gauss-seidel"],
 ])("the page on a new %s shows all of %s", (page, name) => {
   const code = read(`examples/plugins/${name}.js`);
-  expect(read(`docs/how-to/${page}.md`)).toContain(`\`\`\`js\n${code}\`\`\``);
+  // The manual imports the packages by the names that they have after an install.
+  const shown = code.replaceAll('"@st/', '"st-fem/');
+  expect(read(`docs/how-to/${page}.md`)).toContain(`\`\`\`js\n${shown}\`\`\``);
   expect(read(`docs/how-to/${page}.md`)).toContain(`\`\`\`yaml\n${read(`examples/plugins/${name}.yaml`)}\`\`\``);
   for (const [, from] of code.matchAll(/from "(.*)"/g)) expect(from).toMatch(/^@st\/[a-z-]+$/);
 });
