@@ -1,12 +1,11 @@
 // Runs the manual's programs and commands as they stand, after the install that the manual recommends.
-import { execFile } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
-import { promisify } from "node:util";
+import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { blocksOf, pagePaths, readPage } from "../manual/pages.js";
 import { readManifest, root } from "../packages.js";
+import { run } from "./fresh-clone.js";
 
 const pages = pagePaths().map(readPage);
 const scratch = fs.mkdtempSync(join(tmpdir(), "st-manual-"));
@@ -14,17 +13,6 @@ const scratch = fs.mkdtempSync(join(tmpdir(), "st-manual-"));
 const project = join(scratch, "project");
 /** A project with the separate packages, for their READMEs. */
 const separate = join(scratch, "separate");
-
-// A user has none of the settings that npm hands to the script that runs these tests.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(?!config_registry)/.test(name)));
-env.PATH = join(project, "node_modules", ".bin") + delimiter + env.PATH;
-
-async function run(cwd, command, ...args) {
-  const { stdout } = await promisify(execFile)(command, args, { cwd, env }).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
-  return stdout;
-}
 
 beforeAll(async () => {
   fs.mkdirSync(project);
@@ -41,7 +29,8 @@ test.each(["README.md", "docs/getting-started.md"])(
   "the first program of %s is plain JavaScript, and its error bar holds the exact value",
   async (path) => {
     fs.writeFileSync(join(project, "plate.mjs"), blocksOf(readPage(path), "ts")[0]);
-    const [value, bar] = (await run(project, process.execPath, "plate.mjs")).split("±").map(Number);
+    const { stdout } = await run(project, process.execPath, "plate.mjs");
+    const [value, bar] = stdout.split("±").map(Number);
     // The temperature at the plate's centre is the square of that of a rod, which has a Fourier series.
     const term = (n) => (4 / (n * Math.PI)) * Math.sin((n * Math.PI) / 2) * Math.exp(-0.1 * (n * Math.PI) ** 2);
     const exact = (term(1) + term(3) + term(5)) ** 2;
@@ -71,9 +60,9 @@ describe("the programs", () => {
   test("pass the strict type checker", () => expect(typeErrors).toBe(""));
 
   test.each(programs)("$name runs", async ({ name, folder }) => {
-    const printed = await run(folder, process.execPath, `${name}.mjs`);
-    expect(printed).toMatch(/\S/);
-    expect(printed).not.toMatch(/NaN|undefined/);
+    const { stdout } = await run(folder, process.execPath, `${name}.mjs`);
+    expect(stdout).toMatch(/\S/);
+    expect(stdout).not.toMatch(/NaN|undefined/);
   });
 });
 
@@ -92,5 +81,7 @@ const commandsOf = (page) => blocksOf(page, "sh").filter((block) => !/^p?npm /m.
 test.each(pages.filter((page) => commandsOf(page).length > 0))("the commands of $path run", async (page) => {
   const folder = fs.mkdtempSync(join(project, "page-"));
   prepare(page, folder);
-  expect(await run(folder, "bash", "-ec", commandsOf(page).join("\n"))).toMatch(/\S/);
+  const script = ['PATH="$1:$PATH"', ...commandsOf(page)].join("\n");
+  const { stdout } = await run(folder, "bash", "-ec", script, "bash", join(project, "node_modules", ".bin"));
+  expect(stdout).toMatch(/\S/);
 });
