@@ -16,7 +16,8 @@ const { chromium } = createRequire(join(root, "apps", "playground", "package.jso
 const BASE = "/any/folder/";
 const PATIENCE = 120_000;
 const pages = pagePaths().map(readPage);
-const served = mkdtempSync(join(tmpdir(), "st-site-"));
+const scratch = mkdtempSync(join(tmpdir(), "st-site-"));
+const served = join(scratch, "served");
 const site = join(served, BASE);
 const fileOf = ({ path }) => stagedPath(path).replace(/\.md$/, ".html");
 const htmlOf = (page) => readFileSync(join(site, fileOf(page)), "utf8");
@@ -27,7 +28,7 @@ function build(folder) {
 }
 
 beforeAll(() => build(site));
-afterAll(() => rmSync(served, { recursive: true }));
+afterAll(() => rmSync(scratch, { recursive: true }));
 
 test("a folder that holds files is not overwritten", async () => {
   await expect(build(served)).rejects.toThrow("is not empty");
@@ -72,7 +73,7 @@ describe("in a browser", () => {
   const eventually = (read) => expect.poll(read, { timeout: PATIENCE, interval: 250 });
 
   beforeAll(async () => {
-    const options = { configFile: false, root: served, appType: "mpa", build: { outDir: "." } };
+    const options = { configFile: false, root: scratch, appType: "mpa", build: { outDir: served } };
     server = await preview({ ...options, preview: { host: "127.0.0.1", port: 0 } });
     url = new URL(BASE, server.resolvedUrls.local[0]).href;
     browser = await chromium.launch({
