@@ -1,5 +1,5 @@
-// Newton's method may fail just because the mesh is too coarse. A detour is a refinement that the estimator did not ask for,
-// and that is made to let the iteration converge:
+// Newton's method may fail just because the mesh is too coarse. A detour is a refinement that the estimator did not ask
+// for, and that is made to let the iteration converge:
 //
 //  1. Shorten the time steps where it failed, and go on from there.
 //  2. If the failures close in on one time, the mesh in space may be to blame. Start again on a finer one.
@@ -49,7 +49,9 @@ function allowedSplits(mesh: Mesh, wanted: Uint8Array, { strategy }: AdaptOption
   return productSplits(mesh, wanted);
 }
 
-/** The task on a finer mesh, where it goes on after a setback or else starts afresh. Nothing if that mesh is too large. */
+/**
+ * The task on a finer mesh, where it goes on after a setback or else starts afresh. Nothing if that mesh is too large.
+ */
 function refined(
   { task, marks }: Detour,
   wanted: Uint8Array,

@@ -1,6 +1,6 @@
 // Prescribed data that jump have infinite energy: the indicators at the jump never fall, and would draw all refinement.
-// A jump shows as an oscillation that does not fall under refinement. While that lasts, the marker multiplies each squared
-// indicator by the width h_x of its cell, which aims at the error in a weaker norm.
+// A jump shows as an oscillation that does not fall under refinement. While that lasts, the marker multiplies each
+// squared indicator by the width h_x of its cell, which aims at the error in a weaker norm.
 //
 // The test needs two numbers from each earlier step. They are part of a step's report, so a resumed run has them too.
 import { type Mesh, shapeSizes } from "@st/core";
@@ -34,7 +34,8 @@ export function oscillationWidth(mesh: Mesh, estimate: Estimate): number | undef
   const { indicators } = estimate.oscillationIndicators;
   const largest = indicators.reduce((most, indicator) => Math.max(most, indicator), 0);
   const sizes = shapeSizes(mesh);
-  // Data that vary only in time give cells of different widths the same oscillation. Round-off must not choose among them.
+  // Data that vary only in time give cells of different widths the same oscillation. Round-off must not choose among
+  // them.
   const widthIfWorst = (cell: number): number =>
     indicators[cell] >= TIE_SHARE * largest ? sizes[2 * mesh.shapes[cell] + 1] : 0;
   return indicators.reduce((widest, _, cell) => Math.max(widest, widthIfWorst(cell)), 0);

@@ -20,7 +20,9 @@ function setParts(marked: Writable<MarkedCell>, estimate: Estimate, cell: number
   marked.inSpace = Math.max(0, total - marked.inTime - marked.atStart - marked.smooth);
 }
 
-/** Turns the estimates of a run into splits: the marking rule picks the cells, and the direction says how to split each. */
+/**
+ * Turns the estimates of a run into splits: the marking rule picks the cells, and the direction says how to split each.
+ */
 export class Marker {
   private readonly strategy: Strategy;
   private readonly marking: Marking;
@@ -82,7 +84,10 @@ export class Marker {
     return this.strategy === "isotropic" ? Split.both : this.direction(marked);
   }
 
-  /** The squared indicators of the residuals plus those of the oscillation. If prescribed data jump, times h_x; see jumps.ts. */
+  /**
+   * The squared indicators of the residuals plus those of the oscillation. If prescribed data jump, times h_x; see
+   * jumps.ts.
+   */
   private markingIndicators(mesh: Mesh, sizes: Float64Array, estimate: Estimate): Float64Array {
     const { indicators, oscillation, oscillationIndicators } = estimate;
     const width = oscillationWidth(mesh, estimate);

@@ -34,7 +34,8 @@ export function dorfler(theta = 0.5): Marking {
     for (let cell = 0; cell < indicators.length; cell++) sum += indicators[cell];
     if (!(sum > 0)) return marks;
     if (theta === 1) return marks.fill(1);
-    // The cells below this hold less than the share 1 − θ together. So none of them is marked, and they need no sorting.
+    // The cells below this hold less than the share 1 − θ together. So none of them is marked, and they need no
+    // sorting.
     const least = ((1 - theta) * sum * (1 - TIE_TOLERANCE)) / indicators.length;
     const candidates = indicators.filter((indicator) => indicator >= least);
     const descending = candidates.sort().reverse();

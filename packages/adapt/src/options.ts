@@ -9,7 +9,8 @@ import type { StepMemory } from "./step-memory.js";
 
 /**
  * How to get from one mesh to the next. `product` is like `directional`, but splits whole time steps and whole columns.
- * On prisms `auto` is `product` for an equation that asks for it, and else `directional`; on simplices it is `isotropic`.
+ * On prisms `auto` is `product` for an equation that asks for it, and else `directional`; on simplices it is
+ * `isotropic`.
  */
 export type Strategy = "auto" | "none" | "uniform" | "isotropic" | "directional" | "product";
 
@@ -52,19 +53,31 @@ export interface AdaptOptions extends SpaceOptions {
   readonly solver?: Solver;
   /** The method for a nonlinear equation. `gaussNewton()` by default. */
   readonly nonlinearSolver?: NonlinearSolver;
-  /** The loop never refines to more unknowns than this. 100,000 by default. The first mesh is solved whatever its size. */
+  /**
+   * The loop never refines to more unknowns than this. 100,000 by default. The first mesh is solved whatever its size.
+   */
   readonly maxDofs?: number;
-  /** The loop stops when eta and the oscillation together are at most this share of the solution's norm. None by default. */
+  /**
+   * The loop stops when eta and the oscillation together are at most this share of the solution's norm. None by
+   * default.
+   */
   readonly tolerance?: number;
   /** The loop stops after this many steps. There is no limit by default. */
   readonly maxSteps?: number;
   /** No step starts after this many seconds. There is no limit by default. */
   readonly maxSeconds?: number;
-  /** No step starts whose mesh and matrix would need more bytes than this. There is no limit by default, but the solver has its own. */
+  /**
+   * No step starts whose mesh and matrix would need more bytes than this. There is no limit by default, but the solver
+   * has its own.
+   */
   readonly memoryLimit?: number;
-  /** The exact solution, as fields and outputs by name or as the first field alone. Without it, steps have no `errors`. */
+  /**
+   * The exact solution, as fields and outputs by name or as the first field alone. Without it, steps have no `errors`.
+   */
   readonly exact?: ExactSolution | Source;
-  /** What is known of an earlier run of the same problem whose last mesh is `mesh`. By default the run starts afresh. */
+  /**
+   * What is known of an earlier run of the same problem whose last mesh is `mesh`. By default the run starts afresh.
+   */
   readonly resume?: Resumption;
   /** A signal that ends the run as `interrupted` when it fires. None by default. */
   readonly signal?: AbortSignal;

@@ -1,5 +1,5 @@
-// The limits of double precision. In the matrix, the L2 term of a flux is (h_x / L)² times as large as its divergence term.
-// So it is lost in the round-off of that term near h_x / L = 1e-8, and a little earlier for higher degrees.
+// The limits of double precision. In the matrix, the L2 term of a flux is (h_x / L)² times as large as its divergence
+// term. So it is lost in the round-off of that term near h_x / L = 1e-8, and a little earlier for higher degrees.
 import { type Domain, shapeSizes, Split } from "@st/core";
 import { hasLocalWeights } from "@st/fosls/internal";
 import type { MarkedCell } from "./direction.js";
@@ -29,8 +29,8 @@ export function isTooSmall(
 const HARMLESS_RISE = 1e-6;
 
 /**
- * Whether round-off has spoilt a step. The spaces are nested, so with resolved boundary data nothing else lets eta rise.
- * Local weights change with the mesh, so there it may; but they also keep small cells clear of round-off.
+ * Whether round-off has spoilt a step. The spaces are nested, so with resolved boundary data nothing else lets eta
+ * rise. Local weights change with the mesh, so there it may; but they also keep small cells clear of round-off.
  */
 export function isSpoiltByRoundOff({ eta, oscillation, solution }: Step, lastEta: number): boolean {
   if (eta <= lastEta * (1 + HARMLESS_RISE)) return false;

@@ -1,6 +1,6 @@
 // The product strategy keeps one spatial mesh for all times and one time grid for all places. An equation with a mixed
-// derivative needs that: wherever the spatial mesh or the resolution of boundary data changes, the spatial error changes
-// within one time step, and refining there makes its time derivative larger still.
+// derivative needs that: wherever the spatial mesh or the resolution of boundary data changes, the spatial error
+// changes within one time step, and refining there makes its time derivative larger still.
 import { type Mesh, Split } from "@st/core";
 import { TupleTable } from "@st/core/internal";
 import { type Direction, parabolicDirection } from "./direction.js";

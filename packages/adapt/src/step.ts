@@ -42,8 +42,8 @@ export interface Step {
 }
 
 /**
- * Why a run ended. `done` means that the strategy is `none`, or that there was nothing to refine. Only a run that aims at an
- * accuracy ends with `accuracy`, or as `stalled` if refinement no longer lowers its error bars.
+ * Why a run ended. `done` means that the strategy is `none`, or that there was nothing to refine. Only a run that aims
+ * at an accuracy ends with `accuracy`, or as `stalled` if refinement no longer lowers its error bars.
  */
 export type StopReason =
   | "maxDofs"

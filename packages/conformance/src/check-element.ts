@@ -21,14 +21,15 @@ function checkDeclaration({ cell, size, components, map, degrees, continuity, fu
     demand(list.length === cell.factors.length, `\`${key}\` needs one entry for each factor of the cell`);
   }
   const acrossSpace = continuity[continuity.length - 1];
-  demand(acrossSpace !== "normal" || map === "piola", 'only the Piola map keeps normal components; set map: "piola"');
+  const kept = valueMapOf({ map })?.keeps ?? "full";
+  demand(acrossSpace !== "normal" || kept === "normal", 'only the Piola map keeps normal components; set map: "piola"');
   demand(
-    acrossSpace !== "tangential" || map === "covariant",
+    acrossSpace !== "tangential" || kept === "tangential",
     'only the covariant map keeps tangential components; set map: "covariant"',
   );
   demand(
-    acrossSpace !== "full" || map === "identity" || d === 1,
-    `the ${map === "piola" ? "Piola" : map} map keeps only ${valueMapOf({ map })?.keeps} components`,
+    acrossSpace !== "full" || kept === "full" || d === 1,
+    `the ${kept === "normal" ? "Piola" : map} map keeps only ${kept} components`,
   );
   functionals.forEach(({ entity, count, pointCount, points, weights }, g) => {
     demand(cell.entities[entity], `the cell has no entity ${entity}`);
@@ -54,7 +55,8 @@ function checkDuality(element: Element): void {
   let first = 0;
   for (const group of element.functionals) {
     applyFunctionals(group, element.tabulate(group.points), size).forEach((value, k) => {
-      const [i, j] = [first + Math.floor(k / size), k % size];
+      const i = first + Math.floor(k / size);
+      const j = k % size;
       const finding = (): string =>
         `functional ${i} of basis function ${j} is ${rounded(value)}, not ${Number(i === j)}`;
       demand(Math.abs(value - Number(i === j)) < TOLERANCE, finding);
@@ -72,7 +74,8 @@ function polynomialComparison(element: Element): (derivative: number[]) => numbe
     cell,
     degrees.map((degree) => 2 * degree),
   );
-  const [values, modeValues] = [element.tabulate(points), modes.tabulate(points, weights.length)];
+  const values = element.tabulate(points);
+  const modeValues = modes.tabulate(points, weights.length);
   const moments = range(width).map((j) =>
     range(modes.size).map((m) =>
       weights.reduce((sum, w, p) => sum + w * modeValues[p * modes.size + m] * values[p * width + j], 0),

@@ -53,7 +53,10 @@ function defaultSpaces(): Space[] {
   });
 }
 
-/** The system with all data multiplied by a factor. A solver may read them from the space, so the load alone would not do. */
+/**
+ * The system with all data multiplied by a factor. A solver may read them from the space, so the load alone would not
+ * do.
+ */
 function scaledSystem({ equation, mesh, elements }: Space, factor: number): DiscreteSystem {
   const scaled = (data: readonly Coefficient[]): Coefficient[] => data.map((entry) => multiplied(factor, entry));
   const residuals: Equation["residuals"] = (fields, cylinder) =>

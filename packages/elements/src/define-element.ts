@@ -26,7 +26,10 @@ export interface ElementDefinition {
   readonly map?: Element["map"];
 }
 
-/** The functionals are unisolvent if their matrix V has a condition number below this, and V V⁻¹ − I is below the second. */
+/**
+ * The functionals are unisolvent if their matrix V has a condition number below this, and V V⁻¹ − I is below the
+ * second.
+ */
 const LARGEST_CONDITION = 1e12;
 const LARGEST_DEFECT = 1e-8;
 

@@ -55,8 +55,8 @@ export function normalMoments(n: number, degree: number): Functionals[] {
 }
 
 /**
- * The moments of the components along an entity's own axes, on every entity of the n-simplex: against P_k on edges, P_{k−1} on
- * triangles and P_{k−2} on tetrahedra. The covariant map keeps them.
+ * The moments of the components along an entity's own axes, on every entity of the n-simplex: against P_k on edges,
+ * P_{k−1} on triangles and P_{k−2} on tetrahedra. The covariant map keeps them.
  */
 export function tangentialMoments(n: number, degree: number): Functionals[] {
   return referenceCell([n]).entities.flatMap(({ dimension, axes }, entity) => {

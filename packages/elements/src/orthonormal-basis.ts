@@ -1,7 +1,7 @@
 // Dubiner's orthonormal polynomials on a simplex of any dimension, and their products.
 //
-// With s = 1 − xᵢ₊₁ − … − xₙ₋₁, coordinate i contributes the factor sᵐ Pₘ^(α, 0)(2xᵢ/s − 1). Its recurrence multiplies by
-// affine functions only, so it has no singular points and carries derivatives along by the product rule.
+// With s = 1 − xᵢ₊₁ − … − xₙ₋₁, coordinate i contributes the factor sᵐ Pₘ^(α, 0)(2xᵢ/s − 1). Its recurrence multiplies
+// by affine functions only, so it has no singular points and carries derivatives along by the product rule.
 import type { ReferenceCell } from "@st/core";
 import { cartesianProduct, range, unitVector } from "@st/core/internal";
 import { jacobiRecurrence } from "./gauss.js";

@@ -1,7 +1,10 @@
 import type { Mesh, ReferenceCell, Term } from "@st/core";
 import { centreOf, crossProduct, invertSmall } from "@st/core/internal";
 
-/** The outward normal of a facet of a reference cell, as long as the parallelepiped of the facet's axes is large. */
+/**
+ * The outward normal of a facet of a reference cell. Its length is the volume of the parallelepiped of the facet's
+ * axes.
+ */
 function referenceNormal(cell: ReferenceCell, facet: number): number[] {
   const { origin, axes } = cell.entities[facet];
   const normal = crossProduct(axes);
@@ -38,7 +41,10 @@ export class CellGeometry {
     );
   }
 
-  /** Moves to a shape, and in it to the cell itself or to a facet on the lateral boundary or at a fixed time. A prism may be given another `duration`. */
+  /**
+   * Moves to a shape, and in it to the cell itself or to a facet. `lateral` tells a facet on the lateral boundary from
+   * one at a fixed time. `duration` replaces the length of a prism's time interval.
+   */
   setShape(shape: number, entity = -1, lateral = false, duration?: number): void {
     const { jacobian, inverse, scaled } = this;
     const n = this.normal.length + 1;

@@ -2,7 +2,10 @@
 import type { Functionals } from "@st/core";
 import type { ElementFactors } from "@st/elements/internal";
 
-/** A table with a column for each function of a product element, from those of its factors. In its rows, time runs slowest. */
+/**
+ * A table with a column for each function of a product element, from those of its factors. In its rows, time runs
+ * slowest.
+ */
 export function kronecker(
   { time, space, indices }: ElementFactors,
   inTime: Float64Array,

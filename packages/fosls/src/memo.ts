@@ -6,6 +6,9 @@ interface Store<Key, Value> {
 /** The value that a map holds for a key, built on first use. */
 export function memo<Key, Value>(store: Store<Key, Value>, key: Key, build: () => Value): Value {
   let value = store.get(key);
-  if (value === undefined) store.set(key, (value = build()));
+  if (value === undefined) {
+    value = build();
+    store.set(key, value);
+  }
   return value;
 }

@@ -4,7 +4,8 @@
 //  2. for d ≥ 2, prisms that touch and overlap in time do not cross: neither is finer in time and coarser in space than
 //     the other, since then neither facet would hold the other.
 //
-// Splits are only ever added, so this ends. With `Split.both` on an isotropic mesh it is Gantner and Stevenson's closure.
+// Splits are only ever added, so this ends. With `Split.both` on an isotropic mesh it is Gantner and Stevenson's
+// closure.
 import { Split } from "@st/core";
 import { type Adjacency, transposeAdjacency, withRoom } from "@st/core/internal";
 import type { Prisms } from "./prisms.js";

@@ -42,8 +42,8 @@ export function spatialAncestors({ space, simplices }: Prisms, level: number): S
 }
 
 /**
- * The maps from a prism into an ancestor, as chains of child-to-parent maps. Many prisms have the same chain, so the chains
- * are numbered and kept in a trie. Chain 0 is empty.
+ * The maps from a prism into an ancestor, as chains of child-to-parent maps. Many prisms have the same chain, so the
+ * chains are numbered and kept in a trie. Chain 0 is empty.
  */
 class EmbeddingChains {
   /** The maps of each chain, from the prism upwards. */
@@ -63,7 +63,10 @@ class EmbeddingChains {
     this.next = this.steps.map(() => 0);
   }
 
-  /** Extends a chain from a simplex up to its ancestor. The maps of the forest's children start at `firstStep` in `steps`. */
+  /**
+   * Extends a chain from a simplex up to its ancestor. The maps of the forest's children start at `firstStep` in
+   * `steps`.
+   */
   extend(chain: number, forest: Forest, firstStep: number, simplex: number, ancestor: number): number {
     for (; simplex !== ancestor; simplex = forest.parents[simplex]) {
       const step = firstStep + simplex - forest.firstChild(forest.parents[simplex]);

@@ -1,5 +1,5 @@
-// Merging in space can put a long prism beside much shorter ones. A merged prism touches only prisms of its own level in
-// space, so an entity (τ, σ) that has no master one level up can have one only among the pairs (ancestor of τ, σ).
+// Merging in space can put a long prism beside much shorter ones. A merged prism touches only prisms of its own level
+// in space, so an entity (τ, σ) that has no master one level up can have one only among the pairs (ancestor of τ, σ).
 import type { AffineMap } from "@st/core";
 import { productMap } from "@st/core/internal";
 import type { Prisms } from "./prisms.js";

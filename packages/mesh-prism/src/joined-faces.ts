@@ -1,5 +1,5 @@
-// Joined facets change only which faces of a forest count as one. That is decided among the roots, and the pieces of faces
-// that are one are one again. So hanging entities and closure work across periodic sides as they do inside.
+// Joined facets change only which faces of a forest count as one. That is decided among the roots, and the pieces of
+// faces that are one are one again. So hanging entities and closure work across periodic sides as they do inside.
 import { joinFaces, placeOfFacet, range, withRoom } from "@st/core/internal";
 import { EntityTree } from "./entity-tree.js";
 import type { Forest } from "./forest.js";

@@ -47,7 +47,8 @@ export function prismBoundary({ reference, time, space, intervals, simplices }: 
   const parts: number[] = [];
   for (const entity of reference.facets) {
     const { factors, masks } = reference.entities[entity];
-    // A lateral facet is the whole interval times a facet of the simplex. The others are an end times the whole simplex.
+    // A lateral facet is the whole interval times a facet of the simplex. The others are an end times the whole
+    // simplex.
     const lateral = factors[0] === 1;
     const forest = lateral ? space : time;
     const members = lateral ? simplices : intervals;

@@ -1,5 +1,5 @@
-// A mesh of prisms is a list of pairs: an interval from a forest of bisections in time, and a simplex from a forest of red
-// refinements in space. A prism is split by going down in either forest, or in both:
+// A mesh of prisms is a list of pairs: an interval from a forest of bisections in time, and a simplex from a forest of
+// red refinements in space. A prism is split by going down in either forest, or in both:
 //
 //     t   +-------+      +-------+      +---+---+      +---+---+
 //     ^   |       |      |       |      |   |   |      |   |   |

@@ -1,7 +1,9 @@
 import type { ReferenceCell } from "@st/core";
 import type { Forest } from "./forest.js";
 
-/** Prism c is the product of interval `intervals[c]` of the time forest and simplex `simplices[c]` of the space forest. */
+/**
+ * Prism c is the product of interval `intervals[c]` of the time forest and simplex `simplices[c]` of the space forest.
+ */
 export interface Prisms {
   readonly reference: ReferenceCell;
   readonly time: Forest;

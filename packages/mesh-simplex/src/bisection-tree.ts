@@ -85,7 +85,9 @@ export class BisectionTree {
       if (opposite !== tag) visit(this.children[2 * node + 1], generation + 1, shifted, part);
     };
     this.tops.forEach((node, root) => {
-      extrusion.facetParts(root).forEach((part, corner) => part !== INTERIOR && visit(node, 0, corner, part));
+      extrusion.facetParts(root).forEach((part, corner) => {
+        if (part !== INTERIOR) visit(node, 0, corner, part);
+      });
     });
     return { cells: Int32Array.from(cells), entities: Uint8Array.from(entities), parts: Int32Array.from(parts) };
   }

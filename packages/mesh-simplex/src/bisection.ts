@@ -1,5 +1,5 @@
-// Maubach's form of newest vertex bisection. An n-simplex is a list of corners (x₀, …, xₙ) with a tag k. It is cut at the
-// midpoint z of the edge x₀xₖ into
+// Maubach's form of newest vertex bisection. An n-simplex is a list of corners (x₀, …, xₙ) with a tag k. It is cut at
+// the midpoint z of the edge x₀xₖ into
 //
 //   side 0: (x₀, …, xₖ₋₁, z, xₖ₊₁, …, xₙ)     side 1: (x₁, …, xₖ, z, xₖ₊₁, …, xₙ),
 //
@@ -13,8 +13,8 @@
 //       /   0   \ |
 //     x₀ -------- x₁
 //
-// The descendants of a Kuhn simplex with the tag n are Kuhn simplices again after every n generations. Any simplex is an
-// affine image of a Kuhn simplex, so there are finitely many shapes.
+// The descendants of a Kuhn simplex with the tag n are Kuhn simplices again after every n generations. Any simplex is
+// an affine image of a Kuhn simplex, so there are finitely many shapes.
 import { range } from "@st/core/internal";
 
 /** The tag of an n-simplex that is `generation` bisections away from a root. */

@@ -3,7 +3,9 @@ import { range, simplexMap, TupleTable, unitVector } from "@st/core/internal";
 import { childCorners, sidesOf, tagOf } from "./bisection.js";
 import { cornerOf } from "./triangulation.js";
 
-/** The maps from cells into their parents. All refinements of a first mesh share them, and equal maps are one object. */
+/**
+ * The maps from cells into their parents. All refinements of a first mesh share them, and equal maps are one object.
+ */
 export class Embeddings {
   private readonly n: number;
   private readonly keys = new TupleTable(4);

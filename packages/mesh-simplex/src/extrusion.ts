@@ -1,5 +1,5 @@
-// Each prism of a time interval and a spatial cell (a₀, …, a_d) is cut into a staircase of n = d + 1 simplices. The one that
-// rises at i has a₀, …, aᵢ at the bottom and aᵢ, …, a_d at the top, and the tag n. For d = 1:
+// Each prism of a time interval and a spatial cell (a₀, …, a_d) is cut into a staircase of n = d + 1 simplices. The one
+// that rises at i has a₀, …, aᵢ at the bottom and aᵢ, …, a_d at the top, and the tag n. For d = 1:
 //
 //     t   a₀ ------- a₁
 //     ^   |  i = 0 / |
@@ -8,8 +8,8 @@
 //     |   a₀ ------- a₁
 //
 // All cells sort their vertices by one height, so neighbours bisect their common faces alike. Every n-th uniform
-// generation is then conforming, which is why closure ends on any domain. The height is linear, and rises along each axis,
-// so that a grid is cut into Kuhn simplices however its vertices are numbered.
+// generation is then conforming, which is why closure ends on any domain. The height is linear, and rises along each
+// axis, so that a grid is cut into Kuhn simplices however its vertices are numbered.
 import { type Domain, Face, type MeshOptions } from "@st/core";
 import { HEIGHT_SLOPES, range, spatialShapes, TimeAxis } from "@st/core/internal";
 import { Frames } from "./frames.js";

@@ -1,8 +1,8 @@
 import type { Extrusion } from "./extrusion.js";
 
 /**
- * The leaves of a forest of bisections, in depth-first order. With n = d + 1, a vertex has n + 1 numbers: its time, counted
- * in coarse intervals; its spatial coordinates; and its height, which orders vertices of equal time.
+ * The leaves of a forest of bisections, in depth-first order. With n = d + 1, a vertex has n + 1 numbers: its time,
+ * counted in coarse intervals; its spatial coordinates; and its height, which orders vertices of equal time.
  */
 export interface Triangulation {
   readonly extrusion: Extrusion;

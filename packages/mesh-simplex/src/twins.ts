@@ -1,5 +1,5 @@
-// Across periodic sides, each vertex has a twin. Whenever an edge is bisected whose ends both have twins, so is the edge between
-// those, and the two midpoints become twins. Closure then keeps the meshes of the two sides alike.
+// Across periodic sides, each vertex has a twin. Whenever an edge is bisected whose ends both have twins, so is the
+// edge between those, and the two midpoints become twins. Closure then keeps the meshes of the two sides alike.
 import { type BoundaryFacets, Face } from "@st/core";
 import { facetVertices, maskMembers, TupleTable } from "@st/core/internal";
 import type { Extrusion } from "./extrusion.js";

@@ -61,7 +61,9 @@ function checkAllUsed(names: readonly string[], statements: readonly Statement[]
   throw new InputError(message, `fields.${unused}`);
 }
 
-/** The residual or prescription of a statement. With a diffusion, it is the balance of that diffusion and is enforced. */
+/**
+ * The residual or prescription of a statement. With a diffusion, it is the balance of that diffusion and is enforced.
+ */
 function conditionOf(
   statement: Statement,
   diffusion: Diffusion | undefined,

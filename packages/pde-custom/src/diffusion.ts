@@ -2,8 +2,8 @@
 //
 //   c dt(u) + s D q = …        b q + g D′u = …
 //
-// The conductivity is then |s g / b|. These figures only guide refinement and weights, so a factor that depends on the fields
-// counts as 1.
+// The conductivity is then |s g / b|. These figures only guide refinement and weights, so a factor that depends on the
+// fields counts as 1.
 import {
   type Coefficient,
   combine,

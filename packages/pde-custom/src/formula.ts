@@ -1,5 +1,5 @@
-// The scalar parts of a residual are compiled by the reader of the problem's other expressions. So they have the same functions,
-// parameters and tables, exact derivatives, and never run code.
+// The scalar parts of a residual are compiled by the reader of the problem's other expressions. So they have the same
+// functions, parameters and tables, exact derivatives, and never run code.
 import { type Coefficient, type Data, type ExpressionReader, fieldValue, inRegion, InputError } from "@st/core";
 import { combineByRegion, nearest, quoted } from "@st/core/toolkit";
 import { ExpressionError } from "@st/expression";

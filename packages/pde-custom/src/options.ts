@@ -13,7 +13,9 @@ export type CustomField = RankName | { readonly rank: RankName; readonly where?:
 export interface CustomResidual {
   /** Two sides with `=` between them, as in `flux + grad(u) = 0`. */
   readonly equation: string;
-  /** `start`, `end`, `boundary`, the name of a region or a boundary, or a list of these. By default the whole cylinder. */
+  /**
+   * `start`, `end`, `boundary`, the name of a region or a boundary, or a list of these. By default the whole cylinder.
+   */
   readonly where?: string | readonly string[];
   /** The positive factor of the squared residual. 1 by default. */
   readonly weight?: Coefficient;

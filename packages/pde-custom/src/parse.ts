@@ -1,5 +1,5 @@
-// Reads an equation from the outside in. Sums, products, brackets and operators become the algebra of `@st/core`, which keeps a
-// linear equation linear and knows the ranks. Whatever else is found is a scalar formula; see formula.ts.
+// Reads an equation from the outside in. Sums, products, brackets and operators become the algebra of `@st/core`, which
+// keeps a linear equation linear and knows the ranks. Whatever else is found is a scalar formula; see formula.ts.
 import { asCoefficients, asExpression, type Coefficient, type Expression, sum, times } from "@st/core";
 import { quoted } from "@st/core/toolkit";
 import { compileFormula, type FormulaContext } from "./formula.js";
@@ -184,7 +184,10 @@ class Parser {
     return text.at(index, () => apply(a, b));
   }
 
-  /** A scalar function of fields. Each operator in it is read here, and gets a name as long as its text, so that places stay. */
+  /**
+   * A scalar function of fields. Each operator in it is read here, and gets a name as long as its text, so that places
+   * stay.
+   */
   private formula({ from, to }: Span, prefix = ""): Expression {
     const { text, language } = this;
     const start = text.tokens[from].offset;

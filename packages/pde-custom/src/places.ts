@@ -16,7 +16,9 @@ function refuseUnknown(name: string, domain: Domain, key: string): never {
   throw new InputError(`there is no place ${quoted(name)}; ${suggestion(name, known, "places")}`, key);
 }
 
-/** The places that a `where` names. All its boundaries are one place, so that a facet with two of the names counts once. */
+/**
+ * The places that a `where` names. All its boundaries are one place, so that a facet with two of the names counts once.
+ */
 export function placesOf(
   where: string | readonly string[] | undefined,
   domain: Domain,

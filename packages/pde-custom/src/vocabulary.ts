@@ -28,7 +28,10 @@ function componentsOf(name: string, field: Expression): [string, Expression][] {
   });
 }
 
-/** What the names in a residual stand for, apart from coordinates and parameters: fields, their components, and coefficients. */
+/**
+ * What the names in a residual stand for, apart from coordinates and parameters: fields, their components, and
+ * coefficients.
+ */
 export function vocabularyOf(options: CustomOptions, d: number, reader: ExpressionReader): Map<string, Expression> {
   const meanings = new Map([["identity", identity(d)]]);
   const define = (name: string, meaning: Expression, key: string): void => {

@@ -1,5 +1,5 @@
-// A system that lacks a condition seldom has a singular matrix: the mesh picks one of its many solutions, and eta falls all the
-// same. So we say which conditions seem to be missing.
+// A system that lacks a condition seldom has a singular matrix: the mesh picks one of its many solutions, and eta falls
+// all the same. So we say which conditions seem to be missing.
 import type { Cylinder } from "@st/core";
 import { formatNames, selectBoundaries } from "@st/core/toolkit";
 import type { Statement } from "./statements.js";

@@ -115,7 +115,9 @@ export function factorDiffusion(given: Coefficient | CoefficientMatrix, d: numbe
   };
 }
 
-/** A diffusion that depends on u, as a matrix. It refuses any value of u at which it is not symmetric positive definite. */
+/**
+ * A diffusion that depends on u, as a matrix. It refuses any value of u at which it is not symmetric positive definite.
+ */
 export function checkedDiffusion(given: Coefficient | CoefficientMatrix, d: number): CoefficientMatrix {
   if (!Array.isArray(given)) return factorDiffusion(given, d).matrix;
   const entries = new Float64Array(d * d);

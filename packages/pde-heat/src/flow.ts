@@ -16,9 +16,9 @@ import { functionalOf } from "./weights.js";
 /**
  * The heat flux·n that is conducted out through a part of the boundary.
  *
- * The computed flux is right on average over each time step, but at one time it is an order less accurate than u. So there a
- * Neumann or Robin condition gives the flow, as αu − g. With conservative weights that also gives the totals on Robin parts,
- * since these then add up with the stored heat to exactly what was put in.
+ * The computed flux is right on average over each time step, but at one time it is an order less accurate than u. So
+ * there a Neumann or Robin condition gives the flow, as αu − g. With conservative weights that also gives the totals on
+ * Robin parts, since these then add up with the stored heat to exactly what was put in.
  */
 export function heatFlow(
   { u, flux }: Readonly<Record<"u" | "flux", Expression>>,

@@ -5,7 +5,9 @@ import type { HeatOptions } from "./options.js";
 import { safeInOvershoots } from "./overshoot.js";
 import { type Typical, typicalOf } from "./typical.js";
 
-/** The checked coefficients of a heat equation on a cylinder. Those that depend on u stand here at typical values of it. */
+/**
+ * The checked coefficients of a heat equation on a cylinder. Those that depend on u stand here at typical values of it.
+ */
 export interface Material {
   readonly capacity: Coefficient;
   readonly diffusion: Diffusion;

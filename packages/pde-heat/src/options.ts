@@ -42,14 +42,14 @@ export interface HeatOptions {
   /** The coefficient r in the term r u. A positive one draws heat off. 0 by default. */
   readonly reaction?: Coefficient;
   /**
-   * A condition for each boundary name, and `default` for the others. Without it, u = 0 on the whole boundary. With periodic
-   * sides or conditions inside the domain, make the mesh on the equation's `prepareDomain(domain)`.
+   * A condition for each boundary name, and `default` for the others. Without it, u = 0 on the whole boundary. With
+   * periodic sides or conditions inside the domain, make the mesh on the equation's `prepareDomain(domain)`.
    */
   readonly boundary?: Readonly<Record<string, HeatCondition | ContactCondition | PeriodicCondition>>;
   /**
-   * The functional. `conservative` loses no heat on any mesh of prisms. `scaled` is plain least squares that does not depend
-   * on the units, and `none` sets all weights to 1. `auto`, the default, is `conservative` on prisms if the boundary has a
-   * Neumann or Robin part or the run is steady or has an accuracy, and else `scaled`.
+   * The functional. `conservative` loses no heat on any mesh of prisms. `scaled` is plain least squares that does not
+   * depend on the units, and `none` sets all weights to 1. `auto`, the default, is `conservative` on prisms if the
+   * boundary has a Neumann or Robin part or the run is steady or has an accuracy, and else `scaled`.
    */
   readonly weights?: "auto" | "conservative" | "scaled" | "none";
 }

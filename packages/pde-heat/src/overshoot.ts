@@ -1,5 +1,6 @@
-// Beside a jump in the data, a computed u overshoots on every mesh. A conductivity such as 0.1 + u may then turn negative at
-// values that the true u never takes. Where the maximum principle shows that, the coefficient is held at its last safe value.
+// Beside a jump in the data, a computed u overshoots on every mesh. A conductivity such as 0.1 + u may then turn
+// negative at values that the true u never takes. Where the maximum principle shows that, the coefficient is held at
+// its last safe value.
 import {
   atFieldValues,
   type Coefficient,
@@ -44,7 +45,8 @@ function lastSafeValue(data: Data, end: number, far: number): number | undefined
   if (typeof atEnd !== "number" || !(atEnd > 0)) return undefined;
   const isSafe = (u: number): boolean => Number(at(u)) >= SAFE_SHARE * atEnd;
   if (isSafe(far)) return undefined;
-  let [safe, unsafe] = [end, far];
+  let safe = end;
+  let unsafe = far;
   for (let step = 0; step < SEARCH_STEPS; step++) {
     const middle = (safe + unsafe) / 2;
     if (isSafe(middle)) safe = middle;
@@ -66,16 +68,18 @@ function clamp(least: number, largest: number): PointFormula {
   };
 }
 
-/** A positive coefficient that stays positive where u only overshoots. Within the range of the true u it is the same. */
+/**
+ * A positive coefficient that stays positive where u only overshoots. Within the range of the true u it is the same.
+ */
 export function safeInOvershoots(coefficient: Coefficient, options: HeatOptions, cylinder: Cylinder): Coefficient {
   if (!dependsOnFields(coefficient, cylinder.domain)) return coefficient;
   const values = typicalValues(options, cylinder);
-  const ends = [values[0], values[values.length - 1]];
-  const reach = LARGEST_OVERSHOOT * (ends[1] - ends[0]);
+  const lowest = values[0];
+  const highest = values[values.length - 1];
+  const reach = LARGEST_OVERSHOOT * (highest - lowest);
   return combineByRegion([coefficient], ([data]) => {
-    const [least, largest] = [-1, 1].map((sign, k) =>
-      isBounded(options, sign, cylinder) ? lastSafeValue(data, ends[k], ends[k] + sign * reach) : undefined,
-    );
+    const least = isBounded(options, -1, cylinder) ? lastSafeValue(data, lowest, lowest - reach) : undefined;
+    const largest = isBounded(options, 1, cylinder) ? lastSafeValue(data, highest, highest + reach) : undefined;
     if (least === undefined && largest === undefined) return data;
     const u = pointwise(clamp(least ?? -Infinity, largest ?? Infinity), [fieldValue("u")]);
     return atFieldValues(data, { u }) as Data;

@@ -1,6 +1,7 @@
 // The conditions of the heat equation inside its domain, and how its options shape that domain.
 //
-// A seam has a facet on each side, and n points out of each. With the companions λ of u and q of the flux, which both sides share:
+// A seam has a facet on each side, and n points out of each. With the companions λ of u and q of the flux, which both
+// sides share:
 //
 //     contact R                  u − λ = (R/2) flux·n           so u jumps by R flux·n, and the flux is continuous
 //     heat g − αu put in         −2 (flux − q)·n + αu = g       so each side takes half of it, besides what passes through
@@ -37,8 +38,8 @@ import type { ContactCondition, HeatCondition, HeatOptions } from "./options.js"
 import type { Weights } from "./weights.js";
 
 /**
- * The balance across a seam is weighted like a wall with at least this Biot number. A smaller one would cost digits, since the
- * penalty falls on a difference of unknowns.
+ * The balance across a seam is weighted like a wall with at least this Biot number. A smaller one would cost digits,
+ * since the penalty falls on a difference of unknowns.
  */
 const LEAST_BIOT_NUMBER = 1e-2;
 /** On simplices nothing else holds the part of q along the seam. It gets this share of the weight. */

@@ -1,5 +1,5 @@
-// The weights of the functional must not depend on u, or a solution could lower them in place of its residuals. So they are made
-// from the coefficients at typical values of u: those that the initial and boundary data take.
+// The weights of the functional must not depend on u, or a solution could lower them in place of its residuals. So they
+// are made from the coefficients at typical values of u: those that the initial and boundary data take.
 import {
   added,
   atFieldValues,

@@ -68,7 +68,10 @@ function unitWeights({ diffusion }: Material, cylinder: Cylinder): Weights {
   };
 }
 
-/** The weights τ/c, A⁻¹ and c give all residuals the unit of c u² · volume. So the solution does not depend on the units. */
+/**
+ * The weights τ/c, A⁻¹ and c give all residuals the unit of c u² · volume. So the solution does not depend on the
+ * units.
+ */
 function scaledWeights(material: Material, cylinder: Cylinder): Weights {
   const { capacity, initialCapacity, diffusion, diffusionTime: tau } = material;
   const robin: Weights["robin"] = (coefficient) => ({
@@ -91,8 +94,8 @@ function scaledWeights(material: Material, cylinder: Cylinder): Weights {
 }
 
 /**
- * The solve weights a Robin residual by 1/α throughout. But data that oscillate within a cell meet the conductance of the
- * thin layer that they reach as well as α, so they cause less error than that weight says.
+ * The solve weights a Robin residual by 1/α throughout. But data that oscillate within a cell meet the conductance of
+ * the thin layer that they reach as well as α, so they cause less error than that weight says.
  */
 function robinParts({ capacity, diffusion }: Material, transfer: Coefficient, cylinder: Cylinder): LocalWeights {
   const capacities = coefficientRange(capacity, cylinder);
@@ -110,8 +113,8 @@ function robinParts({ capacity, diffusion }: Material, transfer: Coefficient, cy
 }
 
 /**
- * The weight 1/α would lose heat if it rested on too large a guess at α, and lock u if on too small a one. So the moments of a
- * nonlinear condition are enforced, and the rest is weighted by the resistance that it meets.
+ * The weight 1/α would lose heat if it rested on too large a guess at α, and lock u if on too small a one. So the
+ * moments of a nonlinear condition are enforced, and the rest is weighted by the resistance that it meets.
  */
 function exchangeParts(
   { capacity, diffusion, length }: Material,

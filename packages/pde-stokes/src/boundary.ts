@@ -37,7 +37,8 @@ export function describeBoundary({ boundary }: StokesOptions, cylinder: Cylinder
       typeof condition === "object" && kind in condition
         ? vectorData(Reflect.get(condition, kind), `boundary.${name}.${kind}`, domain.dimension)
         : undefined;
-    const [velocity, traction] = [data("dirichlet"), data("traction")];
+    const velocity = data("dirichlet");
+    const traction = data("traction");
     if (condition !== "slip" && !velocity === !traction) {
       throw new InputError('expected "slip", "no-slip", {dirichlet: […]} or {traction: […]}', `boundary.${name}`);
     }

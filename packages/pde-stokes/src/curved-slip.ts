@@ -1,5 +1,6 @@
-// Where two slip facets meet at an angle, a continuous velocity that is tangential to both cannot cross the line or point
-// that they share. That is right at a real corner. On a polygon that stands for a curved wall, it makes the fluid stick.
+// Where two slip facets meet at an angle, a continuous velocity that is tangential to both cannot cross the line or
+// point that they share. That is right at a real corner. On a polygon that stands for a curved wall, it makes the fluid
+// stick.
 import type { Domain } from "@st/core";
 import { facetNormal, range } from "@st/core/toolkit";
 

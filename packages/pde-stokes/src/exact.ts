@@ -70,7 +70,8 @@ export function completeFlow(
   const { dimension: d } = cylinder.domain;
   const rows = (name: string, rank: number): readonly Coefficient[] | undefined =>
     given[name] === undefined ? undefined : sourceRows(given[name], fieldExpression(name, rank, d));
-  const [u, stress] = [rows("u", 1), rows("stress", 2)];
+  const u = rows("u", 1);
+  const stress = rows("stress", 2);
   const isDiagonal = (k: number): boolean => k % (d + 1) === 0;
   const fromStress = stress && multiplied(-1 / d, stress.filter((_, k) => isDiagonal(k)).reduce(added));
   const raw = rows("pressure", 0)?.[0] ?? fromStress;
@@ -78,7 +79,8 @@ export function completeFlow(
   const pressure = meanFree ? withoutMean(raw, cylinder) : raw;
   const slope = (i: number, j: number): Coefficient => derivativeIn(cylinder, u?.[i] ?? 0, j + 1);
   const viscous = (k: number): Coefficient => {
-    const [i, j] = [Math.floor(k / d), k % d];
+    const i = Math.floor(k / d);
+    const j = k % d;
     if (stress) return isDiagonal(k) ? added(stress[k], raw) : stress[k];
     return multiplied(viscosity, added(slope(i, j), slope(j, i)));
   };

@@ -1,6 +1,6 @@
-// Prescribed velocities round an enclosure must carry no net flow. They may jump, so Gauss rules would not tell their own
-// error. Evenly spread points do: a coarse scan finds the most suspect time, and several fine passes, whose scatter is the
-// error of the rule, decide there.
+// Prescribed velocities round an enclosure must carry no net flow. They may jump, so Gauss rules would not tell their
+// own error. Evenly spread points do: a coarse scan finds the most suspect time, and several fine passes, whose scatter
+// is the error of the rule, decide there.
 import { type Coefficient, type Cylinder, type Data, inRegion, InputError, valueAt } from "@st/core";
 import { cellCorners, crossProduct, factorial, range, simplexMap } from "@st/core/toolkit";
 import type { Wall } from "./enclosures.js";
@@ -92,7 +92,8 @@ export function checkNetFlow(
   const net = nets.reduce((a, b) => a + b) / nets.length;
   if (!(Math.abs(net) > allowed + 2 * (Math.max(...nets) - Math.min(...nets)))) return;
   const [way, back] = net < 0 ? ["inflow", "outflow"] : ["outflow", "inflow"];
-  const [size, time] = [Math.abs(net), worst.t].map((value) => Number(value.toPrecision(3)));
+  const size = Number(Math.abs(net).toPrecision(3));
+  const time = Number(worst.t.toPrecision(3));
   const when = cylinder.steady ? "" : ` at t = ${time}`;
   throw new InputError(
     `the prescribed velocities have a net ${way} of ${size}${when}, but the fluid is incompressible and has no ` +

@@ -4,7 +4,10 @@ import type { Coefficient, PeriodicCondition } from "@st/core";
 export type StokesCondition =
   "slip" | "no-slip" | { readonly dirichlet: readonly Coefficient[] } | { readonly traction: readonly Coefficient[] };
 
-/** The data of ρ ∂ₜu − div stress = f with div u = 0 and stress = μ(∇u + ∇uᵀ) − pI. What is left out is 0, but ρ and μ are 1. */
+/**
+ * The data of ρ ∂ₜu − div stress = f with div u = 0 and stress = μ(∇u + ∇uᵀ) − pI. What is left out is 0, but ρ and μ
+ * are 1.
+ */
 export interface StokesOptions {
   /** The positive density ρ. 1 by default. */
   readonly density?: Coefficient;
@@ -19,8 +22,8 @@ export interface StokesOptions {
   /** A condition for each boundary name, and `default` for the others. Without it, the whole boundary has slip. */
   readonly boundary?: Readonly<Record<string, StokesCondition | PeriodicCondition>>;
   /**
-   * The functional. `conservative`, which is what `auto` and the default mean, loses no fluid and no momentum on any mesh.
-   * `scaled` is plain least squares that does not depend on the units, and `none` sets all weights to 1.
+   * The functional. `conservative`, which is what `auto` and the default mean, loses no fluid and no momentum on any
+   * mesh. `scaled` is plain least squares that does not depend on the units, and `none` sets all weights to 1.
    */
   readonly weights?: "auto" | "conservative" | "scaled" | "none";
 }

@@ -61,7 +61,10 @@ function balances(
   ];
 }
 
-/** ∂ₜu + div(u ⊗ u). The divergence of a computed u vanishes only on average, and this form conserves momentum all the same. */
+/**
+ * ∂ₜu + div(u ⊗ u). The divergence of a computed u vanishes only on average, and this form conserves momentum all the
+ * same.
+ */
 function materialAcceleration(u: Expression): Expression {
   return sum(dt(u), dot(u, grad(u)), times(div(u), u));
 }

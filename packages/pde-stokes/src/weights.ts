@@ -87,7 +87,9 @@ function scaledWeights(fluid: Fluid, cylinder: Cylinder): Weights {
   };
 }
 
-/** Enforces the moments of div u. The rest keeps its scaled weight, as a penalty on all of div u would lock the flow. */
+/**
+ * Enforces the moments of div u. The rest keeps its scaled weight, as a penalty on all of div u would lock the flow.
+ */
 function massBalance(fluid: Fluid, cylinder: Cylinder): LocalWeights {
   const bulks = coefficientRange(bulkViscosity(fluid), cylinder);
   return ({ regions }) => {
@@ -98,8 +100,8 @@ function massBalance(fluid: Fluid, cylinder: Cylinder): LocalWeights {
 }
 
 /**
- * Where viscosity does not cross a cell within τ, the weight 1/2μ would outweigh the incompressibility. There the stress is
- * weighted as if the fluid were just viscous enough.
+ * Where viscosity does not cross a cell within τ, the weight 1/2μ would outweigh the incompressibility. There the
+ * stress is weighted as if the fluid were just viscous enough.
  */
 function thinFluidRelief({ kinematicViscosity, diffusionTime }: Fluid, cylinder: Cylinder): LocalWeights {
   const viscosities = coefficientRange(kinematicViscosity, cylinder);

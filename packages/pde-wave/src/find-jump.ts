@@ -13,17 +13,25 @@ const LEAST_JUMP = 1e-3;
 
 /** Follows the half of [from, to] on which f changes more. Returns where that ends, and the change that is left. */
 function narrowDown(f: (s: number) => number, from: number, to: number): { place: number; change: number } {
-  let [left, right] = [f(from), f(to)];
+  let left = f(from);
+  let right = f(to);
   for (let i = 0; i < HALVINGS && left !== right; i++) {
     const middle = (from + to) / 2;
     const value = f(middle);
-    if (Math.abs(value - left) > Math.abs(right - value)) [to, right] = [middle, value];
-    else [from, left] = [middle, value];
+    if (Math.abs(value - left) > Math.abs(right - value)) {
+      to = middle;
+      right = value;
+    } else {
+      from = middle;
+      left = value;
+    }
   }
   return { place: from, change: Math.abs(right - left) };
 }
 
-/** The k-th of a sequence of lines through a cell. Each goes from a corner to the opposite facet, as s goes from 0 to 1. */
+/**
+ * The k-th of a sequence of lines through a cell. Each goes from a corner to the opposite facet, as s goes from 0 to 1.
+ */
 function lineThrough(corners: readonly number[][], k: number): (s: number) => number[] {
   const start = corners[k % corners.length];
   const facet = corners.filter((corner) => corner !== start);

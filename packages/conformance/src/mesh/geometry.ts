@@ -19,7 +19,8 @@ export function acrossFacet(
   facet: number,
   step: number,
 ): { on: Float64Array; beyond: Float64Array } {
-  const [on, middle] = [pointInside(mesh.reference.entities[facet]), middleOf(mesh)];
+  const on = pointInside(mesh.reference.entities[facet]);
+  const middle = middleOf(mesh);
   return {
     on,
     beyond: physicalPoint(
@@ -110,7 +111,8 @@ export function checkBoundary(mesh: Mesh): void {
   let count = 0;
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     for (const facet of mesh.reference.facets) {
-      const [found, expected] = [listed.get(`${cell} ${facet}`), partOf(mesh, cell, facet)];
+      const found = listed.get(`${cell} ${facet}`);
+      const expected = partOf(mesh, cell, facet);
       demand(
         found === expected,
         `entity ${facet} of cell ${cell} is ${describe(expected)}, but by the list ${describe(found)}`,

@@ -22,17 +22,15 @@ export function checkParents(coarse: Mesh, refinement: Refinement): void {
 }
 
 export function checkSplits(coarse: Mesh, marks: Uint8Array, { mesh, parents }: Refinement): void {
-  const [before, after] = [coarse, mesh].map(shapeSizes);
+  const before = shapeSizes(coarse);
+  const after = shapeSizes(mesh);
   const onPrisms = isPrism(mesh.reference);
   parents.forEach((parent, cell) => {
-    const [inTime, inSpace] = [0, 1].map(
-      (i) => after[2 * mesh.shapes[cell] + i] < 0.99 * before[2 * coarse.shapes[parent] + i],
-    );
-    const done = onPrisms
-      ? (inTime ? Split.time : 0) | (inSpace ? Split.space : 0)
-      : inTime || inSpace
-        ? Split.both
-        : 0;
+    const hasShrunk = (i: number): boolean =>
+      after[2 * mesh.shapes[cell] + i] < 0.99 * before[2 * coarse.shapes[parent] + i];
+    let done = (hasShrunk(0) ? Split.time : Split.none) | (hasShrunk(1) ? Split.space : Split.none);
+    // A simplex has only one way to split.
+    if (!onPrisms && done !== Split.none) done = Split.both;
     const missing = marks[parent] & ~done;
     demand(missing === 0, `cell ${parent} was not split in ${["", "time", "space", "time or space"][missing]}`);
   });

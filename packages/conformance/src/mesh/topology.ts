@@ -19,7 +19,8 @@ export function checkNumbering(mesh: Mesh): void {
   const points = mesh.reference.entities.map(pointInside);
   const firstUses = new Map<number, { cell: number; point: Float64Array }>();
   ids.forEach((id, k) => {
-    const [cell, entity] = [Math.floor(k / local.length), k % local.length];
+    const cell = Math.floor(k / local.length);
+    const entity = k % local.length;
     demand(id >= 0 && id < count, () => `the id ${id} is not below the count ${count}`);
     // The image of a generic point tells both the entity and the order of its vertices.
     const point = physicalPoint(mesh, cell, points[entity]);
@@ -37,7 +38,9 @@ export function checkHanging(mesh: Mesh): void {
   const { ids, hanging } = mesh.entities(local);
   if (!hanging) return;
   ids.forEach((id, k) => {
-    const [cell, entity, master] = [Math.floor(k / local.length), k % local.length, hanging.masterCells[id]];
+    const cell = Math.floor(k / local.length);
+    const entity = k % local.length;
+    const master = hanging.masterCells[id];
     if (master < 0) return;
     for (const corner of cornersOf(reference, reference.entities[entity])) {
       const image = mapPoints(hanging.embedding(cell, entity), corner, 1);

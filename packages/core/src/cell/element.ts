@@ -18,8 +18,8 @@ export interface Functionals {
 export type Continuity = "full" | "normal" | "tangential" | "none";
 
 /**
- * A finite element on a reference cell. Its basis is dual to its functionals, in their order. Entities of one kind carry
- * the same functionals in terms of their own reference coordinates, so neighbours share them as they are.
+ * A finite element on a reference cell. Its basis is dual to its functionals, in their order. Entities of one kind
+ * carry the same functionals in terms of their own reference coordinates, so neighbours share them as they are.
  *
  * A field with more components than its element uses several copies of it: a matrix field has one copy of a vector
  * element for each row.

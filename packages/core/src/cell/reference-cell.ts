@@ -1,5 +1,5 @@
-// The numbering on which meshes and elements rest. Vertex 0 of a simplex is the origin, and vertex i the i-th unit vector.
-// An entity is named by its mask, the bit set of its vertices, and has the index mask − 1:
+// The numbering on which meshes and elements rest. Vertex 0 of a simplex is the origin, and vertex i the i-th unit
+// vector. An entity is named by its mask, the bit set of its vertices, and has the index mask − 1:
 //
 //     vertices        indices of the entities      mask   entity
 //

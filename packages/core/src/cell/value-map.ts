@@ -1,4 +1,5 @@
-// How the values of a vector element pass between the reference cell and a cell. With A the spatial part of the Jacobian:
+// How the values of a vector element pass between the reference cell and a cell. With A the spatial part of the
+// Jacobian:
 //
 //   piola        v = A v̂ / det A    keeps normal components, for Raviart-Thomas elements
 //   covariant    v = A⁻ᵀ v̂          keeps tangential components, for Nédélec elements

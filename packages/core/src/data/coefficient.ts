@@ -59,7 +59,9 @@ export function inRegion(coefficient: Coefficient, names: readonly string[]): Da
   return typeof coefficient === "object" ? coefficient.inRegion(names) : coefficient;
 }
 
-/** A coefficient in one region, and 0 in the others, where it then needs no value. Without a region it stays as it is. */
+/**
+ * A coefficient in one region, and 0 in the others, where it then needs no value. Without a region it stays as it is.
+ */
 export function onlyIn(region: string | undefined, coefficient: Coefficient): Coefficient {
   if (region === undefined || coefficient === 0) return coefficient;
   return {

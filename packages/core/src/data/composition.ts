@@ -50,7 +50,9 @@ export function composed(atPoint: DataFunction, composition: Composition): DataF
   return Object.assign(atPoint, { composition });
 }
 
-/** The data `formula(t, x, y, z, inputs)`. They are a constant if the inputs are, and the formula uses no coordinate. */
+/**
+ * The data `formula(t, x, y, z, inputs)`. They are a constant if the inputs are, and the formula uses no coordinate.
+ */
 export function applyFormula(formula: PointFormula, inputs: readonly Data[]): Data {
   if (formula.usesCoordinates === false && inputs.every((input) => typeof input === "number")) {
     return formula.evaluate(0, 0, 0, 0, inputs);

@@ -38,8 +38,8 @@ export interface DataBounds {
   /** Whether the bounds rest in part on samples, and so may miss features that nobody has named. */
   readonly isSampled?: boolean;
   /**
-   * Bounds the function on the convex hull of `count` points with four coordinates each. `result` gets a lower and an upper
-   * bound, and the height of what the `wanted` features may hide there, which is 0 where they are resolved.
+   * Bounds the function on the convex hull of `count` points with four coordinates each. `result` gets a lower and an
+   * upper bound, and the height of what the `wanted` features may hide there, which is 0 where they are resolved.
    */
   over(points: Float64Array, count: number, wanted: number, result: Float64Array): void;
 }
@@ -77,8 +77,8 @@ export function sampledBounds(data: (t: number, x: number, y: number, z: number)
 type Input = number | (((t: number, x: number, y: number, z: number) => number) & { readonly bounds?: DataBounds });
 
 /**
- * The bounds of `formula(a, b, …)` from those of its inputs, if any of them has some. They come from the ends of the inputs'
- * ranges, and so hold for a formula that is monotone in each input, as sums, products and weights are.
+ * The bounds of `formula(a, b, …)` from those of its inputs, if any of them has some. They come from the ends of the
+ * inputs' ranges, and so hold for a formula that is monotone in each input, as sums, products and weights are.
  */
 export function combinedBounds(
   formula: (...values: number[]) => number,

@@ -110,8 +110,8 @@ export function substitution(replace: (value: FieldValue) => Data, normal?: Arra
 }
 
 /**
- * A coefficient with given values in the place of scalar fields, such as typical ones from which weights are made. Other
- * fields and all derivatives count as 0.
+ * A coefficient with given values in the place of scalar fields, such as typical ones from which weights are made.
+ * Other fields and all derivatives count as 0.
  */
 export function atFieldValues(coefficient: Coefficient, values: Readonly<Record<string, Coefficient>>): Coefficient {
   const names = Object.keys(values);

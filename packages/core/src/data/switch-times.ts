@@ -1,7 +1,9 @@
 import { Bound, type DataBounds, Features } from "./data-bounds.js";
 import type { Domain } from "../domain/domain.js";
 
-/** Brackets are cut off-centre, since a switch exactly at a cut would be in neither part, and round times are common. */
+/**
+ * Brackets are cut off-centre, since a switch exactly at a cut would be in neither part, and round times are common.
+ */
 const CUT_SHARE = 0.4871;
 /** A switch is located to this share of its time. */
 const TIME_PRECISION = 64 * Number.EPSILON;
@@ -41,8 +43,8 @@ export function boxCorners({ dimension: d, vertices, cells }: Domain): Float64Ar
 }
 
 /**
- * The times inside a run at which any of these data have a jump or a kink (as `types` says) everywhere in space at once. They
- * ascend. Undefined if there are more than `limit`.
+ * The times inside a run at which any of these data have a jump or a kink (as `types` says) everywhere in space at
+ * once. They ascend. Undefined if there are more than `limit`.
  */
 export function switchTimes(
   data: readonly DataBounds[],

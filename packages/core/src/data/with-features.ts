@@ -12,7 +12,9 @@ export interface NamedFeatures {
 
 const JUMP_IN_TIME = Features.jump | Features.firstGroup | (1 << 1);
 
-/** A spot counts as one feature along each axis in space, which is resolved by pieces that are shorter than its radius. */
+/**
+ * A spot counts as one feature along each axis in space, which is resolved by pieces that are shorter than its radius.
+ */
 function spotAlong(axis: number): number {
   return Features.steep | Features.firstGroup | (1 << (1 << axis));
 }

@@ -1,7 +1,10 @@
 import { DisjointSets } from "../util/disjoint-sets.js";
 import type { Domain } from "./domain.js";
 
-/** For each cell of a domain, a number that stands for its connected piece. Shared vertices and periodic sides connect cells. */
+/**
+ * For each cell of a domain, a number that stands for its connected piece. Shared vertices and periodic sides connect
+ * cells.
+ */
 export function connectedPieces(domain: Domain): Int32Array {
   const { dimension: d, cells, cellCount, vertices, periodic = [] } = domain;
   const sets = new DisjointSets(vertices.length / d);

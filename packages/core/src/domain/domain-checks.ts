@@ -86,8 +86,8 @@ export function matchFacets(mesh: LabelledMesh, orientations: Int8Array): Facets
 }
 
 /**
- * Refuses a boundary that runs through or along another cell, as it does at a hanging vertex, at a vertex that is listed
- * twice and where cells overlap. Returns the vertices on the boundary.
+ * Refuses a boundary that runs through or along another cell, as it does at a hanging vertex, at a vertex that is
+ * listed twice and where cells overlap. Returns the vertices on the boundary.
  */
 export function checkNoOverlap(
   mesh: LabelledMesh,

@@ -7,7 +7,10 @@ export type Symmetry = "axial" | "spherical";
 export interface PeriodicSides {
   /** The names of the two sides. */
   readonly names: readonly [string, string];
-  /** A facet of the first side, then its twin, and so on, as indices into `facetBoundaries`. Their vertices match in order. */
+  /**
+   * A facet of the first side, then its twin, and so on, as indices into `facetBoundaries`. Their vertices match in
+   * order.
+   */
   readonly facets: Int32Array;
 }
 
@@ -43,7 +46,10 @@ export interface Domain {
   readonly periodic?: readonly PeriodicSides[];
   /** The parts of the boundary that lie inside the domain, with a cell on each side; see {@link openSeams}. */
   readonly seams?: readonly number[];
-  /** The parts that do not bound the body: an axis, and periodic sides. They take no condition, and only a name selects them. */
+  /**
+   * The parts that do not bound the body: an axis, and periodic sides. They take no condition, and only a name selects
+   * them.
+   */
   readonly innerParts?: readonly number[];
   /** The domain as it was given, if this one was revolved or joined. */
   readonly original?: Domain;

@@ -1,5 +1,5 @@
-// A body of revolution is solved on its section. Every integral then has the factor w, the measure of the circle or sphere
-// that a point of the section stands for, and the divergence gains the term (w′/w) flux_x.
+// A body of revolution is solved on its section. Every integral then has the factor w, the measure of the circle or
+// sphere that a point of the section stands for, and the divergence gains the term (w′/w) flux_x.
 import { sampledBounds } from "../data/data-bounds.js";
 import type { Data, DataFunction } from "../data/data.js";
 import type { Domain, Symmetry } from "./domain.js";

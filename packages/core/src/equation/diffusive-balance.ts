@@ -25,7 +25,10 @@ export interface DiffusiveScales {
   readonly capacity?: Coefficient;
   /** The positive conductivity a. 1 by default. */
   readonly diffusion?: Coefficient;
-  /** The longest time for which an error lasts. By default the end time, which is always safe, or many diffusion times in a steady or periodic state. */
+  /**
+   * The longest time for which an error lasts. By default the end time, which is always safe, or many diffusion times
+   * in a steady or periodic state.
+   */
   readonly memory?: number;
   /** The weight of the moments in the solve, in units of memory / c. 10,000 by default. */
   readonly penalty?: number;

@@ -24,7 +24,9 @@ export interface Cylinder {
   readonly endTime: number;
   /** The kind of cell that fills it, once that is known. Balance laws can be enforced only on prisms. */
   readonly cell?: ReferenceCell;
-  /** True in a run that aims at an accuracy of values. An equation may then choose the form that gives the best ones. */
+  /**
+   * True in a run that aims at an accuracy of values. An equation may then choose the form that gives the best ones.
+   */
   readonly aimsAtValues?: boolean;
   /** True if the steady state is sought. `endTime` then has no meaning, and no weight should depend on it. */
   readonly steady?: boolean;
@@ -62,26 +64,29 @@ export interface BoundaryDensity {
 export type ExactSolution = Readonly<Record<string, Source>>;
 
 /**
- * A first-order system. The matrix, the load and the estimator all follow from its residuals. It is nonlinear if one of their
- * coefficients or sources depends on the fields.
+ * A first-order system. The matrix, the load and the estimator all follow from its residuals. It is nonlinear if one of
+ * their coefficients or sources depends on the fields.
  */
 export interface Equation<Field extends string = string> {
   /** A name for messages and reports. None by default. */
   readonly name?: string;
   /** The unknown fields by name, each with its rank. */
   readonly fields: Readonly<Record<Field, Rank>>;
-  /** For each field that lives on one region alone, the name of that region. Elsewhere it has no unknowns, and counts as 0. */
+  /**
+   * For each field that lives on one region alone, the name of that region. Elsewhere it has no unknowns, and counts as
+   * 0.
+   */
   readonly fieldRegions?: Readonly<Partial<Record<Field, string>>>;
   /**
-   * Whether the steady state is sought. The elements are then constant in time, so time derivatives vanish, and residuals
-   * at the start are left out. The mesh must be steady too; see {@link steadyState}.
+   * Whether the steady state is sought. The elements are then constant in time, so time derivatives vanish, and
+   * residuals at the start are left out. The mesh must be steady too; see {@link steadyState}.
    */
   readonly steady?: boolean;
   /** Whether the solution ends as it starts. Residuals at the start are then left out; see {@link periodicState}. */
   readonly periodic?: boolean;
   /**
-   * Revolves or joins a domain as the equation's options ask. Make the mesh on the result. A domain that is prepared already
-   * comes back as it is.
+   * Revolves or joins a domain as the equation's options ask. Make the mesh on the result. A domain that is prepared
+   * already comes back as it is.
    */
   prepareDomain?(domain: Domain): Domain;
   /** For each field, the names of the seams across which it may jump. */
@@ -92,7 +97,9 @@ export interface Equation<Field extends string = string> {
   elements?(cell: ReferenceCell, degree: Degree, cylinder?: Cylinder): Elements;
   /** The degree of the default elements if the user gives none. 1 by default. */
   readonly degree?: number;
-  /** The norm for relative and true errors, as residuals without sources. By default each field's part of each residual. */
+  /**
+   * The norm for relative and true errors, as residuals without sources. By default each field's part of each residual.
+   */
   norm?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): readonly Residual[];
   /** Further quantities to report. */
   outputs?(fields: Readonly<Record<Field, Expression>>, cylinder: Cylinder): Readonly<Record<string, Output>>;
@@ -109,7 +116,10 @@ export interface Equation<Field extends string = string> {
    * defaults of `traits`.
    */
   diffusivity?(cylinder: Cylinder): Coefficient;
-  /** How the equation behaves, which decides the methods that are used on it. By default this follows from `diffusivity`. */
+  /**
+   * How the equation behaves, which decides the methods that are used on it. By default this follows from
+   * `diffusivity`.
+   */
   readonly traits?: EquationTraits;
   /**
    * Whether the strategy `auto` keeps one spatial mesh for all times, as a mixed derivative ∂ₜ∂ₓ needs. False by

@@ -268,8 +268,8 @@ function productOf(a: Expression, b: Expression): Expression {
 }
 
 /**
- * A scalar times an expression, or a matrix times a vector. The factor is a coefficient, a matrix of coefficients by rows, or
- * another expression, as in `times(u, grad(u))`.
+ * A scalar times an expression, or a matrix times a vector. The factor is a coefficient, a matrix of coefficients by
+ * rows, or another expression, as in `times(u, grad(u))`.
  */
 export function times(
   factor: Coefficient | readonly (readonly Coefficient[])[] | Expression,

@@ -28,7 +28,7 @@ export interface WeightedCell {
 }
 
 /**
- * Weights that depend on the cell and on the part of the residual. Those of the solve may enforce the moments by a large
- * penalty; those of the estimate say how much error each part causes.
+ * Weights that depend on the cell and on the part of the residual. Those of the solve may enforce the moments by a
+ * large penalty; those of the estimate say how much error each part causes.
  */
 export type LocalWeights = (cell: WeightedCell) => { readonly solve: PartWeights; readonly estimate: PartWeights };

@@ -51,7 +51,10 @@ export interface ResidualOptions {
   readonly region?: string;
   /** On a boundary: a vector b for each row, one after the other, so that the source is source + b·n. 0 by default. */
   readonly normalSource?: readonly Coefficient[];
-  /** Further weights, by cell and by part of the residual. They need prisms, and a divergence or a normal component. None by default. */
+  /**
+   * Further weights, by cell and by part of the residual. They need prisms, and a divergence or a normal component.
+   * None by default.
+   */
   readonly localWeights?: LocalWeights;
 }
 

@@ -57,8 +57,8 @@ export function checkWord(key: string, word: unknown, known: readonly string[]):
 }
 
 /**
- * Checks that each boundary condition has one of the forms, which are written as in `"slip"` or `{dirichlet: g}`. Returns
- * the data of the conditions, by their dotted keys.
+ * Checks that each boundary condition has one of the forms, which are written as in `"slip"` or `{dirichlet: g}`.
+ * Returns the data of the conditions, by their dotted keys.
  */
 export function checkConditions(
   boundary: Readonly<Record<string, unknown>> | undefined,

@@ -92,7 +92,9 @@ export const setting = {
     options: Options,
     description?: string,
   ): Setting<ValueOf<Options[number]>> => ({ kind: "either", options, description }),
-  /** Lets the expressions of a scalar, a vector or a matrix use these scalar fields, which makes the equation nonlinear. */
+  /**
+   * Lets the expressions of a scalar, a vector or a matrix use these scalar fields, which makes the equation nonlinear.
+   */
   dependent: <Value>(plain: Setting<Value>, fields: readonly string[]): Setting<Value> => ({ ...plain, fields }),
   /** Makes a key of a group one that must be given. */
   required: <Value>(optional: Setting<Value>): Setting<Value> & { readonly required: true } => ({
@@ -101,7 +103,9 @@ export const setting = {
   }),
 };
 
-/** Compiles expressions with the parameters and tables of a problem, for a plugin that takes its texts apart by itself. */
+/**
+ * Compiles expressions with the parameters and tables of a problem, for a plugin that takes its texts apart by itself.
+ */
 export interface ExpressionReader {
   /** The names of the problem's parameters. */
   readonly parameterNames: readonly string[];

@@ -88,7 +88,9 @@ export interface SpatialHierarchy {
   readonly levels: Int32Array;
   /** For each cell, a number that stands for its J. */
   readonly intervals: Int32Array;
-  /** For each cell, a number that stands for its K. With it, a product of two meshes is recognised and solved as one. */
+  /**
+   * For each cell, a number that stands for its K. With it, a product of two meshes is recognised and solved as one.
+   */
   readonly simplices?: Int32Array;
   /** By the number of a J: the interval that was bisected to give this one, or −1 for those of the first mesh. */
   readonly intervalParents: Int32Array;
@@ -134,8 +136,8 @@ export interface Mesh {
   /** Whether `entities` and `refine` respect the periodic sides and the seams of the domain. */
   readonly joinsFacets?: boolean;
   /**
-   * Numbers the entities with these indices in the reference cell. Entities of one kind are asked for together. The two sides
-   * of the seams in `cut`, which are indices into {@link Domain.boundaries}, get different numbers.
+   * Numbers the entities with these indices in the reference cell. Entities of one kind are asked for together. The two
+   * sides of the seams in `cut`, which are indices into {@link Domain.boundaries}, get different numbers.
    */
   entities(local: readonly number[], cut?: readonly number[]): EntityNumbering;
   /** The facets on the lateral boundary, at t = 0 and at t = T. */

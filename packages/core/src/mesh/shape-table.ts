@@ -29,7 +29,9 @@ export class ShapeTable {
 
 /** Two lengths count as one if they differ by less than this share of the largest coordinate, which is round-off. */
 const COORDINATE_ERROR = 4 * Number.EPSILON;
-/** They must also differ by less than this share of themselves, so that tiny cells far from the origin stay distinct. */
+/**
+ * They must also differ by less than this share of themselves, so that tiny cells far from the origin stay distinct.
+ */
 const LARGEST_CHANGE = 1e-7;
 
 /** Gives the entries that agree up to sign and round-off the same magnitude: the median of theirs. */
@@ -53,8 +55,8 @@ function snap(values: Float64Array, roundOff: number): Float64Array {
 }
 
 /**
- * Sorts the cells of a spatial mesh by a d × d matrix whose columns are edges, which `writeEdges` gives by rows. Matrices
- * that differ only by round-off in the vertices become one, so that a grid has d! shapes whatever its spacing.
+ * Sorts the cells of a spatial mesh by a d × d matrix whose columns are edges, which `writeEdges` gives by rows.
+ * Matrices that differ only by round-off in the vertices become one, so that a grid has d! shapes whatever its spacing.
  */
 export function spatialShapes(
   { dimension: d, vertices, cells, cellCount }: Simplices,

@@ -36,7 +36,10 @@ function normalLoad({ starts, columns, values, data }: LocalForm, load: Float64A
   }
 }
 
-/** Whether the local matrices of all shapes fit into the processor's cache, and the workset is worth a pass over the whole mesh. */
+/**
+ * Whether the local matrices of all shapes fit into the processor's cache, and the workset is worth a pass over the
+ * whole mesh.
+ */
 function hasFewShapes({ mesh, cells, cellSize, place }: Workset): boolean {
   const shapeCount = mesh.jacobians.length / mesh.reference.dimension ** 2;
   const isLarge = place === "cylinder" && cells.length >= LARGE_SHARE * mesh.cellCount;
@@ -44,8 +47,8 @@ function hasFewShapes({ mesh, cells, cellSize, place }: Workset): boolean {
 }
 
 /**
- * Forms the local system of each shape once, and adds the cells in the mesh's order. There, neighbours follow each other,
- * so their rows of the matrix are still in the cache. A workset's own order, by shape, takes half as long again.
+ * Forms the local system of each shape once, and adds the cells in the mesh's order. There, neighbours follow each
+ * other, so their rows of the matrix are still in the cache. A workset's own order, by shape, takes half as long again.
  */
 function addInMeshOrder(workset: Workset, form: LocalForm, scatter: Scatter, active?: Uint8Array): void {
   const { cells, cellSize } = workset;

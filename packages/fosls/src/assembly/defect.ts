@@ -18,7 +18,10 @@ export function defect(space: Space, unknowns: Float64Array): Float64Array {
   return gatherOnUnknowns(tables.unknowns, loads);
 }
 
-/** Adds Bᵀ(f − B x) to the loads on the coefficients of all cells, or of the active ones. Returns ‖B x − f‖², which the solve minimises. */
+/**
+ * Adds Bᵀ(f − B x) to the loads on the coefficients of all cells, or of the active ones. Returns ‖B x − f‖², which the
+ * solve minimises.
+ */
 export function addDefects(
   worksets: readonly Workset[],
   cellValues: Float64Array,

@@ -84,14 +84,15 @@ function errorFromPenalties(space: ConformingSpace): number {
   }
   // A regularizing residual is as small as it may be, and a penalty's round-off comes close to it.
   const isRegularized = space.formulation.residuals.some(({ regularizing }) => regularizing);
-  // Many steady states lie in the space. Without a correction, the loop would take their round-off for an error and refine it.
+  // Many steady states lie in the space. Without a correction, the loop would take their round-off for an error and
+  // refine it.
   const alwaysCorrects = isRegularized || space.mesh.steady;
   return ratio > 0 && alwaysCorrects ? Infinity : Number.EPSILON * ratio;
 }
 
 /**
- * Whether a solution is zero beside its residual, as it is where data cancel by symmetry on a coarse mesh. It is then all
- * round-off, which no correction can settle, and which does no harm.
+ * Whether a solution is zero beside its residual, as it is where data cancel by symmetry on a coarse mesh. It is then
+ * all round-off, which no correction can settle, and which does no harm.
  */
 function isZero({ space, load }: DiscreteSystem, values: Float64Array): boolean {
   const cellValues = space.expand(values);
@@ -135,15 +136,16 @@ export async function solvePrepared(system: DiscreteSystem, solver: PreparedSolv
   const { error = 0, ...first } = await solver.solve(system.load, { guess: system.guess });
   if (errorFromDuration(system, solver, first.values) > OVERESTIMATE * ALLOWED_ERROR)
     return corrected(solver, system, first, ALLOWED_ERROR);
-  // Round-off in the penalties shows in the norm of the matrix, so it need be no smaller than the error of an iteration.
+  // Round-off in the penalties shows in the norm of the matrix, so it need be no smaller than the error of an
+  // iteration.
   const allowed = Math.max(ALLOWED_ERROR, error);
   const isSuspect = errorFromPenalties(tablesOf(system.space)) > OVERESTIMATE * allowed;
   return isSuspect ? corrected(solver, system, first, allowed) : first;
 }
 
 /**
- * Solves a system with a solver. If round-off could spoil the result, as in a run over many diffusion times, further solves
- * correct it.
+ * Solves a system with a solver. If round-off could spoil the result, as in a run over many diffusion times, further
+ * solves correct it.
  * @throws {@link PrecisionError} if they cannot.
  */
 export async function solveSystem(

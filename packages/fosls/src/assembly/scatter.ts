@@ -124,7 +124,8 @@ export class Scatter {
       }
       const firstRow = blockStarts[block];
       const size = blockStarts[block + 1] - firstRow;
-      // Left of the diagonal block, all rows have the same columns. Three rows at a time share the work of looking them up.
+      // Left of the diagonal block, all rows have the same columns. Three rows at a time share the work of looking them
+      // up.
       let i = 0;
       for (; i + 3 <= size; i += 3) {
         const start0 = rowStarts[firstRow + i];

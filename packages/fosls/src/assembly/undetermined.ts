@@ -1,5 +1,5 @@
-// Names the fields that a singular system leaves open. Inverse iteration with a slightly shifted matrix finds a function that
-// makes all residuals vanish, and the fields in which it lies are the undetermined ones.
+// Names the fields that a singular system leaves open. Inverse iteration with a slightly shifted matrix finds a
+// function that makes all residuals vanish, and the fields in which it lies are the undetermined ones.
 import { choleskySolver, multiply } from "@st/linalg";
 import { firstGuess } from "../nonlinear/first-guess.js";
 import { isNonlinear, linearized } from "../nonlinear/linearized.js";

@@ -70,8 +70,8 @@ export class Chart {
   }
 
   /**
-   * Writes the corners of a box, which has a lower and an upper end for each of `axes`, and returns their number. Ends that
-   * agree count once.
+   * Writes the corners of a box, which has a lower and an upper end for each of `axes`, and returns their number. Ends
+   * that agree count once.
    */
   writeCorners(box: Float64Array, points: Float64Array): number {
     const { dimension: n, axes, directions, frame } = this;
@@ -92,6 +92,7 @@ export class Chart {
   /** −1 if these points all lie beyond one facet, 1 if they all lie inside, and else 0. */
   sideOf(points: Float64Array, count: number): number {
     const { factors, reference } = this;
+    // Bit sets of facets: those that all points lie beyond, and those that any point does.
     let beyondForAll = -1;
     let beyondForAny = 0;
     for (let v = 0; v < count; v++) {
@@ -108,7 +109,8 @@ export class Chart {
       beyondForAll &= beyond;
       beyondForAny |= beyond;
     }
-    return beyondForAll !== 0 ? -1 : beyondForAny === 0 ? 1 : 0;
+    if (beyondForAll !== 0) return -1;
+    return beyondForAny === 0 ? 1 : 0;
   }
 
   /** Sets `inverse` and `directions` for these coordinates, and returns what each of them moves. */

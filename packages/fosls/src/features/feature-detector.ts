@@ -7,7 +7,10 @@ import { insetOf, type Level } from "./level.js";
 /** A feature shows in a slice if it has this share of its height there. */
 const VISIBLE = 0.01;
 
-/** Tells from the interval bounds of data which features a quadrature rule would miss on a panel of an iterated integral. */
+/**
+ * Tells from the interval bounds of data which features a quadrature rule would miss on a panel of an iterated
+ * integral.
+ */
 export class FeatureDetector {
   /** The bounds from the last call of `hidden`. */
   readonly result = new Float64Array(Bound.size);

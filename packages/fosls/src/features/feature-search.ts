@@ -8,8 +8,8 @@ const MAX_BOXES = 200;
 export const BOUND_COST = 4;
 
 /**
- * Tells whether a feature reaches into a cell. Bounds on a simplex are those on the box round it, so a spot that passes close
- * by looks as if it were inside. Halving the box and dropping what lies outside settles that.
+ * Tells whether a feature reaches into a cell. Bounds on a simplex are those on the box round it, so a spot that passes
+ * close by looks as if it were inside. Halving the box and dropping what lies outside settles that.
  */
 export class FeatureSearch {
   /** The work so far, in samples. */

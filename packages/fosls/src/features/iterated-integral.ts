@@ -1,6 +1,6 @@
-// Integrates data with narrow features over one cell or facet, one coordinate after the other: ∫ dt ∫ dx ∫ dy ∫ dz. Each
-// integral is adaptive in one dimension, so a spot that moves far, a thin layer or a slanted jump costs about as much as a
-// spot at rest, where halving the cell in all directions would need a piece for each of its widths.
+// Integrates data with narrow features over one cell or facet, one coordinate after the other: ∫ dt ∫ dx ∫ dy ∫ dz.
+// Each integral is adaptive in one dimension, so a spot that moves far, a thin layer or a slanted jump costs about as
+// much as a spot at rest, where halving the cell in all directions would need a piece for each of its widths.
 //
 // A panel of a coordinate is split if a feature hides in it:
 //   - A feature that depends on no inner coordinate, such as a pulse in time, must be resolved by the panel.
@@ -28,10 +28,16 @@ const UNSEEN_SHARE = 0.1;
 const UNSEEN_SHARE_AT_JUMPS = 1e-3;
 /** The share of a panel's tolerance that goes to its inner integrals, whose errors must not look like a feature. */
 const INNER_SHARE = 0.3;
-/** A pass counts if its tolerance was within this factor of the right one. Else the next is tighter by up to `TIGHTENING`. */
+/**
+ * A pass counts if its tolerance was within this factor of the right one. Else the next is tighter by up to
+ * `TIGHTENING`.
+ */
 const TOLERANCE_SLACK = 4;
 const TIGHTENING = 1e-6;
-/** Relative to its place, the shortest panel that is searched for features, and the shortest that is halved for accuracy. */
+/**
+ * Relative to its place, the shortest panel that is searched for features, and the shortest that is halved for
+ * accuracy.
+ */
 const SHORTEST = 1e-14;
 const SHORTEST_HALVED = 1e-10;
 /** The most halvings, which also ends those towards the coordinate 0. */
@@ -108,8 +114,8 @@ export class IteratedIntegral {
     outermost.polytope.facets.set(facets);
     outermost.polytope.count = count;
     this.extent = extentOf(chart.polytope, chart.axes[0]);
-    // The mass is not known before the features are found. Starting with a tolerance that is too strict would resolve their
-    // tails down to underflow, so it starts loose and is tightened.
+    // The mass is not known before the features are found. Starting with a tolerance that is too strict would resolve
+    // their tails down to underflow, so it starts loose and is tightened.
     const least = absolute * chart.scale;
     let tolerance = Math.max(least, relative * height * chart.scale);
     for (;;) {
@@ -125,7 +131,9 @@ export class IteratedIntegral {
     return projection;
   }
 
-  /** Chooses the rule of a level on the current piece, and sorts the features into its own and those of inner levels. */
+  /**
+   * Chooses the rule of a level on the current piece, and sorts the features into its own and those of inner levels.
+   */
   private prepare(level: Level): void {
     const { chart, bounds } = this;
     const { result } = this.detector;

@@ -1,5 +1,6 @@
-// An iterated integral has a level for each coordinate, from the outermost in. A level integrates over a polytope, which is
-// the slice that the outer levels have reached. It cuts that into slabs at the vertices, and the slabs into panels.
+// An iterated integral has a level for each coordinate, from the outermost in. A level integrates over a polytope,
+// which is the slice that the outer levels have reached. It cuts that into slabs at the vertices, and the slabs into
+// panels.
 import type { LobattoRule } from "./lobatto.js";
 import { Polytope, Slab } from "./polytope.js";
 

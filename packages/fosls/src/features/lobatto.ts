@@ -23,7 +23,9 @@ export class LobattoRule {
   readonly count: number;
   readonly points: Float64Array;
   readonly weights: Float64Array;
-  /** The weights that give the coefficients of the two highest Legendre polynomials, and of two with half their degree. */
+  /**
+   * The weights that give the coefficients of the two highest Legendre polynomials, and of two with half their degree.
+   */
   private readonly highest: Float64Array;
 
   constructor(count: number) {
@@ -44,7 +46,9 @@ export class LobattoRule {
     );
   }
 
-  /** Estimates the error in the mean of these values from the decay of their Legendre coefficients, if they are smooth. */
+  /**
+   * Estimates the error in the mean of these values from the decay of their Legendre coefficients, if they are smooth.
+   */
   error(values: Float64Array, isSmooth: boolean): number {
     const last = Math.abs(this.coefficient(0, values)) + Math.abs(this.coefficient(1, values));
     const halfway = Math.abs(this.coefficient(2, values)) + Math.abs(this.coefficient(3, values));

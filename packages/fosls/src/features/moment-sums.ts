@@ -76,8 +76,8 @@ function squaredNorm(values: Float64Array): number {
 }
 
 /**
- * Collects the samples of an iterated integral. Those of one outermost slice are summed into its moments at once. Both lists
- * are stacks, so a panel that proves too coarse takes its entries back by resetting their count.
+ * Collects the samples of an iterated integral. Those of one outermost slice are summed into its moments at once. Both
+ * lists are stacks, so a panel that proves too coarse takes its entries back by resetting their count.
  */
 export class MomentSums {
   sampleCount = 0;
@@ -128,8 +128,8 @@ export class MomentSums {
   }
 
   /**
-   * The projection from all slices, which it uses up. Their weights are shares of the outermost extent, and `density` takes
-   * the measure of a slice to that of the reference cell.
+   * The projection from all slices, which it uses up. Their weights are shares of the outermost extent, and `density`
+   * takes the measure of a slice to that of the reference cell.
    */
   finish(density: number, slowDegree: number): Projection {
     const { slices, sliceSize, sliceCount, inTime } = this;

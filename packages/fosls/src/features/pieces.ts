@@ -3,7 +3,9 @@ import { centreOf } from "@st/core/internal";
 import type { ModalSampling } from "../forms/sampling.js";
 import { createFrame, type Frame, mapToFrame } from "../sample-data.js";
 
-/** Affine images of one reference cell on which data are projected: cells, facets, or their factors in time or in space. */
+/**
+ * Affine images of one reference cell on which data are projected: cells, facets, or their factors in time or in space.
+ */
 export interface Pieces {
   readonly mesh: Mesh;
   readonly modes: ModalSampling;

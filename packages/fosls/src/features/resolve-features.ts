@@ -1,4 +1,5 @@
-// Integrates data again on the pieces where a feature may hide from the Gauss points, the worst first and within a budget.
+// Integrates data again on the pieces where a feature may hide from the Gauss points, the worst first and within a
+// budget.
 import { type DataBounds, type DataFunction, referenceCell } from "@st/core";
 import { Features } from "@st/core/internal";
 import { memo } from "../memo.js";
@@ -14,7 +15,9 @@ import { noteUnresolved } from "./unresolved.js";
 const TOLERANCE = 1e-4;
 /** The same for data that jump, where the estimates are sharp. */
 const TOLERANCE_AT_JUMPS = 3e-5;
-/** In samples: the work after which pieces that the Gauss points do well on are left to them, and the most work of all. */
+/**
+ * In samples: the work after which pieces that the Gauss points do well on are left to them, and the most work of all.
+ */
 const USUAL_WORK = 3e5;
 const MOST_WORK = 1e8;
 /** The Gauss points do well if they are likely to miss less than this share of the data's size in all. */

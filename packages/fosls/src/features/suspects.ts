@@ -18,7 +18,10 @@ const knownBoxes = new WeakMap<Domain, Float64Array>();
 
 /** The corners of the box round the cylinder. */
 function cylinderCorners({ mesh: { domain, endTime } }: Pieces): Float64Array {
-  return memo(knownBoxes, domain, () => boxCorners(domain)).map((x, e) => (e % 4 === 0 ? (e & 4 ? endTime : 0) : x));
+  const corners = memo(knownBoxes, domain, () => boxCorners(domain)).slice();
+  // Each corner in space comes twice, and the second copy gets the end time.
+  for (let corner = 1; 4 * corner < corners.length; corner += 2) corners[4 * corner] = endTime;
+  return corners;
 }
 
 /** The pieces on which the bounds do not rule out a hidden feature. Smooth data cost one look at the whole cylinder. */

@@ -2,8 +2,8 @@ import type { Mesh } from "@st/core";
 import { memo } from "../memo.js";
 
 /**
- * Points (t, x, …) near which a mesh missed something: `data` that have more detail than could be integrated, and a narrow
- * feature of a `coefficient` that lies between the Gauss points.
+ * Points (t, x, …) near which a mesh missed something: `data` that have more detail than could be integrated, and a
+ * narrow feature of a `coefficient` that lies between the Gauss points.
  */
 export type Unresolved = Partial<Record<"data" | "coefficient", readonly number[]>>;
 

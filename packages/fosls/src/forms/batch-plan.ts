@@ -1,5 +1,5 @@
-// With constant coefficients, the residual on a prism is the same sequence of sparse products for every cell. Only a few
-// factors depend on the geometry. So many cells are worked on at once, one in each column of a block:
+// With constant coefficients, the residual on a prism is the same sequence of sparse products for every cell. Only a
+// few factors depend on the geometry. So many cells are worked on at once, one in each column of a block:
 //
 //     coefficients ──in time──▶ ──in space──▶ moments of reference terms ──× geometry──▶ lines of B x − f
 //
@@ -66,7 +66,9 @@ class TermMoments {
     });
   }
 
-  /** For each mode in time, the first of the rows of `inTime` that give the spatial coefficients of its moment, or −1. */
+  /**
+   * For each mode in time, the first of the rows of `inTime` that give the spatial coefficients of its moment, or −1.
+   */
   private rowsInTime({ element, offset }: ReferenceTerm, order: number): Int32Array {
     return memo(this.timeRows, `${offset} ${order}`, () => {
       const { time, space, indices } = factorsOf(element) as ElementFactors;
@@ -77,7 +79,9 @@ class TermMoments {
         const entries = table.subarray(mode * time.size, (mode + 1) * time.size);
         if (entries.every((entry) => entry === 0)) return -1;
         for (let b = 0; b < space.size; b++) {
-          entries.forEach((entry, a) => entry !== 0 && this.inTime.push(offset + indices[a * space.size + b], entry));
+          entries.forEach((entry, a) => {
+            if (entry !== 0) this.inTime.push(offset + indices[a * space.size + b], entry);
+          });
           this.inTime.close(0);
         }
         return this.inTime.count - space.size;
@@ -183,7 +187,9 @@ export class BatchPlan {
     algebra.multiply(this.coefficients, "set", this.inTime.back, halfway);
   }
 
-  /** A block for sums of weighted squares of lines, and the function that fills it. The key names the lists of lines. */
+  /**
+   * A block for sums of weighted squares of lines, and the function that fills it. The key names the lists of lines.
+   */
   squares(key: string, lists: () => readonly (readonly number[])[]): { block: Block; update(): void } {
     const { algebra } = this;
     const { sums, block } = memo(this.squareSums, key, () => {

@@ -19,7 +19,9 @@ export class BatchResidual {
   private readonly weights: readonly (Float64Array | undefined)[];
   /** For each row whose source is a constant, its first moment. */
   private readonly constants: readonly number[];
-  /** For each cell of the batch: its shape, its duration, and the root of the length of the workset's entity in time. */
+  /**
+   * For each cell of the batch: its shape, its duration, and the root of the length of the workset's entity in time.
+   */
   private readonly shapes = new Int32Array(BATCH);
   private readonly durations = new Float64Array(BATCH);
   private readonly roots = new Float64Array(BATCH);

@@ -10,7 +10,9 @@ export type Fill = (values: Float64Array) => void;
 /** Data that are known cell by cell, such as a solution. */
 export interface Cellwise {
   prepare(sampler: CellSampler): Fill;
-  /** The number of Gauss points in time that they need with elements of this degree in time, if that is more than usual. */
+  /**
+   * The number of Gauss points in time that they need with elements of this degree in time, if that is more than usual.
+   */
   pointsInTime?(degree: number): number;
 }
 

@@ -36,8 +36,8 @@ export function rowProduct(a: Float64Array, i: number, b: Float64Array, j: numbe
 }
 
 /**
- * Adds A Bᵀ to C, where A has `rows` rows of length `inner` and B has `columns` of them. If A is B itself, only the lower
- * triangle of C is sure to be right.
+ * Adds A Bᵀ to C, where A has `rows` rows of length `inner` and B has `columns` of them. If A is B itself, only the
+ * lower triangle of C is sure to be right.
  */
 export function addProducts(
   a: Float64Array,
@@ -63,8 +63,8 @@ export function addProducts(
 }
 
 /**
- * Sets C to A B, where A has `rows` rows of length `inner`, and B and C have rows of length n. It suits a short `inner`: three
- * rows of B are added at a time.
+ * Sets C to A B, where A has `rows` rows of length `inner`, and B and C have rows of length n. It suits a short
+ * `inner`: three rows of B are added at a time.
  */
 export function combineRows(
   a: Float64Array,

@@ -46,8 +46,8 @@ function composedData({ operator, source }: Row): Data[] {
 }
 
 /**
- * Whether a row with varying coefficients becomes moments rather than values at points. Local weights act on moments. They are
- * also far fewer, at the price that the solve ignores a rest of higher order.
+ * Whether a row with varying coefficients becomes moments rather than values at points. Local weights act on moments.
+ * They are also far fewer, at the price that the solve ignores a rest of higher order.
  */
 function isModal(row: Row, { prefersMoments }: Integration): boolean {
   return prefersMoments || row.weighting !== undefined || composedData(row).length > 0;

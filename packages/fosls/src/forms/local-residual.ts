@@ -5,8 +5,8 @@ import type { Purpose } from "./weighting.js";
 import type { Workset } from "./workset.js";
 
 /**
- * The residual B x − f of a workset on one cell at a time. Where coefficients vary it applies their terms without forming B,
- * which costs far less.
+ * The residual B x − f of a workset on one cell at a time. Where coefficients vary it applies their terms without
+ * forming B, which costs far less.
  */
 export class LocalResidual {
   /** B x − f. */

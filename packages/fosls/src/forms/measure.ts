@@ -141,7 +141,9 @@ function measureParts(workset: Workset, cellValues: Float64Array, degrees: Degre
   return { totals, parts: { slow, smooth } };
 }
 
-/** Evaluates the residuals of a workset, but for the regularizing ones. On prisms, `degrees` asks for their parts too. */
+/**
+ * Evaluates the residuals of a workset, but for the regularizing ones. On prisms, `degrees` asks for their parts too.
+ */
 export function measureWorkset(workset: Workset, cellValues: Float64Array, degrees?: Degree): Measurement {
   const measured = { ...workset, rows: workset.rows.filter(({ regularizing }) => !regularizing) };
   const plan = batchPlanOf(measured);

@@ -66,7 +66,9 @@ function sumOfSquares(values: Float64Array, first: number, count: number): numbe
   return sum;
 }
 
-/** Projects g(t) s(x) on prisms. Each interval and each simplex is integrated once, however many prisms it belongs to. */
+/**
+ * Projects g(t) s(x) on prisms. Each interval and each simplex is integrated once, however many prisms it belongs to.
+ */
 function projectProduct(g: DataFunction | undefined, s: DataFunction | undefined, prisms: Pieces): ProjectedData {
   const time = projectFactor(g, prisms, 0);
   const space = projectFactor(s, prisms, 1);

@@ -14,7 +14,10 @@ export interface ReferenceTerm {
   readonly offset: number;
 }
 
-/** What one term contributes to one reference term: the product of the listed entries of J⁻¹ and one of the element's map. */
+/**
+ * What one term contributes to one reference term: the product of the listed entries of J⁻¹ and one of the element's
+ * map.
+ */
 interface Link {
   readonly term: Term;
   readonly coefficient: number;

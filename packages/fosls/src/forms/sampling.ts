@@ -1,6 +1,6 @@
 // On a cell or facet, a residual becomes a vector whose Euclidean norm is the residual's L2 norm. With constant
-// coefficients the entries are its moments against orthonormal polynomials, which is exact. With varying ones they are its
-// weighted values at Gauss points. In both, time runs slowest on a prism.
+// coefficients the entries are its moments against orthonormal polynomials, which is exact. With varying ones they are
+// its weighted values at Gauss points. In both, time runs slowest on a prism.
 import { type Element, isPrism, mapPoints, type ReferenceCell, referenceCell } from "@st/core";
 import { orthonormalBasis, quadrature } from "@st/elements";
 import { factorsOf } from "@st/elements/internal";

@@ -1,5 +1,5 @@
-// A run with an accuracy solves on one mesh with falling degrees. The moments of a lower degree are among those of a higher
-// one, so the data are integrated only once.
+// A run with an accuracy solves on one mesh with falling degrees. The moments of a lower degree are among those of a
+// higher one, so the data are integrated only once.
 import type { DataFunction } from "@st/core";
 import type { ProjectedData } from "../features/pieces.js";
 import { memo } from "../memo.js";

@@ -6,7 +6,10 @@ import { memo } from "../memo.js";
 export interface SourceParts {
   /** A function of the coordinates. It is integrated with error control, so no narrow feature is missed. */
   readonly plain: Data;
-  /** What depends on a solution. It is sampled at the same points as the coefficients, so that the two cancel as they should. */
+  /**
+   * What depends on a solution. It is sampled at the same points as the coefficients, so that the two cancel as they
+   * should.
+   */
   readonly cellwise: Data;
 }
 

@@ -1,5 +1,6 @@
-// The Gauss points of a prism, and its orthonormal polynomials, are products of those in time and those in space. So a change
-// between values and moments is two small matrix products (sum factorisation). A simplex has a single "point in time".
+// The Gauss points of a prism, and its orthonormal polynomials, are products of those in time and those in space. So a
+// change between values and moments is two small matrix products (sum factorisation). A simplex has a single "point in
+// time".
 import { mapPoints, type ReferenceCell, referenceCell } from "@st/core";
 import { range } from "@st/core/internal";
 import { orthonormalBasis, quadrature } from "@st/elements";
@@ -90,8 +91,8 @@ export class ModalTransform {
   }
 
   /**
-   * Adds what the modes leave of a function to `target`. The points may miss a narrow feature or overrate it, so this is no
-   * larger than the true squared norm `rest`. Returns the share of that which it holds.
+   * Adds what the modes leave of a function to `target`. The points may miss a narrow feature or overrate it, so this
+   * is no larger than the true squared norm `rest`. Returns the share of that which it holds.
    */
   addRemainder(values: Float64Array, rest: number, target: Float64Array): number {
     const { time, space } = this;

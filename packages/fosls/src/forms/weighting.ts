@@ -24,8 +24,8 @@ export interface Weighting {
 }
 
 /**
- * The degrees of the polynomials that the flux in these terms can cancel on every cell at once. The divergence of RT_k, which
- * has the degree k + 1, is any discontinuous P_k. That of a continuous P_k is stable only against P_{k−2}.
+ * The degrees of the polynomials that the flux in these terms can cancel on every cell at once. The divergence of RT_k,
+ * which has the degree k + 1, is any discontinuous P_k. That of a continuous P_k is stable only against P_{k−2}.
  */
 export function cancelledDegrees(terms: readonly Term[], fields: ReadonlyMap<string, Field>): Degree {
   const degree = { time: 0, space: -1 };

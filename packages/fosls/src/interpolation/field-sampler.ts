@@ -9,7 +9,9 @@ import type { ConformingSpace } from "../space/space.js";
 /** What to interpolate: the fields as functions, by name, or a finite element function on the same mesh. */
 export type Interpoland = ExactSolution | Solution;
 
-/** A field at fixed reference points of a cell, as `values[point * components + component]`. Valid until the next call. */
+/**
+ * A field at fixed reference points of a cell, as `values[point * components + component]`. Valid until the next call.
+ */
 export type FieldSampler = (cell: number) => Float64Array;
 
 function solutionSampler(

@@ -23,7 +23,9 @@ function commutingElement({ name, element }: Field): Element {
   throw new InputError(`cannot interpolate the field ${name}: ${element.name} is no product of P, DG and RT elements`);
 }
 
-/** Sets `results` to all functionals of an element, applied to one of the copies that `samples` holds at their points. */
+/**
+ * Sets `results` to all functionals of an element, applied to one of the copies that `samples` holds at their points.
+ */
 export function applyToCopy(
   element: Element,
   samples: Float64Array,
@@ -77,8 +79,8 @@ function interpolateField(space: ConformingSpace, field: Field, given: Interpola
 }
 
 /**
- * Gantner and Stevenson's local interpolant I, prism by prism. It commutes with the space-time divergence: div I v is the
- * L2 projection of div v. The result is not conforming: u jumps in space, and boundary conditions play no part.
+ * Gantner and Stevenson's local interpolant I, prism by prism. It commutes with the space-time divergence: div I v is
+ * the L2 projection of div v. The result is not conforming: u jumps in space, and boundary conditions play no part.
  */
 export function localInterpolant(space: Space, given: Interpoland): Solution {
   const tables = tablesOf(space);

@@ -2,7 +2,9 @@
 const WIDEST = 2 ** -10;
 /** Near 0 they stop shrinking at this share of the farthest value. */
 const NEAR_ZERO = 1e-2;
-/** A panel is halved until Simpson's rule changes by less than this share of its integral, or of that of a widest panel. */
+/**
+ * A panel is halved until Simpson's rule changes by less than this share of its integral, or of that of a widest panel.
+ */
 const TOLERANCE = 1e-11;
 const MOST_HALVINGS = 30;
 
@@ -56,7 +58,9 @@ class Branch {
         distance,
         from + WIDEST * Math.max(floor, Math.abs(origin + sign * from), Number.MIN_VALUE / WIDEST),
       );
-      const [start, middle, end] = [slopes[slopes.length - 1], f((from + to) / 2), f(to)];
+      const start = slopes[slopes.length - 1];
+      const middle = f((from + to) / 2);
+      const end = f(to);
       const allowed = TOLERANCE * (to - from) * Math.max(Math.abs(start), Math.abs(middle), Math.abs(end));
       this.append(to, middle, end, allowed, 0);
       from = to;
@@ -85,7 +89,10 @@ class Branch {
   }
 }
 
-/** An antiderivative of f, which may have kinks, jumps and narrow peaks. Its table grows with the values that are asked for. */
+/**
+ * An antiderivative of f, which may have kinks, jumps and narrow peaks. Its table grows with the values that are asked
+ * for.
+ */
 export function antiderivative(f: (value: number) => number): (value: number) => number {
   let table: { origin: number; up: Branch; down: Branch } | undefined;
   return (value) => {

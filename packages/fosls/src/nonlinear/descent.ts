@@ -1,6 +1,7 @@
-// Where a coefficient jumps with u, the residual has kinks, and Newton's steps may cycle between their sides for ever. The
-// functional still has a minimum, which a line search on the functional itself finds. The penalty of a balance law would stop
-// such a search at once. So each trial is judged after the linear fields, such as the flux, have adapted to it (variable projection).
+// Where a coefficient jumps with u, the residual has kinks, and Newton's steps may cycle between their sides for ever.
+// The functional still has a minimum, which a line search on the functional itself finds. The penalty of a balance law
+// would stop such a search at once. So each trial is judged after the linear fields, such as the flux, have adapted to
+// it (variable projection).
 import { type Correction, isObstacle, type Limits, moved, type NewtonProblem, type Outcome } from "./iteration.js";
 
 /** A step has to lower the functional by this share of what it promises. */
@@ -8,7 +9,10 @@ const SUFFICIENT_DECREASE = 0.1;
 const LEAST_DAMPING = 2 ** -8;
 /** The search has come to rest once a step lowers the functional by less than this share. */
 const LEAST_PROGRESS = 2e-3;
-/** At rest on a kink, the linearisation still promises a gain. It is a solution only if that is below this share of the residual. */
+/**
+ * At rest on a kink, the linearisation still promises a gain. It is a solution only if that is below this share of the
+ * residual.
+ */
 const LARGEST_GAIN = 0.7;
 
 /** A nonlinear problem, and the same one with only its linear fields free. */
@@ -17,7 +21,10 @@ export interface Projected {
   readonly inLinearFields: NewtonProblem;
 }
 
-/** The first trial along a step that lowers the functional enough, with its linear fields adapted, and the functional there. */
+/**
+ * The first trial along a step that lowers the functional enough, with its linear fields adapted, and the functional
+ * there.
+ */
 async function searchLine(
   { inLinearFields }: Projected,
   from: Float64Array,
@@ -33,7 +40,10 @@ async function searchLine(
   return undefined;
 }
 
-/** Minimises the functional from some unknowns. Nothing if that fails, or meets values at which the data are not defined. */
+/**
+ * Minimises the functional from some unknowns. Nothing if that fails, or meets values at which the data are not
+ * defined.
+ */
 export async function descend(projected: Projected, start: Float64Array, limits: Limits): Promise<Outcome | undefined> {
   const { problem, inLinearFields } = projected;
   let unknowns = start;

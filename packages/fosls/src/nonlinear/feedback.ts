@@ -1,6 +1,7 @@
-// A source that grows with u is a positive feedback, and errors then grow like exp(λt). Over many times 1/λ, the functional
-// has spurious local minima: a small misfit early on lets the solution skip an ignition or a blow-up altogether. Stepping
-// through time avoids them, as long as its steps are short beside 1/λ wherever the solution speeds up.
+// A source that grows with u is a positive feedback, and errors then grow like exp(λt). Over many times 1/λ, the
+// functional has spurious local minima: a small misfit early on lets the solution skip an ignition or a blow-up
+// altogether. Stepping through time avoids them, as long as its steps are short beside 1/λ wherever the solution speeds
+// up.
 import {
   added,
   asCoefficients,
@@ -86,7 +87,9 @@ export class Feedback {
     );
   }
 
-  /** The growth at these unknowns, on the cells that are chosen. It is 0 on the others, and where data are not defined. */
+  /**
+   * The growth at these unknowns, on the cells that are chosen. It is 0 on the others, and where data are not defined.
+   */
   at(unknowns: Float64Array, isChosen: (cell: number) => boolean = () => true): Growth {
     const { space, cellValues } = this.state;
     const { mesh } = space;
@@ -126,8 +129,8 @@ export class Feedback {
   }
 
   /**
-   * The active cells whose time steps are too long to follow the growth from one guess to the solution on them. Where the
-   * solution does not speed up, each step may be twice as long as all the time before it.
+   * The active cells whose time steps are too long to follow the growth from one guess to the solution on them. Where
+   * the solution does not speed up, each step may be twice as long as all the time before it.
    */
   outrunCells(guess: Float64Array, solved: Float64Array, active: Uint8Array, activeBefore?: Uint8Array): Uint8Array {
     const { mesh, elements } = this.state.space;

@@ -7,7 +7,10 @@ import { Globalization } from "./globalization.js";
 
 /** The options of {@link gaussNewton}. */
 export interface GaussNewtonOptions {
-  /** The iteration ends once its error is below this share of the discretization's, which eta measures. 0.001 by default. */
+  /**
+   * The iteration ends once its error is below this share of the discretization's, which eta measures. 0.001 by
+   * default.
+   */
   readonly tolerance?: number;
   /** The most linearisations in one attempt. 30 by default. */
   readonly maxIterations?: number;

@@ -1,7 +1,8 @@
 // Damped Gauss-Newton. The penalties of balance laws make the functional a poor judge of a step: a good step leaves the
-// curved set on which the balance holds, and the functional then rises. So the line search uses Deuflhard's natural test
-// instead: a step is good if the correction that the same matrix proposes afterwards is shorter. That correction is also the
-// next step, at no further cost, for as long as the corrections shrink fast. Near a solution one matrix is then enough.
+// curved set on which the balance holds, and the functional then rises. So the line search uses Deuflhard's natural
+// test instead: a step is good if the correction that the same matrix proposes afterwards is shorter. That correction
+// is also the next step, at no further cost, for as long as the corrections shrink fast. Near a solution one matrix is
+// then enough.
 import { InputError } from "@st/core";
 import { NotConvergedError, NotPositiveDefiniteError, type PreparedSolver } from "@st/linalg";
 import { rowProduct } from "../forms/dense.js";
@@ -48,7 +49,10 @@ export async function correctionFor(
   return { step, gain, residual, scale, solver, iterations };
 }
 
-/** A nonlinear least-squares problem, as the iteration sees it. Both methods throw an `InputError` where data are undefined. */
+/**
+ * A nonlinear least-squares problem, as the iteration sees it. Both methods throw an `InputError` where data are
+ * undefined.
+ */
 export interface NewtonProblem {
   /** Takes the derivative of the residual at these unknowns, and makes its normal equations ready. */
   linearize(unknowns: Float64Array): Promise<void>;

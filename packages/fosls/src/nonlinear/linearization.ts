@@ -8,8 +8,8 @@ import type { ConformingSpace } from "../space/space.js";
 import { linearSpace } from "./linearized.js";
 
 /**
- * The linear space of a nonlinear one, with two states that the iteration overwrites. So the equation is linearised, and its
- * plain data are integrated, only once for each mesh.
+ * The linear space of a nonlinear one, with two states that the iteration overwrites. So the equation is linearised,
+ * and its plain data are integrated, only once for each mesh.
  */
 export class Linearization {
   readonly space: ConformingSpace;
@@ -44,7 +44,10 @@ export class Linearization {
     return this.valuesAt.cellValues;
   }
 
-  /** The residual at some unknowns, on all cells or on the active ones, and its loads Bᵀ(f − B x) on the cells' coefficients. */
+  /**
+   * The residual at some unknowns, on all cells or on the active ones, and its loads Bᵀ(f − B x) on the cells'
+   * coefficients.
+   */
   residualAt(unknowns: Float64Array, active?: Uint8Array): { loads: Float64Array; residual: number; scale: number } {
     const cellValues = this.setValues(unknowns);
     const loads = new Float64Array(cellValues.length);
@@ -65,7 +68,9 @@ export class Linearization {
     this.slopesAt.cellValues.set(this.setValues(unknowns));
   }
 
-  /** The norm in which each field that makes the equation nonlinear counts relative to its size. The others follow them. */
+  /**
+   * The norm in which each field that makes the equation nonlinear counts relative to its size. The others follow them.
+   */
   normNear(unknowns: Float64Array, first: Float64Array): (step: Float64Array) => number {
     const sizes = this.squares(unknowns);
     const steps = this.squares(first);

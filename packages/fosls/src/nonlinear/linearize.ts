@@ -1,9 +1,10 @@
-// A nonlinear residual is its linear terms less their source, plus a rest N(U) that the composed data describe. Around two
-// functions V and W of a space it becomes the linear residual with
+// A nonlinear residual is its linear terms less their source, plus a rest N(U) that the composed data describe. Around
+// two functions V and W of a space it becomes the linear residual with
 //
 //     N(U) ≈ N(W) + N′(V) (U − W).
 //
-// At U = W that is the nonlinear residual itself. V = W gives a step of Gauss-Newton; a V that lags behind keeps its matrix.
+// At U = W that is the nonlinear residual itself. V = W gives a step of Gauss-Newton; a V that lags behind keeps its
+// matrix.
 import {
   added,
   asCoefficients,
@@ -207,7 +208,9 @@ class Linearizer {
   }
 }
 
-/** The linear equation that stands for a nonlinear one near two states. It may be posed on any mesh of their cylinder. */
+/**
+ * The linear equation that stands for a nonlinear one near two states. It may be posed on any mesh of their cylinder.
+ */
 export function linearizeEquation(equation: Equation, expansion: Expansion): Equation {
   const { norm, outputs } = equation;
   const density = (key: "flow" | "force"): Equation["flow"] =>

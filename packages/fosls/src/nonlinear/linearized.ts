@@ -10,7 +10,9 @@ export function isNonlinear(space: Space): boolean {
   return tablesOf(space).formulation.nonlinearIn.length > 0;
 }
 
-/** The same functions with another equation, which must prescribe the same values. The two spaces share their unknowns. */
+/**
+ * The same functions with another equation, which must prescribe the same values. The two spaces share their unknowns.
+ */
 export function withEquation(space: ConformingSpace, equation: Equation): ConformingSpace {
   const { aimsAtValues } = space.formulation.cylinder;
   return spaceWith(space, {
@@ -27,8 +29,8 @@ export function linearSpace(space: ConformingSpace, expansion: Expansion): Confo
 const known = new WeakMap<Solution, Solution>();
 
 /**
- * The same function, as one of a linear equation whose residuals there are those of its own equation. All that measures a
- * solution, such as the estimator, goes through this. A solution of a linear equation is returned as it is.
+ * The same function, as one of a linear equation whose residuals there are those of its own equation. All that measures
+ * a solution, such as the estimator, goes through this. A solution of a linear equation is returned as it is.
  */
 export function linearized(solution: Solution): Solution {
   if (!isNonlinear(solution.space)) return solution;

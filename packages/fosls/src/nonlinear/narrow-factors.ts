@@ -1,5 +1,6 @@
-// In a source q(t, x) g(u), the factor q may be a pulse or a spot that slips between the Gauss points. So its moments on each
-// cell are integrated with error control, as those of a plain source are, and the points get values with those moments.
+// In a source q(t, x) g(u), the factor q may be a pulse or a spot that slips between the Gauss points. So its moments
+// on each cell are integrated with error control, as those of a plain source are, and the points get values with those
+// moments.
 import { added, type Data, type DataFunction, multiplied, type Residual } from "@st/core";
 import { compositionOf, isComposed, range } from "@st/core/internal";
 import type { ProjectedData } from "../features/pieces.js";
@@ -50,7 +51,10 @@ function integrated(
   return cellwise((t, x, y, z) => factor(t, x, y, z), { prepare });
 }
 
-/** A source whose factors keep their integrals however narrow they are. The moments have the degrees of the space's elements. */
+/**
+ * A source whose factors keep their integrals however narrow they are. The moments have the degrees of the space's
+ * elements.
+ */
 export function withIntegratedFactors(source: Data, place: Residual["place"], space: ConformingSpace): Data {
   const composition = compositionOf(source);
   if (composition?.kind !== "sum" && composition?.kind !== "product") return source;

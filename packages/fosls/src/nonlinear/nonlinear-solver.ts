@@ -35,7 +35,10 @@ export interface NonlinearSolution {
   readonly assemblySeconds: number;
 }
 
-/** Solves a nonlinear equation on one mesh or rejects with a {@link ConvergenceError}; it never returns an unconverged result. */
+/**
+ * Solves a nonlinear equation on one mesh or rejects with a {@link ConvergenceError}; it never returns an unconverged
+ * result.
+ */
 export interface NonlinearSolver {
   /** Finds the solution on the mesh of the task. */
   solve(task: NonlinearTask): Promise<NonlinearSolution>;

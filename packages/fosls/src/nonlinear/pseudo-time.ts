@@ -1,5 +1,5 @@
-// A steady state may be far from its first guess, or the linearisation there may be singular, as that of u⁴ is at 0. Implicit
-// Euler steps of growing length follow the equation's own way to it (pseudo-transient continuation).
+// A steady state may be far from its first guess, or the linearisation there may be singular, as that of u⁴ is at 0.
+// Implicit Euler steps of growing length follow the equation's own way to it (pseudo-transient continuation).
 import { added, type Coefficient, type Equation, multiplied, type Residual, type Term, times } from "@st/core";
 import { changedEquation, coefficientRange, fieldLeaf } from "@st/core/internal";
 import type { Solver } from "../assembly/assemble.js";
@@ -17,7 +17,9 @@ const FIRST_STEP = 1e-2;
 /** Steps grow by this factor when they succeed, and shrink by its square when they fail. */
 const GROWTH = 3;
 const MOST_STEPS = 60;
-/** The search ends once the steps are this much shorter than the longest so far: the solution runs away, or is stuck. */
+/**
+ * The search ends once the steps are this much shorter than the longest so far: the solution runs away, or is stuck.
+ */
 const LEAST_SHARE = 1e-4;
 /** Before any step has succeeded, they may shrink to this share of the first. */
 const LEAST_FIRST_SHARE = 1e-10;
@@ -61,7 +63,9 @@ export function hasRates({ equation, expressions, cylinder }: Formulation): bool
   return equation.residuals(expressions, cylinder).some(({ expression }) => expression.rows.flat().some(isRate));
 }
 
-/** Follows a steady equation in time from some unknowns. Whenever it slows down, `finish` tries to solve it from there. */
+/**
+ * Follows a steady equation in time from some unknowns. Whenever it slows down, `finish` tries to solve it from there.
+ */
 export async function followInTime(
   { space, solver, signal }: { space: ConformingSpace; solver: Solver; signal?: AbortSignal },
   start: Float64Array,

@@ -1,6 +1,6 @@
-// In a balance law, c(u) ∂ₜu is the rate of a stored amount H(u) = ∫ c du. Gauss points may miss a peak of c, such as a latent
-// heat, and the amount would then get lost. So the moments of ∂ₜH are integrated by parts: what a prism stores is exactly
-// H at its end less H at its start.
+// In a balance law, c(u) ∂ₜu is the rate of a stored amount H(u) = ∫ c du. Gauss points may miss a peak of c, such as a
+// latent heat, and the amount would then get lost. So the moments of ∂ₜH are integrated by parts: what a prism stores
+// is exactly H at its end less H at its start.
 import {
   added,
   type Data,
@@ -79,8 +79,8 @@ export function asStorage({ field, component, derivative }: Term, coefficient: D
 }
 
 /**
- * The amount and the capacity at t = 0, with H linearised around the initial value u₀. The computed u(0) wiggles around u₀. If H
- * bends there, as it does in a body that is about to melt, the wiggles would else bring heat of their own.
+ * The amount and the capacity at t = 0, with H linearised around the initial value u₀. The computed u(0) wiggles around
+ * u₀. If H bends there, as it does in a body that is about to melt, the wiggles would else bring heat of their own.
  */
 export function startOf({ u, capacity, amount }: Storage, initial: Data): Pick<Storage, "capacity" | "amount"> {
   const atInitial = substitution(() => initial);
@@ -94,8 +94,8 @@ export function startOf({ u, capacity, amount }: Storage, initial: Data): Pick<S
 const knownRates = new WeakMap<TensorPoints, Float64Array>();
 
 /**
- * Takes the values of g at the n Gauss points in time and at 1, if g(0) = 0, to the values at those points of the polynomial whose
- * moments are [g φ] − ∫ g φ′.
+ * Takes the values of g at the n Gauss points in time and at 1, if g(0) = 0, to the values at those points of the
+ * polynomial whose moments are [g φ] − ∫ g φ′.
  */
 function rateMatrix({ time: { points, weights } }: TensorPoints): Float64Array {
   const n = weights.length;
@@ -113,7 +113,10 @@ function rateMatrix({ time: { points, weights } }: TensorPoints): Float64Array {
   return matrix;
 }
 
-/** ∂ₜg, integrated by parts on each prism. `atPoint` is the same for all that is not assembly. `atStart` replaces g at t = 0. */
+/**
+ * The rate ∂ₜg, integrated by parts on each prism. Outside of assembly, `atPoint` gives its values. `atStart` replaces
+ * g at t = 0.
+ */
 export function rateOf(g: Data, atPoint: Data, atStart?: Data): DataFunction {
   return cellwise((t, x, y, z) => (typeof atPoint === "number" ? atPoint : atPoint(t, x, y, z)), {
     // With these, c ∂ₜv + rateOf(c) v is exactly the derivative of rateOf(H) in the direction v.

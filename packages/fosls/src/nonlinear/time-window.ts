@@ -1,5 +1,5 @@
-// Over a long time, a poor first guess may be too far from the solution. Over a short one it never is. So the cells can be solved
-// window by window, each from the state at which the last one ended, as a time-stepping method would.
+// Over a long time, a poor first guess may be too far from the solution. Over a short one it never is. So the cells can
+// be solved window by window, each from the state at which the last one ended, as a time-stepping method would.
 import { fieldValue, type Mesh } from "@st/core";
 import { range } from "@st/core/internal";
 import { choleskySolver, type PreparedSolver } from "@st/linalg";
@@ -43,7 +43,10 @@ export function cellsIn(mesh: Mesh, window: Interval): Uint8Array {
   });
 }
 
-/** Windows between the times at which cells end. A long cell lies in several, so on a graded mesh they skip some of these times. */
+/**
+ * Windows between the times at which cells end. A long cell lies in several, so on a graded mesh they skip some of
+ * these times.
+ */
 export function windowsOf(mesh: Mesh): Interval[] {
   const times = Float64Array.from(range(mesh.cellCount), (cell) => intervalOf(mesh, cell).end).sort();
   const distinct = [...times].filter((time, k) => !(times[k + 1] - time <= SAME_TIME * mesh.endTime));
@@ -122,8 +125,12 @@ export class TimeWindow implements NewtonProblem {
     const isPast = range(mesh.cellCount).map(
       (cell) => !this.active[cell] && intervalOf(mesh, cell).start < interval.start * (1 - SAME_TIME),
     );
-    this.active.forEach((active, cell) => active && forUnknownsOf(linear, cell, (unknown) => (mayChange[unknown] = 1)));
-    isPast.forEach((past, cell) => past && forUnknownsOf(linear, cell, (unknown) => (mayChange[unknown] = 0)));
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      if (this.active[cell]) forUnknownsOf(linear, cell, (unknown) => (mayChange[unknown] = 1));
+    }
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      if (isPast[cell]) forUnknownsOf(linear, cell, (unknown) => (mayChange[unknown] = 0));
+    }
     const { fieldOf, space } = linearization;
     const isChosen = (unknown: number): boolean =>
       fields === "all" || fieldOf[unknown] === space.formulation.nonlinearIn.length;

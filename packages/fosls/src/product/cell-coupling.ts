@@ -78,7 +78,9 @@ export class CellCoupling {
       starts[trial + 1] = filled;
     }
     // Transposing sorts.
-    ({ starts: this.rowStarts, items: this.columns } = transposeAdjacency({ starts, items }, tests.count));
+    const pattern = transposeAdjacency({ starts, items }, tests.count);
+    this.rowStarts = pattern.starts;
+    this.columns = pattern.items;
     this.tests = tests;
     this.trials = trials;
     this.cellTests = new CellUnknowns(tests);

@@ -1,5 +1,6 @@
-// On a product mesh the fields fall into two groups. States, such as a temperature, are continuous P_m in time. Fluxes are
-// discontinuous P_{m−1} in time. Each group has its own spatial basis functions on a cell, numbered field after field.
+// On a product mesh the fields fall into two groups. States, such as a temperature, are continuous P_m in time. Fluxes
+// are discontinuous P_{m−1} in time. Each group has its own spatial basis functions on a cell, numbered field after
+// field.
 import type { Element } from "@st/core";
 import { range } from "@st/core/internal";
 import { discontinuous, lagrange } from "@st/elements";
@@ -15,7 +16,9 @@ export interface FieldGroup {
   readonly indices: Int32Array;
   /** The spatial functions, sorted by the entity that they belong to. */
   readonly byEntity: Int32Array;
-  /** For each copy of an element, by its offset in a prism: its spatial factor and the first of its spatial functions. */
+  /**
+   * For each copy of an element, by its offset in a prism: its spatial factor and the first of its spatial functions.
+   */
   readonly copies: ReadonlyMap<number, { readonly element: Element; readonly first: number }>;
 }
 

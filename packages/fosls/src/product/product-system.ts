@@ -15,7 +15,9 @@ import { type TimeFactor, timeFactor } from "./time-factor.js";
 /** A grid has a few shapes of cells on each level of refinement. */
 const MOST_SHAPES_OF_A_GRID = 100;
 
-/** The matrix of a space as a short sum of Kronecker products. It holds the recipe for the spatial factors, not those. */
+/**
+ * The matrix of a space as a short sum of Kronecker products. It holds the recipe for the spatial factors, not those.
+ */
 export interface ProductSystem {
   readonly state: ProductUnknowns;
   /** Its unknowns in the space belong to modes whose norm is the root of their interval's length. */
@@ -58,7 +60,9 @@ function findSystem(space: ConformingSpace): ProductSystem | null {
 
 const known = new WeakMap<Space, ProductSystem | null>();
 
-/** The Kronecker structure of a space's matrix. It has one if the mesh is a product and no coefficient varies in time. */
+/**
+ * The Kronecker structure of a space's matrix. It has one if the mesh is a product and no coefficient varies in time.
+ */
 export function productSystemOf(space: Space): ProductSystem | undefined {
   return (
     memo(known, space, () => {
@@ -68,7 +72,9 @@ export function productSystemOf(space: Space): ProductSystem | undefined {
   );
 }
 
-/** The structure that a space's matrix would have if its coefficients kept the values that they have at about half time. */
+/**
+ * The structure that a space's matrix would have if its coefficients kept the values that they have at about half time.
+ */
 export function frozenSystemOf(space: Space): ProductSystem | undefined {
   return findSystem(tablesOf(space)) ?? undefined;
 }

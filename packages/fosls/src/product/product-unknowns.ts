@@ -1,5 +1,5 @@
-// On a product mesh every free unknown is the product of a spatial unknown and a node or mode in time. Hanging nodes and
-// prescribed values constrain only the spatial factor, so the prisms of the first interval tell all about it.
+// On a product mesh every free unknown is the product of a spatial unknown and a node or mode in time. Hanging nodes
+// and prescribed values constrain only the spatial factor, so the prisms of the first interval tell all about it.
 import { RowBuilder } from "../space/affine-rows.js";
 import { constraintOf, isConstrained, isFree } from "../space/codes.js";
 import type { ConformingSpace } from "../space/space.js";
@@ -27,7 +27,10 @@ export interface ProductUnknowns {
   readonly places: Int32Array;
 }
 
-/** Numbers the spatial unknowns entity by entity. Returns a coefficient `k * size + b` for each, and the numbers by code. */
+/**
+ * Numbers the spatial unknowns entity by entity. Returns a coefficient `k * size + b` for each, and the numbers by
+ * code.
+ */
 function numberFirstLayer(
   { unknowns, cellSize }: ConformingSpace,
   { prisms, spatialCount }: ProductMesh,

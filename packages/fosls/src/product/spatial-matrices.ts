@@ -1,6 +1,6 @@
-// Write v, r and σ for the moments of the states, of their time derivatives and of the fluxes against one mode in time. The
-// functional is a sum over those modes of one quadratic form in (v, r, σ), plus terms for the highest mode of each interval
-// and for t = 0. This file assembles the spatial matrices of those forms.
+// Write v, r and σ for the moments of the states, of their time derivatives and of the fluxes against one mode in time.
+// The functional is a sum over those modes of one quadratic form in (v, r, σ), plus terms for the highest mode of each
+// interval and for t = 0. This file assembles the spatial matrices of those forms.
 import { InputError } from "@st/core";
 import type { SparseMatrix } from "@st/linalg/internal";
 import { CellCoupling } from "./cell-coupling.js";
@@ -84,7 +84,9 @@ class CellForm {
     }
   }
 
-  /** Adds the lower triangle of BᵀWB for the first `width` columns. The first `momentCount` lines have the weight `low`. */
+  /**
+   * Adds the lower triangle of BᵀWB for the first `width` columns. The first `momentCount` lines have the weight `low`.
+   */
   addProducts(sum: Float64Array, width: number, momentCount: number, low: number, high: number): void {
     const { lines, size, used, usedValues } = this;
     for (let line = 0; line < this.lineCount; line++) {

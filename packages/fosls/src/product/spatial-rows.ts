@@ -1,6 +1,6 @@
 // If no coefficient varies in time, a row of the functional has the same spatial factor at all times. It acts on three
-// channels: the values of the states, their time derivatives, and the fluxes. This file describes those factors as plain
-// data, so that two descriptions can be compared, and equal ones can share their matrices.
+// channels: the values of the states, their time derivatives, and the fluxes. This file describes those factors as
+// plain data, so that two descriptions can be compared, and equal ones can share their matrices.
 import { bodyFactor, type Mesh, type PartWeights, physicalPoint, referenceCell, valueAt } from "@st/core";
 import { centreOf, dependsOnTime, isComposed } from "@st/core/internal";
 import { CellGeometry } from "../cell-geometry.js";
@@ -288,7 +288,10 @@ class WorksetSplitter {
   }
 }
 
-/** The factors in space and time of the worksets of a functional, if all its rows are products once their coefficients are frozen. */
+/**
+ * The factors in space and time of the worksets of a functional, if all its rows are products once their coefficients
+ * are frozen.
+ */
 export function separate(
   worksets: readonly Workset[],
   product: ProductMesh,

@@ -1,5 +1,5 @@
-// The time axis of a product. With m the degree, interval n holds the states' nodes n m to (n + 1) m, and the fluxes' modes
-// n m to (n + 1) m − 1, which are Legendre polynomials of norm 1.
+// The time axis of a product. With m the degree, interval n holds the states' nodes n m to (n + 1) m, and the fluxes'
+// modes n m to (n + 1) m − 1, which are Legendre polynomials of norm 1.
 import { type Element, referenceCell } from "@st/core";
 import { range } from "@st/core/internal";
 import { fromRuns, type SparseMatrix } from "@st/linalg/internal";
@@ -21,7 +21,10 @@ export interface TimeFactor {
   readonly startWeight: number;
 }
 
-/** The place within its interval of each basis function of an element in time. The two ends come first in a Lagrange element. */
+/**
+ * The place within its interval of each basis function of an element in time. The two ends come first in a Lagrange
+ * element.
+ */
 export function placesInInterval({ continuity, size }: Element): number[] {
   return continuity[0] === "none" ? range(size) : [0, size - 1, ...range(size - 2).map((i) => i + 1)];
 }

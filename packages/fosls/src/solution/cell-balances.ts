@@ -7,7 +7,10 @@ import type { Row, Workset } from "../forms/workset.js";
 import { tablesOf } from "../space/space.js";
 import type { Solution } from "./solution.js";
 
-/** The parts of a balance law, storage + div flux = supply. Each is the sum over all cells of |its integral on the cell|. */
+/**
+ * The parts of a balance law, storage + div flux = supply. Each is the sum over all cells of |its integral on the
+ * cell|.
+ */
 export interface CellBalances {
   /** Of the whole residual: what the cells make or lose. */
   imbalance: number;
@@ -17,11 +20,16 @@ export interface CellBalances {
   supply: number;
   /** Of every product that was added up, so that round-off is a small share of this. */
   magnitude: number;
-  /** With signs: by how much flux·n, in all, exceeds what the residuals on the boundary ask for, such as a Robin condition. */
+  /**
+   * With signs: by how much flux·n, in all, exceeds what the residuals on the boundary ask for, such as a Robin
+   * condition.
+   */
   leak: number;
 }
 
-/** A term of a weighted row, and the same term of the law. The ratio of their coefficients is the root of the weight. */
+/**
+ * A term of a weighted row, and the same term of the law. The ratio of their coefficients is the root of the weight.
+ */
 interface TermPair {
   readonly weighted: Term;
   readonly plain: Term;
@@ -31,7 +39,9 @@ function regionsOf({ mesh, cells }: Workset): readonly string[] {
   return mesh.domain.regions[mesh.regions[cells[0]]];
 }
 
-/** What the integral of a weighted row is divided by on each cell, to give that of the plain row over the whole body. */
+/**
+ * What the integral of a weighted row is divided by on each cell, to give that of the plain row over the whole body.
+ */
 function weightFactor(pair: TermPair, workset: Workset): (cell: number) => number {
   const { mesh } = workset;
   const weighted = inRegion(pair.weighted.coefficient, regionsOf(workset));
@@ -48,7 +58,10 @@ function weightFactor(pair: TermPair, workset: Workset): (cell: number) => numbe
   };
 }
 
-/** Calls `visit` for each cell of a workset with the integrals of its rows, without weights, and the size of their summands. */
+/**
+ * Calls `visit` for each cell of a workset with the integrals of its rows, without weights, and the size of their
+ * summands.
+ */
 function integrateRows(
   { cellValues }: Solution,
   given: Workset,

@@ -17,7 +17,9 @@ const NOTABLE_SHARE = 0.01;
 export interface Indicators {
   /** For each cell, its squared indicator. */
   readonly indicators: Float64Array;
-  /** The part of each indicator that calls for refinement in time rather than in space. It has a meaning on prisms only. */
+  /**
+   * The part of each indicator that calls for refinement in time rather than in space. It has a meaning on prisms only.
+   */
   readonly inTime: Float64Array;
 }
 
@@ -35,7 +37,10 @@ export interface Estimate extends Indicators {
   readonly interiorNorm: number;
   /** eta / norm; or 1 if only the solution is zero, and 0 if both are. */
   readonly relativeEta: number;
-  /** The error from prescribed boundary data and narrow features of coefficients that the mesh does not resolve, which eta cannot see. */
+  /**
+   * The error from prescribed boundary data and narrow features of coefficients that the mesh does not resolve, which
+   * eta cannot see.
+   */
   readonly oscillation: number;
   /** These add up to oscillation². */
   readonly oscillationIndicators: Indicators;

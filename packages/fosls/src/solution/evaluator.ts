@@ -51,7 +51,9 @@ export class Evaluator {
   private readonly geometry: CellGeometry;
   private readonly frame = createFrame();
   private readonly plans = new Map<number, Plan>();
-  /** The reference derivatives of fields that the rows combine. Each is computed once a cell, with all its components. */
+  /**
+   * The reference derivatives of fields that the rows combine. Each is computed once a cell, with all its components.
+   */
   private readonly parts: ReferenceTerm[] = [];
   private readonly partIndices = new Map<string, number>();
   private readonly pointSets = new Map<number, PointSet>();

@@ -1,5 +1,5 @@
-// A field of a finite element function as data. On its own mesh it is sampled by sum factorisation. Anywhere else each point
-// is looked for in the cell of the last one, and the polynomial there is evaluated from its monomials.
+// A field of a finite element function as data. On its own mesh it is sampled by sum factorisation. Anywhere else each
+// point is looked for in the cell of the last one, and the polynomial there is evaluated from its monomials.
 import { type DataFunction, InputError, physicalPoint, type ReferenceCell } from "@st/core";
 import { cartesianProduct, centreOf, type FieldValue, formatPlace, invertSmall, range } from "@st/core/internal";
 import { CellGeometry } from "../cell-geometry.js";

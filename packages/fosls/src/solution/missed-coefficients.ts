@@ -1,5 +1,6 @@
-// Coefficients are sampled at Gauss points, so a thin layer between those points is in neither the matrix nor eta. If a term
-// c · D u misses the part δ of c, its residual is off by about ‖δ‖ · |D u|. That becomes an indicator, which refinement follows.
+// Coefficients are sampled at Gauss points, so a thin layer between those points is in neither the matrix nor eta. If a
+// term c · D u misses the part δ of c, its residual is off by about ‖δ‖ · |D u|. That becomes an indicator, which
+// refinement follows.
 import { type DataFunction, inRegion, type Term } from "@st/core";
 import { Axes, axesOf, dependsOnTime, isComposed } from "@st/core/internal";
 import { middleOf } from "../features/pieces.js";
@@ -80,7 +81,10 @@ function termsByCoefficient({ origin }: Row, regions: readonly string[]): Map<Da
   return groups;
 }
 
-/** The cells on which the bounds of a coefficient reveal a feature, with what its samples miss. A cell may come several times. */
+/**
+ * The cells on which the bounds of a coefficient reveal a feature, with what its samples miss. A cell may come several
+ * times.
+ */
 export function missedCoefficients({ space, cellValues }: Solution): Miss[] {
   const tables = tablesOf(space);
   const { mesh, formulation } = tables;

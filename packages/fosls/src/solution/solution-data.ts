@@ -21,7 +21,9 @@ export interface CoefficientOptions {
   readonly time?: number;
 }
 
-/** The components of a field or an output of a state, as coefficients. `meanAt` gives the mean that an output may lack. */
+/**
+ * The components of a field or an output of a state, as coefficients. `meanAt` gives the mean that an output may lack.
+ */
 export function outputData(
   state: State,
   { expression, meanFree }: Output,

@@ -13,6 +13,7 @@ export function confineField(nodes: Nodes, field: NumberedField, constraints: No
   const { ids, hanging, count } = field.entities;
   const closures = mesh.reference.entities.map((_, entity) => groupsInClosure(mesh.reference, field, entity));
   const isNeeded = new Uint8Array(count);
+  // The values on an entity depend on the nodes in its closure, and on the masters of those that hang.
   const need = (cell: number, entity: number): void => {
     for (const { slot } of closures[entity]) {
       if (slot < 0) continue;
@@ -23,7 +24,7 @@ export function confineField(nodes: Nodes, field: NumberedField, constraints: No
     }
   };
   const { cells, entities, parts } = mesh.boundaryFacets();
-  if (livesOn) cells.forEach((cell, k) => livesOn.includes(parts[k]) && need(cell, entities[k]));
+  for (let k = 0; k < cells.length; k++) if (livesOn?.includes(parts[k])) need(cells[k], entities[k]);
   const isInSupport = mesh.domain.regions.map((names) => !livesOn && names.includes(region as string));
   for (let cell = 0; cell < mesh.cellCount; cell++)
     if (isInSupport[mesh.regions[cell]]) need(cell, closures.length - 1);

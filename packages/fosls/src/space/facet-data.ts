@@ -37,8 +37,8 @@ function hasBounds(data: Data): data is Exclude<Data, number> {
 }
 
 /**
- * One row of a prescribed flux, projected onto the polynomials of each facet with error control. The element's own points
- * could miss a pulse, and with it the heat that it brings.
+ * One row of a prescribed flux, projected onto the polynomials of each facet with error control. The element's own
+ * points could miss a pulse, and with it the heat that it brings.
  */
 export class FacetData {
   private readonly width: number;

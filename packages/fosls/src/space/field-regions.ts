@@ -1,5 +1,5 @@
-// A field that lives on one region keeps only the unknowns that it needs there. They also reach into the neighbouring cells,
-// so every use of the field is made 0 outside the region.
+// A field that lives on one region keeps only the unknowns that it needs there. They also reach into the neighbouring
+// cells, so every use of the field is made 0 outside the region.
 import {
   type Coefficient,
   type Domain,

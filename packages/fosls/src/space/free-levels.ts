@@ -1,5 +1,5 @@
-// Without an initial value, a field that stands only under derivatives can be shifted by a constant. The matrix is then singular,
-// and a solver might return any level or fail far from the cause. So we look for such constants first.
+// Without an initial value, a field that stands only under derivatives can be shifted by a constant. The matrix is then
+// singular, and a solver might return any level or fail far from the cause. So we look for such constants first.
 import { type Domain, inRegion, InputError, type Prescription, type Residual, type Term } from "@st/core";
 import { cellCorners, connectedPieces, facetNormal, formatPoint, ON_SEAM, selectBoundaries } from "@st/core/internal";
 import { memo } from "../memo.js";
@@ -52,7 +52,9 @@ class FixedLevels {
   }
 }
 
-/** A cell of a piece of the domain on which a constant can be added to the field, and whether there are other pieces. */
+/**
+ * A cell of a piece of the domain on which a constant can be added to the field, and whether there are other pieces.
+ */
 function freePiece(
   domain: Domain,
   field: Field,
@@ -78,7 +80,9 @@ function freePiece(
       continue;
     }
     const parts = new Set(selectBoundaries(domain, place.boundary));
-    facetBoundaries.forEach((part, k) => parts.has(part) && add(rows, Math.floor(k / (d + 1)), k % (d + 1)));
+    facetBoundaries.forEach((part, facet) => {
+      if (parts.has(part)) add(rows, Math.floor(facet / (d + 1)), facet % (d + 1));
+    });
   }
   const cell = pieces.findIndex((_, other) => !levelsAt(other).isComplete);
   return cell < 0 ? undefined : { cell, isWhole: new Set(pieces).size === 1 };

@@ -18,7 +18,10 @@ export function homogeneousSpace(space: Space, mesh: Mesh): ConformingSpace {
   return new ConformingSpace({ ...formulation, residuals, prescriptions }, mesh);
 }
 
-/** The cell values of the function with these free unknowns whose prescribed values are all 0, as those of an adjoint are. */
+/**
+ * The cell values of the function with these free unknowns whose prescribed values are all 0, as those of an adjoint
+ * are.
+ */
 export function expandCorrection(space: Space, free: Float64Array): Float64Array {
   const { unknowns } = tablesOf(space);
   const rows = { ...unknowns.rows, offsets: new Float64Array(unknowns.rows.count) };

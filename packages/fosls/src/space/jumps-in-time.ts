@@ -1,6 +1,7 @@
-// A field that is continuous in time cannot follow a prescribed value that jumps at a node. Interpolation would spread the jump
-// over a time step, and so shift it by a share of that step: an error of first order at all later times. Instead the node keeps the
-// value from before the jump, and the step after it gets the polynomial with the data's own moments.
+// A field that is continuous in time cannot follow a prescribed value that jumps at a node. Interpolation would spread
+// the jump over a time step, and so shift it by a share of that step: an error of first order at all later times.
+// Instead the node keeps the value from before the jump, and the step after it gets the polynomial with the data's own
+// moments.
 import { type Data, type Element, type Functionals, isPrism, type Mesh } from "@st/core";
 import { dependsOnTime } from "@st/core/internal";
 

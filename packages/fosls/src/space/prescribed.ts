@@ -1,6 +1,6 @@
-// A prescribed value becomes, on each entity of the boundary, a linear equation between the copies of the field's element:
-// u = g fixes each copy, and u·n = 0 couples them. Where facets meet, an entity collects the equations of all of
-// them, and keeps those that are independent.
+// A prescribed value becomes, on each entity of the boundary, a linear equation between the copies of the field's
+// element: u = g fixes each copy, and u·n = 0 couples them. Where facets meet, an entity collects the equations of all
+// of them, and keeps those that are independent.
 import { inRegion, InputError, type Prescription, type Term } from "@st/core";
 import { isComposed, pullBack, selectBoundaries, SettingKey, substitution, valueMapOf } from "@st/core/internal";
 import { applyFunctionals } from "@st/elements/internal";
@@ -144,7 +144,8 @@ class BoundaryEquations {
       ofComponents[term.component] += coefficient * this.geometry.normalFactor(term);
       size = Math.max(size, Math.abs(coefficient));
     }
-    // A row may vanish on this facet, as the tangential part does along the normal. Its round-off must not become an equation.
+    // A row may vanish on this facet, as the tangential part does along the normal. Its round-off must not become an
+    // equation.
     return Math.hypot(...ofComponents) < PARALLEL * size ? ofComponents.fill(0) : ofComponents;
   }
 
@@ -245,14 +246,18 @@ export function constrainPrescribed(
   const { mesh } = nodes;
   const { cells, entities, parts } = mesh.boundaryFacets();
   const equations = new BoundaryEquations(nodes, field);
-  for (const prescription of prescriptions.toSorted((a, b) => Number(isZero(b)) - Number(isZero(a)))) {
+  // Where two prescriptions meet, the first one wins.
+  const zerosFirst = [...prescriptions.filter(isZero), ...prescriptions.filter((given) => !isZero(given))];
+  for (const prescription of zerosFirst) {
     const { boundary, expression } = prescription;
     const names = new Set(expression.rows.flat().map((term) => term.field));
     if (names.size > 1) throw new InputError("a prescription may hold only one field; use onBoundary to couple fields");
     if (!names.has(field.name)) continue;
     const selected = new Set(selectBoundaries(mesh.domain, boundary));
     const projected = expression.rows.map((_, row) => new FacetData(mesh, prescription, row, field.element));
-    cells.forEach((cell, k) => selected.has(parts[k]) && equations.impose(cell, entities[k], prescription, projected));
+    for (let k = 0; k < cells.length; k++) {
+      if (selected.has(parts[k])) equations.impose(cells[k], entities[k], prescription, projected);
+    }
   }
   equations.finish(constraints);
 }

@@ -1,4 +1,5 @@
-// The functional of a body of revolution, from residuals that were written for its section. With the factor w of `bodyFactor`:
+// The functional of a body of revolution, from residuals that were written for its section. With the factor w of
+// `bodyFactor`:
 //
 //  - the divergence of a vector q gains the term (w′/w) q_x;
 //  - a residual R becomes √w R, so that its square is integrated over the body;

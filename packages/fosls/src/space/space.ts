@@ -14,11 +14,17 @@ export interface SpaceOptions {
   readonly equation: Equation;
   /** The mesh of the space-time cylinder. */
   readonly mesh: Mesh;
-  /** The degree of the equation's default elements, in both time and space or in each. By default the equation's own, or 1. */
+  /**
+   * The degree of the equation's default elements, in both time and space or in each. By default the equation's own, or
+   * 1.
+   */
   readonly degree?: number | Degree;
   /** The elements to use for some of the fields, by their names. The other fields keep the equation's default ones. */
   readonly elements?: Elements;
-  /** Lets the equation choose the weights and elements that give the best values, as in a run with an accuracy. False by default. */
+  /**
+   * Lets the equation choose the weights and elements that give the best values, as in a run with an accuracy. False by
+   * default.
+   */
   readonly aimsAtValues?: boolean;
 }
 

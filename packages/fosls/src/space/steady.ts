@@ -1,4 +1,5 @@
-// A steady state is the solution on one time interval with elements that are constant in time. All else is as for any solution.
+// A steady state is the solution on one time interval with elements that are constant in time. All else is as for any
+// solution.
 import {
   type Cylinder,
   type Element,

@@ -26,9 +26,9 @@ function mapFactors({ origin, axes }: AffineMap): Record<"time" | "space", Affin
 const known = new WeakMap<Functionals, Map<string, Float64Array>>();
 
 /**
- * One cell's functionals applied to another cell's basis, as `matrix[functional * element.size + function]`; `map` leads
- * from the reference coordinates of the one to those of the other. Hanging constraints and the transfer to a refined
- * mesh both are this matrix.
+ * One cell's functionals applied to another cell's basis, as `matrix[functional * element.size + function]`; `map`
+ * leads from the reference coordinates of the one to those of the other. Hanging constraints and the transfer to a
+ * refined mesh both are this matrix.
  */
 export function transferMatrix(element: Element, functionals: Functionals, map: AffineMap): Float64Array {
   const byMap = memo(known, functionals, () => new Map<string, Float64Array>());

@@ -13,7 +13,9 @@ export interface Unknowns {
   readonly codes: Int32Array;
   /** The constraints. Their columns are free unknowns. */
   readonly rows: AffineRows;
-  /** The unknowns on one entity are consecutive and form a block: block b runs from `blockStarts[b]` to the next start. */
+  /**
+   * The unknowns on one entity are consecutive and form a block: block b runs from `blockStarts[b]` to the next start.
+   */
   readonly blockStarts: Int32Array;
 }
 

@@ -59,8 +59,8 @@ function joinLinkedSides(domain: Domain, taken: ReadonlySet<string>): Domain {
 }
 
 /**
- * The domain with the sides joined that these boundary conditions call periodic, and those that its mesh file links and that
- * they leave without any condition. It serves as `Equation.prepareDomain`.
+ * The domain with the sides joined that these boundary conditions call periodic, and those that its mesh file links and
+ * that they leave without any condition. It serves as `Equation.prepareDomain`.
  */
 export function joinPeriodicSides(domain: Domain, conditions: Readonly<Record<string, unknown>> | undefined): Domain {
   if (!conditions) return domain;

@@ -1,5 +1,5 @@
-// Cells that share a facet must list its vertices in the same order, and that holds across periodic sides too. Numbering the
-// vertices by a linear height gives an order that no shift changes.
+// Cells that share a facet must list its vertices in the same order, and that holds across periodic sides too.
+// Numbering the vertices by a linear height gives an order that no shift changes.
 import { range } from "../../util/combinatorics.js";
 import { createDomain } from "../create-domain.js";
 import type { Domain } from "../domain.js";

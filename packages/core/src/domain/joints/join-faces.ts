@@ -1,5 +1,6 @@
-// Periodic sides and seams change which faces of a mesh of simplices count as one. Two glued facets share all their faces.
-// A cut gives each side its own copy of the faces on it. The faces on its rim stay whole, as cells still meet round them.
+// Periodic sides and seams change which faces of a mesh of simplices count as one. Two glued facets share all their
+// faces. A cut gives each side its own copy of the faces on it. The faces on its rim stay whole, as cells still meet
+// round them.
 //
 // A face is named by its place `cell * faceCount + mask − 1`, where the bits of the mask are its vertices in the cell.
 import { maskMembers, range } from "../../util/combinatorics.js";

@@ -3,8 +3,8 @@ import { formatNames, InputError } from "../../input/errors.js";
 import type { Expression } from "../../equation/expression.js";
 
 /**
- * Makes named facets inside a domain parts of its boundary, with a facet on each side. Conditions can then be posed there.
- * Fields stay continuous across such a seam unless their equation lets them jump; see `Equation.jumps`.
+ * Makes named facets inside a domain parts of its boundary, with a facet on each side. Conditions can then be posed
+ * there. Fields stay continuous across such a seam unless their equation lets them jump; see `Equation.jumps`.
  */
 export function openSeams(domain: Domain, names: readonly string[]): Domain {
   const { interiorFacets = {}, seams = [] } = domain;
