@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defaultClientConditions, defineConfig } from "vite";
+import { workerLicences } from "./worker-licences.js";
 
 export default defineConfig({
   root: fileURLToPath(new URL(".", import.meta.url)),
@@ -7,6 +8,11 @@ export default defineConfig({
   base: "./",
   resolve: { conditions: ["@st/source", ...defaultClientConditions] },
   // One file, since a browser may run a worker's entry a second time when a lazy chunk imports from it.
-  worker: { format: "es", rolldownOptions: { output: { codeSplitting: false } } },
-  build: { target: "es2023", chunkSizeWarningLimit: 1500, reportCompressedSize: false },
+  worker: { format: "es", plugins: () => [workerLicences], rolldownOptions: { output: { codeSplitting: false } } },
+  build: {
+    license: { fileName: "THIRD-PARTY.md" },
+    target: "es2023",
+    chunkSizeWarningLimit: 1500,
+    reportCompressedSize: false,
+  },
 });

@@ -1,4 +1,5 @@
-// Text enters the page only as text nodes and attributes, and figures only as images, which can run no script.
+// Text enters the page as text nodes and attributes, or in markup that @st/plot has escaped.
+import { element } from "@st/plot/internal";
 
 /** The element with this `data-part`. */
 export function part<Kind extends HTMLElement = HTMLElement>(name: string, within: ParentNode = document): Kind {
@@ -7,26 +8,11 @@ export function part<Kind extends HTMLElement = HTMLElement>(name: string, withi
   return found;
 }
 
-export function element<Tag extends keyof HTMLElementTagNameMap>(
-  tag: Tag,
-  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[Tag] {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
-
-/** Shows SVG in an image, which keeps its old picture until the new one is ready. Without any, hides the image. */
-export async function showSvg(image: HTMLImageElement, svg: string | undefined, alt = ""): Promise<void> {
-  const old = image.src;
-  if (svg) {
-    Object.assign(image, { src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })), alt });
-    // This fails if a newer picture has taken its place.
-    await image.decode().catch(() => undefined);
-  } else image.removeAttribute("src");
-  image.hidden = !image.hasAttribute("src");
-  URL.revokeObjectURL(old);
+/** Shows SVG in an image, which can run no script. It keeps its old picture until the new one is ready. */
+export async function showSvg(image: HTMLImageElement, svg: string, alt: string): Promise<void> {
+  Object.assign(image, { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt });
+  // This fails if a newer picture has taken its place.
+  await image.decode().catch(() => undefined);
 }
 
 export function download(name: string, content: Blob): void {
@@ -40,7 +26,12 @@ export function notify(text = "", kind: "info" | "error" = "info"): void {
   Object.assign(part("notice"), { textContent: text, className: `message ${kind}` });
 }
 
-/** A whole number with narrow gaps between its thousands. */
-export function count(value: number): string {
-  return value.toLocaleString("en").replaceAll(",", "\u202f");
+/** Sets a message. A screen reader repeats one whenever it is set, so an equal text is left alone. */
+export function setText(target: HTMLElement, text: string): void {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+/** Adds a package's CSS to the page. */
+export function addStyle(css: string): void {
+  document.head.append(element("style", {}, css));
 }

@@ -1,11 +1,13 @@
+import { autocompletion, type CompletionSource } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
-import { part } from "./dom.js";
+import { part, setText } from "./dom.js";
 import type { Fault } from "./setup.js";
+import type { Completions } from "./worker/completion.js";
 
 const colours = HighlightStyle.define([
   { tag: tags.propertyName, color: "#00598c", fontWeight: "600" },
@@ -14,17 +16,37 @@ const colours = HighlightStyle.define([
   { tag: [tags.separator, tags.bracket], color: "#636e7b" },
 ]);
 
+/** What may stand at a position of the text. */
+type Completer = (position: number) => Promise<Completions | undefined>;
+
+/** The list opens after a letter, after a key that was just completed, and on Ctrl-Space. */
+function completionSource(complete: Completer): CompletionSource {
+  return async (context) => {
+    if (!context.explicit && !context.matchBefore(/(\p{L}[\p{L}\p{N}_-]*|: )$/u)) return null;
+    const found = await complete(context.pos).catch(() => undefined);
+    if (!found) return null;
+    // After a whole word, Enter must start a new line.
+    const typed = context.state.sliceDoc(found.from, context.pos);
+    return found.options.some(({ apply }) => apply === typed) ? null : found;
+  };
+}
+
 /** The text of the problem, with its fault marked in place and spelt out below. */
 export class Editor {
   private readonly view: EditorView;
   private readonly message = part("fault");
 
-  constructor(onEdit: () => void) {
+  constructor(onEdit: () => void, complete: Completer) {
     this.view = new EditorView({
       parent: part("editor"),
       extensions: [
         [lineNumbers(), lintGutter(), highlightSpecialChars(), history(), bracketMatching(), EditorView.lineWrapping],
         [yaml(), syntaxHighlighting(colours)],
+        autocompletion({
+          override: [completionSource(complete)],
+          activateOnCompletion: ({ type }) => type === "property",
+          icons: false,
+        }),
         // Tab is left to move the focus, and Mod-Enter to start a run.
         keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap]),
         EditorView.contentAttributes.of({ "aria-label": "Problem file", "aria-describedby": this.message.id }),
@@ -55,8 +77,6 @@ export class Editor {
       diagnostics.push({ from: start, to, severity: "error", message: fault.message });
     }
     this.view.dispatch(setDiagnostics(state, diagnostics));
-    const text = fault ? (fault.line ? `Line ${fault.line}, ` : "") + fault.message : "";
-    // A screen reader repeats the message whenever it is set.
-    if (this.message.textContent !== text) this.message.textContent = text;
+    setText(this.message, fault ? (fault.line ? `Line ${fault.line}, ` : "") + fault.message : "");
   }
 }

@@ -1,6 +1,8 @@
+import { VIEWER_STYLE } from "@st/plot/internal";
+import { ANSWERS_STYLE } from "@st/report/internal";
 import { clearAddress, restore, saveDraft, share } from "./address.js";
 import { coalesce } from "./coalesce.js";
-import { download, notify, part } from "./dom.js";
+import { addStyle, download, notify, part } from "./dom.js";
 import { listenForFiles, openFiles } from "./open-files.js";
 import { ProblemForm } from "./problem-form.js";
 import { Results } from "./results.js";
@@ -10,17 +12,18 @@ import { messageOf } from "./setup.js";
 /** The milliseconds after a keystroke before the problem is checked. */
 const PAUSE = 350;
 
+addStyle(VIEWER_STYLE + ANSWERS_STYLE);
+
 const service = new Service();
 const results = new Results(service, ended);
-const form = new ProblemForm(edited, () => {
+const form = new ProblemForm(service, edited, () => {
   notify();
   run().catch(complain);
 });
 const check = coalesce(async () => {
   const { setup } = form;
   await saveDraft(setup, service);
-  const { fault } = await service.call("plan", setup);
-  if (setup.text === form.editor.text) form.editor.showFault(fault);
+  form.showPlan(setup.text, await service.call("plan", setup));
 }, complain);
 
 let pause: ReturnType<typeof setTimeout> | undefined;
@@ -56,7 +59,7 @@ async function run(): Promise<void> {
   try {
     const plan = await service.call("plan", setup);
     if (request !== mine) return;
-    if (setup.text === form.editor.text) form.editor.showFault(plan.fault);
+    form.showPlan(setup.text, plan);
     if (!plan.fault) results.start(setup, plan);
   } finally {
     if (request === mine) request = undefined;
@@ -79,9 +82,10 @@ part("start").addEventListener("click", () => void run().catch(complain));
 part("stop").addEventListener("click", stop);
 part("share").addEventListener("click", () => void share(form.setup, service).catch(complain));
 part("save").addEventListener("click", () => download("problem.yaml", new Blob([form.editor.text])));
-addEventListener("keydown", ({ key, ctrlKey, metaKey }) => {
+addEventListener("keydown", ({ key, ctrlKey, metaKey, defaultPrevented }) => {
   if (key === "Enter" && (ctrlKey || metaKey)) run().catch(complain);
-  if (key === "Escape") stop();
+  // In the editor, Escape first closes the list of completions.
+  if (key === "Escape" && !defaultPrevented) stop();
 });
 listenForFiles((files) => runIf(openFiles(files, form, service)));
 addEventListener("hashchange", () => runIf(restore(form, service)));

@@ -1,7 +1,10 @@
+import { element } from "@st/plot/internal";
 import { type Example, examples } from "@st/problem/examples";
-import { element, part } from "./dom.js";
+import { part } from "./dom.js";
 import { Editor } from "./editor.js";
+import type { Service } from "./service.js";
 import { CHOICE_KEYS, type Choices, type Setup } from "./setup.js";
+import type { Plan } from "./worker/plan.js";
 
 /** The examples, the editor, the mesh files and the choices: where a setup is made. */
 export class ProblemForm {
@@ -13,11 +16,12 @@ export class ProblemForm {
   private readonly list = part<HTMLSelectElement>("examples");
   private readonly selects = Object.keys(CHOICE_KEYS).map((key) => [key, part<HTMLSelectElement>(key)] as const);
 
-  constructor(onEdit: () => void, onExample: () => void) {
-    this.editor = new Editor(() => {
+  constructor(service: Service, onEdit: () => void, onExample: () => void) {
+    const onText = (): void => {
       this.list.value = this.example?.name ?? "";
       onEdit();
-    });
+    };
+    this.editor = new Editor(onText, (position) => service.call("complete", this.setup, position));
     const sorted = examples.toSorted((a, b) => a.title.localeCompare(b.title, "en"));
     this.list.append(...sorted.map(({ name, title }) => element("option", { value: name }, title)));
     this.list.addEventListener("change", () => this.openExample(this.list.value) && onExample());
@@ -42,6 +46,17 @@ export class ProblemForm {
       if (select.selectedIndex < 0) select.selectedIndex = 0;
     }
     this.editor.text = text;
+  }
+
+  /** Shows what a check of this text has found, unless the text has changed since. */
+  showPlan(text: string, { fault, meshes }: Plan): void {
+    if (text !== this.editor.text) return;
+    this.editor.showFault(fault);
+    // The choice of a mesh keeps its value while it is hidden, for the next problem that has a choice.
+    if (!meshes) return;
+    part("mesh-choice").hidden = meshes.kind !== "any";
+    part("mesh-fixed").hidden = meshes.kind !== "prisms";
+    part("mesh-fixed").title = meshes.kind === "prisms" ? `Simplices cannot run this problem: ${meshes.reason}` : "";
   }
 
   /** Returns whether there is such an example. */

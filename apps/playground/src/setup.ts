@@ -23,6 +23,8 @@ export interface Setup {
 /** One of the runs that a setup asks for. */
 export interface Variant {
   readonly label: string;
+  /** The name of its kind of mesh, which decides its colour. */
+  readonly mesh: string;
   /** Its changes to the problem file. */
   readonly set: readonly string[];
 }

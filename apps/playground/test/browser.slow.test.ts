@@ -123,7 +123,8 @@ test("an example gives the same eta as the command, on prisms and on simplices",
   }
   await page.getByRole("img", { name: /^Convergence\. Prisms: eta is/ }).waitFor();
   await page.getByRole("slider", { name: "Refinement" }).press("Home");
-  await eventually(() => part("step").allTextContents()).toEqual(["0", "0"]);
+  await page.getByRole("img", { name: /^Prisms, step 0: u at t/ }).waitFor();
+  await page.getByRole("img", { name: "Simplices, step 0: error indicators in space-time" }).waitFor();
 });
 
 test("Stop ends a run in the middle of a stage, and keeps its finished steps", async () => {
@@ -145,7 +146,7 @@ test("Stop ends a run in the middle of a stage, and keeps its finished steps", a
   expect(await part("step", card("Prisms")).textContent()).toBe(String(report.steps.length - 1));
   await type(BUMP);
   await run();
-  await eventually(() => part("status", card("Prisms")).textContent()).toContain("maxDofs");
+  await eventually(() => part("status", card("Prisms")).textContent()).toMatch(/^Done: the budget of unknowns/);
 });
 
 test("a bad expression shows its message in place, until it is mended", async () => {
@@ -173,12 +174,16 @@ test("a shared link restores the problem and the choices, and a damaged one gets
   expect(await editorText()).toBe(text);
 });
 
-test("Stokes runs on prisms alone, and the page says why", async () => {
+test("Stokes is offered on prisms alone, and the page says why", async () => {
   await open("equation: stokes\ndomain: square\nsource: [y, 0]\nrefinement: { maxSteps: 2 }");
   await run();
-  expect(await part("omission").textContent()).toMatch(/^Simplices could not run.*not conforming/);
-  await page.getByRole("img", { name: "Prisms: u at t = 0.5" }).waitFor();
+  await page.getByRole("img", { name: /^\|u\| at t = / }).waitFor();
   expect(await card("Simplices").count()).toBe(0);
+  const mesh = page.getByRole("combobox", { name: "Mesh" });
+  expect(await mesh.getByRole("option").allTextContents()).toEqual(["prisms"]);
+  expect(await part("mesh-fixed").getAttribute("title")).toMatch(/^Simplices cannot run.*not conforming/);
+  await type(BUMP);
+  await eventually(() => mesh.inputValue()).toBe("both");
 });
 
 test.each([
@@ -238,13 +243,13 @@ test("the keyboard alone runs a problem, moves the time and turns the 3D view, o
     expect(await isFocused()).toBe(true);
   };
   await tabTo(page.getByRole("slider", { name: "Time" }));
+  await page.keyboard.press("End");
   await page.keyboard.press("ArrowLeft");
-  await page.getByRole("img", { name: "Prisms: u at t = 0.495" }).waitFor();
+  await page.getByRole("img", { name: "u at t = 0.975" }).waitFor();
   await finished();
   const view = page.getByRole("application", { name: /error indicators in space-time/ });
   await tabTo(view);
-  // Without its labels, the view can change only if WebGL draws.
-  const look = async () => (await view.screenshot({ style: ".labels { opacity: 0 }" })).toString("base64");
+  const look = () => view.locator("canvas").evaluate((canvas) => canvas.toDataURL());
   const before = await look();
   await page.keyboard.press("ArrowLeft");
   await eventually(look).not.toBe(before);
@@ -254,13 +259,47 @@ test("the keyboard alone runs a problem, moves the time and turns the 3D view, o
   expect(outline).not.toMatch(/- (button|combobox|slider|spinbutton|checkbox|textbox|img)(?! ")/);
 });
 
-test("without WebGL, the page says so and shows a flat section", async () => {
-  await page.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null));
-  await open(SQUARE, "prism");
+test("the editor completes a key, a value and the name of a boundary", async () => {
+  await open("domain: square\n");
+  const accept = async (typed, label) => {
+    await page.keyboard.type(typed);
+    await page.getByRole("listbox").getByRole("option", { name: label }).click();
+  };
+  await accept("equ", "equation");
+  // The values follow their key unasked.
+  await accept("", "wave");
+  await page.keyboard.press("Enter");
+  await accept("bou", "boundary");
+  await page.keyboard.type("{ ");
+  await accept("ym", "ymax");
+  await accept("", "absorbing");
+  await page.keyboard.type(" }");
+  expect(await editorText()).toBe("domain: square\nequation: wave\nboundary: { ymax: absorbing }");
+});
+
+test("Play moves both runs to the end time, in one colour scale", async () => {
+  await open(SQUARE);
   await run();
-  await card("Prisms").getByText("This browser has no WebGL").waitFor();
-  await page.getByRole("img", { name: "Prisms: error indicators at y = 0.5" }).waitFor();
-  mishaps = mishaps.filter((message) => !message.includes("WebGL"));
+  const captions = () => part("solution").locator("figcaption").allTextContents();
+  const top = page.getByRole("spinbutton", { name: "Upper end of the scale" });
+  await page.getByRole("slider", { name: "Time" }).press("Home");
+  expect(await captions()).toEqual(["Prisms: u at t = 0", "Simplices: u at t = 0"]);
+  const atStart = await top.inputValue();
+  await button("Play").click();
+  await eventually(captions).toEqual(["Prisms: u at t = 1", "Simplices: u at t = 1"]);
+  await button("Play").waitFor();
+  expect(await top.inputValue()).toBe(atStart);
+  await page.getByRole("combobox", { name: "Scale" }).selectOption("this time");
+  expect(Number(await top.inputValue())).toBeLessThan(Number(atStart) / 10);
+});
+
+test("the page links back to the manual, and has the licences of its libraries beside it", async () => {
+  await open();
+  const manual = await page.getByRole("link", { name: "Manual" }).evaluate((link) => link.href);
+  expect(manual).toBe(new URL("..", site.url).href);
+  const notices = (name) => readFileSync(join(site.folder, "site/any/folder", name), "utf8");
+  expect(notices("THIRD-PARTY.md")).toContain("## @codemirror/view");
+  expect(notices("THIRD-PARTY-worker.md")).toMatch(/## @observablehq\/plot.*\n\nCopyright/);
 });
 
 test("a run that ends unresolved shows a warning, and the next run clears it", async () => {
@@ -274,12 +313,13 @@ test("a run that ends unresolved shows a warning, and the next run clears it", a
   expect(await part("warnings", card("Prisms")).textContent()).toBe("");
 });
 
-test("quantities stand above the pictures, and their names stay text", async () => {
+test("quantities stand in a table above their histories, and their names stay text", async () => {
   await open(`${BUMP}quantities: { "<b>start</b>": { mean: u, time: 0 } }\n`, "prism");
   await run();
   const answers = part("answers").first();
-  expect(await answers.isVisible()).toBe(true);
-  expect(await answers.textContent()).toMatch(/^<b>start<\/b> = 0\.63.*no error bar/);
+  expect(await answers.getByRole("row").last().innerText()).toMatch(/^<b>start<\/b>\s+0\.63\d{1,3}$/);
+  expect(await answers.textContent()).toContain("no error bar");
+  await page.getByRole("img", { name: "<b>start</b>, over time" }).waitFor();
 });
 
 test.each([
@@ -296,10 +336,12 @@ test.each([
     { name: "wall.csv", mimeType: "text/csv", buffer: Buffer.from("x;u\n0;0,5\n1;4,5\n") },
   ]);
   await finished();
-  const shown = await card("Steady state").textContent();
-  expect(shown).toContain(`(${axes}) = `);
-  expect(shown).toContain("u = 2.5");
-  expect(await part("at-t").isVisible()).toBe(false);
+  const table = card("Steady state").getByRole("group", { name: "Probes" });
+  expect(await table.getByRole("columnheader").first().textContent()).toBe(`Probe at (${axes})`);
+  expect(await table.getByRole("cell").first().textContent()).toBe("2.5");
+  expect(await part("solution").locator("figcaption").textContent()).toBe("u");
+  expect(await page.getByRole("slider", { name: /time|Cut at t/i }).count()).toBe(0);
+  expect(await button("Play").count()).toBe(0);
   expect(await part("problem", card("Steady state")).textContent()).toBe("");
 });
 

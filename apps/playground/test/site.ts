@@ -10,6 +10,12 @@ import { preview } from "vite";
 export const root = fileURLToPath(new URL("../../..", import.meta.url));
 const configFile = join(root, "apps/playground/vite.config.js");
 
+/** Without a graphics card, which nothing here may need. */
+export function openBrowser() {
+  const executablePath = process.env.CHROMIUM ?? "/usr/bin/chromium";
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-3d-apis"], timeout: 300_000 });
+}
+
 export async function openSite() {
   const folder = mkdtempSync(join(tmpdir(), "st-playground-"));
   const vite = join(root, "node_modules/vite/bin/vite.js");
@@ -29,11 +35,7 @@ export async function openSite() {
     preview: { host: "127.0.0.1", port: 0 },
   });
   const url = `${server.resolvedUrls!.local[0]}any/folder/`;
-  const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
-    args: ["--enable-unsafe-swiftshader"],
-    timeout: 300_000,
-  });
+  const browser = await openBrowser();
   async function close() {
     await browser.close();
     await server.close();

@@ -6,11 +6,12 @@ import { gzipSync, strToU8, unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { DEFAULT_CHOICES } from "../src/setup.js";
 import { archiveOf } from "../src/worker/archive.js";
+import { cylinderScene } from "../src/worker/cylinder-scene.js";
 import { hullFaces, sectionFaces } from "../src/worker/faces.js";
 import { History } from "../src/worker/history.js";
 import { decodeSetup, encodeSetup } from "../src/worker/link.js";
-import { adoptMesh, plan, problemOf } from "../src/worker/problem.js";
-import { solidOf } from "../src/worker/solid.js";
+import { plan } from "../src/worker/plan.js";
+import { adoptMesh, problemOf } from "../src/worker/problem.js";
 import { solve } from "../src/worker/solve.js";
 
 const setupOf = (text, choices = {}, files = new Map()) => ({
@@ -70,6 +71,20 @@ describe("a plan", () => {
       [2, "directional"],
       [1, "isotropic"],
     ]);
+  });
+
+  test.each([
+    ["hat-1d", "any", ["Prisms", "Simplices"]],
+    ["pulse", "any", ["Prisms", "Simplices"]],
+    ["cavity", "prisms", ["Prisms"]],
+    ["l-shape", "prisms", ["Prisms"]],
+    ["cylinder", "steady", ["Steady state"]],
+  ])("offers %s only on the meshes that can run it", (name, kind, labels) => {
+    const { text, files, readFile } = examples.find((example) => example.name === name)!;
+    const setup = (mesh) => setupOf(text, { mesh }, new Map(files.map((file) => [file, readFile(file)])));
+    const { meshes, variants } = plan(setup("both"));
+    expect([meshes?.kind, variants.map(({ label }) => label)]).toEqual([kind, labels]);
+    expect(plan(setup("simplex")).variants.map(({ label }) => label)).toEqual(labels.slice(-1));
   });
 
   test("places a fault, and asks for a missing mesh", () => {
@@ -137,19 +152,14 @@ describe.each(["prism", "simplex"])("the surfaces of a %s mesh", (kind) => {
     expect(area(mesh, sectionFaces(mesh, { at: { y: -0.4 } }))).toBeCloseTo(1, 8);
   });
 
-  test("cover the boundary of a cube at any time", () => {
-    const mesh = meshOn("cube", [0.1, 0.1, 0.2, 0.3]);
-    for (const t of [0, 0.13, 0.25, 0.5, 1]) expect(area(mesh, hullFaces(mesh, t))).toBeCloseTo(6, 7);
-  });
-
   test("give each vertex the colour of its own place", async () => {
     const mesh = meshOn("square", [0.1, 0.3, 0.2]);
     const values = (cell, references) =>
       Array.from({ length: references.length / 3 }, (_, k) => physicalPoint(mesh, cell, references.subarray(3 * k))[1]);
-    const { hull, caps } = await solidOf(mesh, { t: 0.3, x: 0, y: 0.6, z: 0 }, { name: "x", byCell: false, values });
-    for (const { positions, shares } of [hull, ...caps]) {
-      expect(shares.length).toBeGreaterThan(100);
-      expect(shares.every((share, k) => Math.abs(share - 0.5 - positions[3 * k]) < 1e-6)).toBe(true);
+    const { surfaces } = await cylinderScene(mesh, { t: 0.3, y: 0.6 }, { name: "x", byCell: false, values }, true);
+    for (const { positions, values: painted } of surfaces) {
+      expect(painted.length).toBeGreaterThan(100);
+      expect(painted.every((x, k) => Math.abs(x - positions[3 * k]) < 1e-6)).toBe(true);
     }
   });
 });

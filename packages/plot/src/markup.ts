@@ -22,3 +22,12 @@ export function tag(name: string, attributes: Attributes, ...children: string[])
   });
   return `<${name}${written.join("")}>${children.join("")}</${name}>`;
 }
+
+/** The `d` of a path of segments (x0, y0, x1, y1). */
+export function segmentPath(segments: readonly ArrayLike<number>[]): string {
+  const pieces = segments.map((segment) => {
+    const [x0, y0, x1, y1] = Array.from(segment, rounded);
+    return `M${x0},${y0}${x0 === x1 ? `V${y1}` : y0 === y1 ? `H${x1}` : `L${x1},${y1}`}`;
+  });
+  return pieces.join("");
+}

@@ -19,10 +19,11 @@ function write(units: number, power: number, withExponent: boolean): string {
   return units === 0 ? "0" : value.toExponential(String(Math.abs(units)).length - 1).replace("+", "");
 }
 
-function formatNumber(value: number, error: number | undefined): string {
+/** One number of {@link formatValue}. Without a bar it has at most so many `digits`. */
+export function formatNumber(value: number, error: number | undefined, digits = PLAIN_DIGITS): string {
   // JSON has null in place of NaN and infinity.
   if (!Number.isFinite(value)) return "none";
-  const plain = String(Number(value.toPrecision(PLAIN_DIGITS)));
+  const plain = String(Number(value.toPrecision(digits)));
   if (error === undefined) return plain;
   if (!Number.isFinite(error)) return `${plain} ± ?`;
   if (error === 0) return `${Number(value.toPrecision(MOST_DIGITS))} ± 0`;
@@ -47,6 +48,11 @@ function formatNumber(value: number, error: number | undefined): string {
 export function formatValue(value: Value, error?: Value): string {
   if (!Array.isArray(value)) return formatNumber(value, Array.isArray(error) ? Math.hypot(...error.flat()) : error);
   return `[${value.map((entry, i) => formatValue(entry, Array.isArray(error) ? error[i] : error)).join(", ")}]`;
+}
+
+/** A whole number with narrow gaps between its thousands. */
+export function formatCount(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, "\u202f");
 }
 
 /** Writes a share as a percentage with two digits. */

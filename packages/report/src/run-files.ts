@@ -5,6 +5,7 @@ import type { Problem, Report } from "@st/problem";
 import { figureFiles } from "./figures.js";
 import { REPORT, SAVED_SOLUTION } from "./names.js";
 import { quantityFiles } from "./quantity-files.js";
+import { quantityHistories } from "./quantity-histories.js";
 import { stepCsv } from "./step-csv.js";
 
 /** The last finished step of a run. An estimate that is absent is computed again. */
@@ -40,10 +41,11 @@ export async function* runFiles(
   yield* checkpointFiles(problem, last, data);
   if (report.noSolution) return;
   const times = slices ? evenTimes(problem.endTime, slices) : undefined;
-  const bars = report.probes.flatMap(({ errors }) => errors ?? []);
+  const bars = report.probes.flatMap(({ errors }) => (errors ? [errors] : []));
   const probeErrors = bars.length > 0 ? bars : undefined;
   const options = { times, probes: problem.probes, probeErrors, estimate: last.estimate ?? estimate(solution) };
-  yield* quantityFiles(problem, report, solution);
+  const histories = quantityHistories(problem, solution);
+  yield* quantityFiles(report, histories);
   yield* resultFiles(solution, options);
-  yield* await figureFiles(problem, report, solution, options.estimate);
+  yield* figureFiles(problem, { report, solution, estimate: options.estimate, histories });
 }

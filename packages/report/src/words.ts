@@ -78,7 +78,7 @@ export function trustLines(report: Report): string[] {
 }
 
 /** The probes and the quantities of a run, a line for each, and what they can be trusted to. */
-export function answerLines(report: Report): string[] {
+function answerLines(report: Report): string[] {
   const { probes, quantities = {} } = report;
   return [
     ...probes.map((probe) => probeLine(probe, report)),

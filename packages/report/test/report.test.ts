@@ -2,7 +2,15 @@ import { createProblem, solveProblem } from "@st/problem";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatValue, summary } from "../src/index.js";
-import { conclusion, runFiles, stepRows, StepTable, withoutRoundOff } from "../src/internal.js";
+import {
+  answersMarkup,
+  conclusion,
+  quantityHistories,
+  runFiles,
+  stepRows,
+  StepTable,
+  withoutRoundOff,
+} from "../src/internal.js";
 import { quantityFiles } from "../src/quantity-files.js";
 
 test.each([
@@ -78,11 +86,12 @@ test("a run with an accuracy shows its goals closing in, and ends as a success",
 
 test("the tables hold each quantity, and its value at every time", async () => {
   const { report, last } = await solved;
-  const [values, histories] = [...quantityFiles(problem, report, last!.solution)].map(({ content }) =>
-    String(content)
-      .trim()
-      .split("\n")
-      .map((line) => line.split(",")),
+  const [values, histories] = [...quantityFiles(report, quantityHistories(problem, last!.solution))].map(
+    ({ content }) =>
+      String(content)
+        .trim()
+        .split("\n")
+        .map((line) => line.split(",")),
   );
   expect(values.map(([name]) => name)).toEqual(["quantity", "'=gain", "top", "q_x"]);
   expect(Number(values[1][1])).toBeCloseTo(-0.555, 8);
@@ -136,4 +145,47 @@ test("probes.csv has the error bars after the released columns", async () => {
     `${plain[0]},u_error,flux_x_error`,
     `${plain[1]},0.002,0.03`,
   ]);
+});
+
+async function pageOf(data) {
+  const posed = createProblem({ refinement: { strategy: "none" }, ...data });
+  const { report, last, marks } = await solveProblem(posed);
+  const files = {};
+  for await (const { name, content } of runFiles(posed, { ...last!, marks, report })) files[name] = content;
+  return files;
+}
+
+test("the page leads with the answers, keeps names as text, and loads nothing", async () => {
+  const markup = "</script><img src=x>";
+  const { "report.html": page } = await pageOf({
+    ...problem.document.data,
+    title: markup,
+    quantities: { [markup]: { max: "u" } },
+  });
+  const headings = [...page.matchAll(/<h2>(.*?)<\/h2>/g)].map(([, text]) => text);
+  expect(headings.slice(0, 2)).toEqual(["Answers", "Solution"]);
+  expect(page).toContain('<th scope="row">&lt;/script&gt;&lt;img src=x&gt;</th><td class="st-lead">1.5</td>');
+  expect(page).toContain("These values carry no error bar");
+  expect(page).toContain("<title>u at probe A</title>");
+  expect(page).not.toContain("<img");
+  expect(page.match(/<\/script>/g)).toHaveLength(1);
+  expect(page.replace(/xmlns(:xlink)?=".*?"/g, "")).not.toMatch(/https?:|<link/);
+});
+
+test("the table shows each bar beside its value, and the error of the whole field", async () => {
+  const { report } = await solved;
+  const probes = [{ point: [1, 0], values: { u: 1.00012, flux: [-1e-14] }, errors: { u: 0.002, flux: [0.03] } }];
+  const text = answersMarkup({ ...report, quantities: undefined, probes, fieldError: 0.0123 }).replace(/<.*?>/g, "");
+  expect(text).toContain("(1, 0)1.000 ± 0.0020.00 ± 0.03");
+  expect(text).toContain("right to about 1.2% of its scale");
+});
+
+test("the slices of a folder share one colour scale", async () => {
+  const files = await pageOf({ domain: "square", source: 1, boundary: { default: { neumann: 0 } } });
+  // u = t, so on scales of their own the slices would have different numbers on their colour bars.
+  const numbers = (k) => [...files[`solution-u-${k}.svg`].matchAll(/<text[^>]*>([\d.]+)</g)].map(([, text]) => text);
+  expect(numbers(1)).toEqual(numbers(3));
+  expect(files["solution-u-1.svg"].match(/base64,[^"]*/)[0]).not.toBe(
+    files["solution-u-3.svg"].match(/base64,[^"]*/)[0],
+  );
 });

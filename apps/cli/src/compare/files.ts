@@ -3,7 +3,7 @@ import type { ResultFile } from "@st/io";
 import { convergenceFigure, type Curve } from "@st/plot";
 import type { Run } from "@st/problem";
 import { elapsedSeconds } from "@st/problem/internal";
-import { stepCsv } from "@st/report/internal";
+import { LOOKS, stepCsv } from "@st/report/internal";
 import { REPORT } from "../output/names.js";
 import { errorCurve } from "./tables.js";
 
@@ -17,18 +17,29 @@ export function dataFiles(document: object, runs: readonly Run[]): ResultFile[] 
 
 /** As in the paper, a uniform run is dashed and shares its colour with the isotropic run of the same kind. */
 function curvesOf(runs: readonly Run[]): (Run & Curve)[] {
-  const isStrategy = (change: string): boolean => change.startsWith("refinement.strategy=");
-  const looks = new Set<string>();
-  return runs
-    .filter(({ steps }) => steps.length > 0)
-    .map((run) => {
-      const strategy = run.set.findLast(isStrategy)?.split("=")[1];
-      const dashed = strategy === "uniform";
-      const kind = run.set.filter((change) => !/^(refinement\.(strategy|maxDofs)|solver)\b/.test(change)).join();
-      const isPaired = (dashed || strategy === "isotropic") && !looks.has(`${strategy} ${kind}`);
-      looks.add(`${strategy} ${kind}`);
-      return { ...run, dashed, group: isPaired ? kind : run.name };
-    });
+  const valueOf = ({ set }: Run, key: string): string | undefined =>
+    set.findLast((change) => change.startsWith(`${key}=`))?.split("=")[1];
+  const seen = new Set<string>();
+  const looks = new Map<string, number>();
+  // Prisms and simplices have the colours that they have in a report and in the playground.
+  const ofMeshes = new Map<string | undefined, number>([
+    ["prism", LOOKS.prism],
+    ["simplex", LOOKS.simplex],
+  ]);
+  let next = runs.some((run) => ofMeshes.has(valueOf(run, "discretization.mesh"))) ? ofMeshes.size : 0;
+  const curves = runs.map((run) => {
+    const strategy = valueOf(run, "refinement.strategy");
+    const dashed = strategy === "uniform";
+    const kind = run.set.filter((change) => !/^(refinement\.(strategy|maxDofs)|solver)\b/.test(change)).join();
+    const isPaired = (dashed || strategy === "isotropic") && !seen.has(`${strategy} ${kind}`);
+    seen.add(`${strategy} ${kind}`);
+    const group = isPaired ? kind : run.name;
+    const ofMesh = strategy === "directional" ? undefined : ofMeshes.get(valueOf(run, "discretization.mesh"));
+    const isFree = ofMesh !== undefined && ![...looks.values()].includes(ofMesh);
+    if (!looks.has(group)) looks.set(group, isFree ? ofMesh : next++);
+    return { ...run, dashed, group, look: looks.get(group) };
+  });
+  return curves.filter(({ steps }) => steps.length > 0);
 }
 
 /** The estimators of runs over their dofs. */

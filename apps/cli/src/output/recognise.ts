@@ -25,8 +25,8 @@ const KINDS: readonly (readonly [name: RegExp, start: RegExp])[] = [
   [/^rates\.csv$/, /^experiment,curve,rate,published,/],
   [/^(slice-\d{3,}|space-time)\.vtu$/, /^<\?xml [^>]*UTF-8"\?>\n<VTKFile [^>]*ZLibDataCompressor">\n<Unstructured/],
   [/^solution\.pvd$/, /\n<Collection>\n<DataSet timestep="[^"]*" part="0" file="slice-000\.vtu"\/>/],
-  [/^(convergence|seconds|profiles|indicators|mesh(-in-time|-early)?|solution-.*)\.svg$/, FIGURE],
-  [/^report\.html$/, /^<!doctype html>[^]*content="default-src 'none'; img-src data:; style-src 'unsafe-inline'"/],
+  [/^(convergence|seconds|profiles|body|indicators|mesh(-in-time|-early)?|solution-.*)\.svg$/, FIGURE],
+  [/^report\.html$/, /^<!doctype html>[^]*content="default-src 'none'; img-src data:; style-src 'unsafe-inline'[";]/],
 ];
 
 /** The first bytes of a file, one character for each. */

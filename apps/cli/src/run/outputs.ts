@@ -42,6 +42,7 @@ function isResultName(
   if (name === "regions.csv") return domain.regions.some((names) => names.length > 0);
   if (name === "space-time.vtu") return domain.dimension <= 2;
   if (name === "profiles.svg") return domain.dimension === 1;
+  if (name === "body.svg") return domain.dimension === 3;
   if (name === "mesh-in-time.svg") return domain.dimension > 1;
   return /^(solution\.(stsol|pvd)|report\.(json|html)|convergence\.(csv|svg)|(mesh|indicators)\.svg)$/.test(name);
 }

@@ -1,4 +1,5 @@
 // A link holds the setup after its "#", which a browser never sends to the server.
+import { fromBase64, toBase64 } from "@st/plot/internal";
 import { baseName, type Choices, DEFAULT_CHOICES, type Setup } from "../setup.js";
 import { meshNameOf, tableNamesOf } from "./problem.js";
 
@@ -8,25 +9,22 @@ const LONGEST_LINK = 1_000_000;
 const LARGEST_CONTENT = 32_000_000;
 const VERSION = 1;
 
-function toBase64(bytes: Uint8Array): string {
-  let binary = "";
-  for (let k = 0; k < bytes.length; k += 8192) binary += String.fromCharCode(...bytes.subarray(k, k + 8192));
-  return btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+function toBase64Url(bytes: Uint8Array): string {
+  return toBase64(bytes).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
-function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  const binary = atob(text.replaceAll("-", "+").replaceAll("_", "/"));
-  return new Uint8Array(binary.length).map((_, k) => binary.charCodeAt(k));
+function fromBase64Url(text: string): Uint8Array<ArrayBuffer> {
+  return fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
 }
 
 /** A setup as letters, digits, `-` and `_`; nothing if it is too large for a link. */
 async function pack({ text, files, choices }: Setup): Promise<string | undefined> {
   if ([...files.values()].some(({ length }) => length > LARGEST_CONTENT)) return undefined;
-  const meshes = [...files].map(([name, bytes]) => [name, toBase64(bytes)]);
+  const meshes = [...files].map(([name, bytes]) => [name, toBase64Url(bytes)]);
   const content = new Blob([JSON.stringify({ version: VERSION, text, choices, files: meshes })]);
   if (content.size > LARGEST_CONTENT) return undefined;
   const packed = await new Response(content.stream().pipeThrough(new CompressionStream("gzip"))).arrayBuffer();
-  const code = toBase64(new Uint8Array(packed));
+  const code = toBase64Url(new Uint8Array(packed));
   return code.length > LONGEST_LINK ? undefined : code;
 }
 
@@ -46,7 +44,7 @@ async function unpack(code: string): Promise<Record<string, unknown>> {
       output.enqueue(chunk);
     },
   });
-  const stream = new Blob([fromBase64(code)]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const stream = new Blob([fromBase64Url(code)]).stream().pipeThrough(new DecompressionStream("gzip"));
   return (await new Response(stream.pipeThrough(limit)).json()) as Record<string, unknown>;
 }
 
@@ -61,7 +59,7 @@ export async function decodeSetup(code: string): Promise<Setup> {
     const { version, text, choices, files } = await unpack(code);
     if (version === VERSION) {
       const meshes = (files as unknown[][]).map(
-        ([name, content]) => [baseName(asText(name)), fromBase64(asText(content))] as const,
+        ([name, content]) => [baseName(asText(name)), fromBase64Url(asText(content))] as const,
       );
       const chosen = Object.keys(DEFAULT_CHOICES).map((key) => [key, asText((choices as Choices)[key as "mesh"])]);
       return { text: asText(text), files: new Map(meshes), choices: Object.fromEntries(chosen) as Choices };

@@ -2,31 +2,18 @@ import { InputError } from "@st/core";
 import { readGmsh } from "@st/io";
 import { createProblem, parseProblem, type Problem, ProblemError } from "@st/problem";
 import { parseDocument, stringify } from "yaml";
-import { baseName, CHOICE_KEYS, type Fault, messageOf, type Setup, type Variant } from "../setup.js";
+import { baseName, type Fault, messageOf, type Setup, type Variant } from "../setup.js";
 
 /** The bytes for one run. Two may share the 4 GB that a browser gives a page. */
 const MEMORY_LIMIT = 1.5e9;
 
-const MESH_LABELS = new Map([
-  ["prism", "Prisms"],
-  ["simplex", "Simplices"],
-]);
-
 /** The keys of a problem file that the playground looks at. Their values are not checked yet. */
 export interface ProblemData {
   readonly steady?: unknown;
-  readonly accuracy?: unknown;
   readonly tables?: Readonly<Record<string, { readonly file?: unknown } | null>>;
   readonly domain?: { readonly file?: unknown };
   readonly discretization?: { readonly mesh?: unknown; readonly degree?: { readonly time?: unknown } };
   readonly refinement?: { readonly strategy?: unknown };
-}
-
-/** What a setup comes to. With a fault, none of its variants can run. */
-export interface Plan {
-  readonly title?: string;
-  readonly variants: readonly Variant[];
-  readonly fault?: Fault;
 }
 
 export function faultOf(error: unknown): Fault {
@@ -35,55 +22,13 @@ export function faultOf(error: unknown): Fault {
   return { message: key ? `${key}: ${reason}` : reason, line, column };
 }
 
-export function problemOf({ text, files }: Setup, { set }: Variant): Problem {
+export function problemOf({ text, files }: Setup, { set }: Pick<Variant, "set">): Problem {
   const readFile = (name: string): Uint8Array => {
     const bytes = files.get(baseName(name));
     if (!bytes) throw new InputError("drop this file on the page, or choose it with Open");
     return bytes;
   };
   return createProblem(parseProblem(text).with(set), { readFile, memoryLimit: MEMORY_LIMIT });
-}
-
-function variantsOf({ text, choices }: Setup): Variant[] {
-  const keys = ["degree", "strategy", "maxDofs"] as const;
-  const set = keys.filter((key) => choices[key]).map((key) => `${CHOICE_KEYS[key]}=${choices[key]}`);
-  const { discretization, refinement, steady, accuracy } = parseProblem(text).with(set).data as ProblemData;
-  // Without time, prisms and simplices are the same.
-  if (steady === true) return [{ label: "Steady state", set }];
-  const labelOf = (mesh: string): string => MESH_LABELS.get(mesh) ?? mesh;
-  if (!choices.mesh) return [{ label: labelOf(String(discretization?.mesh ?? "prism")), set }];
-  const on = (mesh: string, changes: [words: string, change: string][] = []): Variant => ({
-    label: [labelOf(mesh), ...changes.map(([words]) => words)].join(", "),
-    set: [...set, `${CHOICE_KEYS.mesh}=${mesh}`, ...changes.map(([, change]) => change)],
-  });
-  if (choices.mesh !== "both") return [on(choices.mesh)];
-  // Only prisms give error bars.
-  if (accuracy !== undefined) return [on("prism")];
-  // Simplices cannot treat time and space apart, so they do the nearest thing that they can.
-  const nearest: [string, string][] = [];
-  if (refinement?.strategy === "directional" || refinement?.strategy === "product")
-    nearest.push(["isotropic", `${CHOICE_KEYS.strategy}=isotropic`]);
-  const time = discretization?.degree?.time;
-  if (time !== undefined) nearest.push([`degree ${String(time)}`, `${CHOICE_KEYS.degree}=${String(time)}`]);
-  return [on("prism"), on("simplex", nearest)];
-}
-
-/** Checks a setup. A variant that is refused while another can run will give its reason when it is started. */
-export function plan(setup: Setup): Plan {
-  const errors: unknown[] = [];
-  try {
-    const variants = variantsOf(setup);
-    for (const variant of variants) {
-      try {
-        return { title: problemOf(setup, variant).title, variants };
-      } catch (error) {
-        errors.push(error);
-      }
-    }
-  } catch (error) {
-    errors.push(error);
-  }
-  return { variants: [], fault: faultOf(errors[0]) };
 }
 
 function dataOf(text: string): ProblemData | undefined {

@@ -14,18 +14,16 @@ export interface Snapshot {
 }
 
 /** What there is to look at in a run. */
-export interface Scene {
+export interface Setting {
   /** The range of each coordinate (t, x, …). */
   readonly box: readonly Interval[];
   readonly quantities: readonly string[];
   /** Whether there is no time to show. */
   readonly steady?: boolean;
-  /** The first probe, if any. */
-  readonly probe?: readonly number[];
 }
 
 export type SolverEvent =
-  { readonly progress: Progress } | { readonly report: Report; readonly snapshot: Snapshot; readonly scene: Scene };
+  { readonly progress: Progress } | { readonly report: Report; readonly snapshot: Snapshot; readonly setting: Setting };
 
 /** Runs a variant. Each step leaves this worker before the next begins, so that ending the worker loses none. */
 export async function solve(
@@ -43,11 +41,10 @@ export async function solve(
         return tell({
           report: result.report,
           snapshot: { marks, cellValues: solution.cellValues, indicators: estimate.indicators },
-          scene: {
+          setting: {
             box: cylinderBox(solution.space.mesh),
             quantities,
             steady: problem.steady,
-            probe: problem.probes[0],
           },
         });
       },

@@ -2,8 +2,9 @@ import { range } from "@st/core/internal";
 import { extent, type Interval } from "../drawing/plane.js";
 import type { Pixels } from "../drawing/triangles.js";
 import { tag } from "../markup.js";
+import { loadPlot } from "./axes.js";
 import { type Colour, image } from "./image.js";
-import { type Frame, INK, label, loadPlot, shareOf, textWidth, ticksOf } from "./sheet.js";
+import { type Frame, INK, label, shareOf, ticksOf, widestTick } from "./sheet.js";
 
 /** How values become colours. */
 export interface ColourScale {
@@ -84,15 +85,15 @@ export async function colourBar(
           fill: `rgb(${colour.join()})`,
           ...stroke,
         });
-  const ticks = [...ticksOf(scale, Math.max(3, height / 48))];
-  const numbers = ticks.map(([value, text]) => {
+  const ticks = ticksOf(scale, Math.max(3, height / 48));
+  const numbers = [...ticks].map(([value, text]) => {
     const y = top + height * (1 - shareOf(scale, value));
     return (
       tag("line", { x1: right, x2: right + 4, y1: y, y2: y, ...stroke }) +
       tag("text", { x: right + 7, y: y + 4.5 }, text)
     );
   });
-  const widest = Math.max(...ticks.map(([, text]) => textWidth(text.replace(/<.*?>/g, ""))));
+  const widest = widestTick(ticks);
   const transform = `translate(${Math.round(right + 24 + Math.min(widest, 50))},${Math.round(top + height / 2)})`;
   const style = name.length > 1 ? { transform: `${transform} rotate(-90)` } : { transform, "font-style": "italic" };
   return [

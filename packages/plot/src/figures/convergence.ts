@@ -1,7 +1,9 @@
+import { InputError } from "@st/core";
 import { checkOptions } from "@st/core/internal";
 import { extent } from "../drawing/plane.js";
+import { drawAxes, loadPlot } from "./axes.js";
 import { COLOURS, DASHES, legend, LINE_WIDTH, symbols } from "./legend.js";
-import { drawAxes, loadPlot, type Scale, shareOf, sheet, topMargin } from "./sheet.js";
+import { type Scale, shareOf, sheet, topMargin } from "./sheet.js";
 import { type Point, slopeTriangles } from "./slope-triangles.js";
 
 /** One curve of a log-log figure. */
@@ -14,15 +16,19 @@ export interface Curve {
   /** Curves of one group share their colour and symbol. By default each curve is a group. */
   readonly group?: string;
   readonly dashed?: boolean;
+  /** The number of its colour and symbol, from 0, to keep them from one figure to the next. By default that of its group. */
+  readonly look?: number;
 }
 
-/** The words on a log-log figure. */
+/** The words on a log-log figure, and its size. */
 export interface ConvergenceOptions {
   readonly title?: string;
   /** "degrees of freedom" by default. */
   readonly xLabel?: string;
   /** "error estimator η" by default. */
   readonly yLabel?: string;
+  /** Of the axes, in pixels; 540 by default. The text keeps its size, so a narrow figure suits a narrow place. */
+  readonly width?: number;
 }
 
 /** A triangle, a square, a circle and a diamond. */
@@ -32,6 +38,9 @@ const SYMBOLS = [
   "m-2.7,0a2.7,2.7 0 1 0 5.4,0a2.7,2.7 0 1 0 -5.4,0z",
   "m0,-3.7l3,3.7l-3,3.7l-3,-3.7z",
 ];
+
+const HEIGHT_PER_WIDTH = 0.685;
+const NARROWEST = 200;
 
 /** Symbols keep this many pixels apart, so that many small steps still show a line. */
 const SYMBOL_GAP = 9;
@@ -54,10 +63,12 @@ function spaced(points: readonly Point[]): Point[] {
 
 /** An SVG file with curves on logarithmic axes, their slope triangles and a legend. */
 export async function convergenceFigure(curves: readonly Curve[], options: ConvergenceOptions = {}): Promise<string> {
-  checkOptions("convergenceFigure", options, { title: true, xLabel: true, yLabel: true });
-  const { title, xLabel = "degrees of freedom", yLabel = "error estimator η" } = options;
+  checkOptions("convergenceFigure", options, { title: true, xLabel: true, yLabel: true, width: true });
+  const { title, xLabel = "degrees of freedom", yLabel = "error estimator η", width = 540 } = options;
+  if (!(width >= NARROWEST && Number.isFinite(width)))
+    throw new InputError(`the width must be at least ${NARROWEST}, but is ${width}`);
   const plot = await loadPlot();
-  const frame = { left: 76, top: topMargin(title), width: 540, height: 370 };
+  const frame = { left: 76, top: topMargin(title), width, height: Math.round(HEIGHT_PER_WIDTH * width) };
   const shown = curves.map(({ steps }) =>
     steps.filter(({ dofs, eta }) => Number.isFinite(Math.log(dofs) + Math.log(eta))),
   );
@@ -75,17 +86,16 @@ export async function convergenceFigure(curves: readonly Curve[], options: Conve
   );
   const groups = [...new Set(curves.map(({ group }, k) => group ?? k))];
   const drawn = curves.map((curve, k) => {
-    const group = groups.indexOf(curve.group ?? k);
+    const look = curve.look ?? groups.indexOf(curve.group ?? k);
     const points = shown[k].map(({ dofs, eta }): Point => [
       frame.left + frame.width * shareOf(x, dofs),
       frame.top + frame.height * (1 - shareOf(y, eta)),
     ]);
     return {
       ...curve,
-
       points,
-      colour: COLOURS[group % COLOURS.length],
-      symbol: SYMBOLS[group % SYMBOLS.length],
+      colour: COLOURS[look % COLOURS.length],
+      symbol: SYMBOLS[look % SYMBOLS.length],
     };
   });
   const lines = drawn.map(({ colour, dashed }, k) =>

@@ -1,7 +1,12 @@
 import { type Mesh, shapeSizes } from "@st/core";
 import { checkArgument, checkOptions } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
-import { cylinderBox, type View } from "../drawing/plane.js";
+import { cylinderBox, type Interval, type View } from "../drawing/plane.js";
+import { rasterize } from "../drawing/raster.js";
+import { sectionOf } from "../drawing/section.js";
+import { medianTime, startsFast } from "../drawing/times.js";
+import { fieldTriangles, type Pixels } from "../drawing/triangles.js";
+import { linearColours } from "./colours.js";
 import { fieldFigure, indicatorFigure, meshFigure, whereIs } from "./plane-figures.js";
 import { profileFigure } from "./profiles.js";
 import { steadyFigures } from "./steady-figures.js";
@@ -23,17 +28,6 @@ export interface GalleryOptions {
   readonly estimate?: { readonly indicators: Float64Array };
 }
 
-/** The time before which half of the cells have their middle, to one digit. */
-function medianTime({ reference, origins, shapes, jacobians, endTime }: Mesh): number {
-  const n = reference.dimension;
-  const middles = Float64Array.from(shapes, (shape, cell) => {
-    let offset = 0;
-    for (let j = 0; j < n; j++) offset += jacobians[shape * n * n + j];
-    return origins[cell * n] + offset / (reference.factors[0] + 1);
-  });
-  return Math.min(endTime, Number(middles.sort()[middles.length >> 1].toPrecision(1)));
-}
-
 /** Whether most cells are so short in time that only a stretched picture shows them. */
 function isFlat(mesh: Mesh): boolean {
   const sizes = shapeSizes(mesh);
@@ -44,14 +38,26 @@ function isFlat(mesh: Mesh): boolean {
 }
 
 function defaultTimes(end: number, median: number): number[] {
-  return median > end / 8
-    ? [0, end / 4, end / 2, end]
-    : [0, median, Number(Math.sqrt(median * end).toPrecision(1)), end];
+  return startsFast(median, end)
+    ? [0, median, Number(Math.sqrt(median * end).toPrecision(1)), end]
+    : [0, end / 4, end / 2, end];
+}
+
+/** A rough picture of each view is enough to find their colour scale. */
+const ROUGH: Pixels = [96, 96];
+
+/** One colour scale for several views of a quantity, so that they can be compared. */
+function commonRange(solution: Solution, quantity: string, views: readonly View[]): Interval {
+  const values = views.flatMap((view) => {
+    const section = sectionOf(solution.space.mesh, view);
+    return [...rasterize(fieldTriangles(solution, section, { quantity }, ROUGH), section.bounds, ROUGH)];
+  });
+  return linearColours(Float64Array.from(values)).domain;
 }
 
 /**
  * The figures that give a first look at any solution: each quantity, the mesh and the indicators. In 1+1D they show
- * the whole cylinder. Otherwise they show the first field at each time, and all else at the second of the times.
+ * the whole cylinder. Otherwise they show the first field at each time in one colour scale, and all else at the second of the times.
  * A steady state has one figure of each, or curves in one dimension.
  */
 export async function solutionFigures(solution: Solution, options: GalleryOptions = {}): Promise<Figure[]> {
@@ -76,9 +82,10 @@ export async function solutionFigures(solution: Solution, options: GalleryOption
   }
   for (const [k, { name: quantity }] of solution.quantities.entries()) {
     const views = k === 0 && d > 1 ? times.map((t) => ({ at: { t } })) : [view];
+    const range = views.length > 1 ? commonRange(solution, quantity, views) : undefined;
     for (const [slice, each] of views.entries()) {
       const stem = `solution-${quantity}${views.length > 1 ? `-${slice}` : ""}`;
-      await add(stem, fieldFigure(solution, { ...each, quantity }));
+      await add(stem, fieldFigure(solution, { ...each, quantity, range }));
     }
     if (k === 0 && d === 3) {
       const upright = { at: { t: times[times.length - 1], y: middles[2] }, quantity };
@@ -95,11 +102,7 @@ export async function solutionFigures(solution: Solution, options: GalleryOption
     await add("mesh-early", meshFigure(mesh, early));
   }
   if (options.estimate) {
-    await add(
-      "indicators",
-
-      indicatorFigure(mesh, options.estimate.indicators, view),
-    );
+    await add("indicators", indicatorFigure(mesh, options.estimate.indicators, view));
   }
   return figures;
 }

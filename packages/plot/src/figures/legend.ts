@@ -5,6 +5,8 @@ import { type Frame, label, textWidth } from "./sheet.js";
 export interface Stroke {
   readonly colour: string;
   readonly dashed?: boolean;
+  /** Another pattern than that of `dashed`, as SVG's `stroke-dasharray`. */
+  readonly dashes?: string;
   /** A path round the origin for each point. It is hollow on a dashed curve. */
   readonly symbol?: string;
 }
@@ -45,7 +47,7 @@ export function legend(
     const stroke = {
       stroke: entry.colour,
       "stroke-width": LINE_WIDTH,
-      "stroke-dasharray": entry.dashed ? DASHES : undefined,
+      "stroke-dasharray": entry.dashes ?? (entry.dashed ? DASHES : undefined),
     };
     const line = tag("line", { x1: x, x2: x + SAMPLE, y1: y, y2: y, ...stroke });
     return line + symbols(entry, [[x + SAMPLE / 2, y]]) + label(entry.label, x + SAMPLE + 8, y + 4.5);

@@ -1,6 +1,6 @@
 import type { Plane } from "../drawing/plane.js";
 import type { Section } from "../drawing/section.js";
-import { rounded, tag } from "../markup.js";
+import { segmentPath, tag } from "../markup.js";
 import { type Colour, image } from "./image.js";
 import type { Frame } from "./sheet.js";
 
@@ -56,15 +56,6 @@ function joinedSides(section: Section, points: Float64Array): number[][] | undef
     }
   }
   return joined.length > MOST_LINES ? undefined : joined;
-}
-
-/** The `d` of a path of segments (x0, y0, x1, y1). */
-export function segmentPath(segments: readonly ArrayLike<number>[]): string {
-  const pieces = segments.map((segment) => {
-    const [x0, y0, x1, y1] = Array.from(segment, rounded);
-    return `M${x0},${y0}${x0 === x1 ? `V${y1}` : y0 === y1 ? `H${x1}` : `L${x1},${y1}`}`;
-  });
-  return pieces.join("");
 }
 
 /** The sides of the polygons of a section, counted from the top left of the frame. */

@@ -12,10 +12,12 @@ import {
   type Pixels,
   type Triangles,
 } from "../drawing/triangles.js";
-import { tag } from "../markup.js";
+import { segmentPath, tag } from "../markup.js";
+import { arrowCount, drawArrows } from "./arrows.js";
+import { drawAxes } from "./axes.js";
 import { BAR_ROOM, colouredImage, type ColourScale, linearColours, logColours } from "./colours.js";
-import { meshLines, onPage, segmentPath } from "./mesh-lines.js";
-import { drawAxes, type Frame, INK, sheet, topMargin } from "./sheet.js";
+import { meshLines, onPage } from "./mesh-lines.js";
+import { type Frame, INK, readableAspect, sheet, topMargin } from "./sheet.js";
 
 /** The options of every figure of a plane. */
 export interface PlaneOptions extends View {
@@ -54,36 +56,14 @@ export function whereIs({ at }: Pick<Plane, "at">, steady = false): string {
 
 /** Two spatial axes share their scale, unless the picture would be too thin to read. */
 function frameOf({ axes, bounds: [[left, right], [bottom, top]] }: Plane, title: string): Frame {
-  const aspect = axes[1] === "t" ? 1 : Math.max(0.25, Math.min(10, (right - left) / (top - bottom)));
-  const width = Math.round(aspect < 1 ? SIDE * aspect : Math.min(SIDE * Math.sqrt(aspect), 1.5 * SIDE));
+  const aspect = axes[1] === "t" ? 1 : readableAspect((right - left) / (top - bottom));
+  const width = Math.round(aspect < 1 ? SIDE * aspect : Math.min(SIDE * Math.sqrt(aspect), 2.2 * SIDE));
   return { left: 70, top: topMargin(title), width, height: Math.round(width / aspect) };
 }
 
-/** An even number of arrows along a side keeps them off the middle line, which is often a wall or an axis of symmetry. */
-function evenCount(length: number): number {
-  return 2 * Math.round(length / (2 * ARROW_PITCH));
-}
-
-function drawArrows(arrows: Float64Array, { bounds }: Plane, frame: Frame): string {
-  const page = onPage(arrows, bounds, frame);
-  const lengths = range(arrows.length / 4).map((k) => Math.hypot(arrows[4 * k + 2], arrows[4 * k + 3]));
-  // A few huge vectors at a singularity must not shrink all others to dots.
-  const long = lengths.toSorted((a, b) => a - b)[Math.floor(0.95 * lengths.length)] || Math.max(...lengths);
-  const segments = lengths.flatMap((length, k) => {
-    const half = 0.42 * ARROW_PITCH * Math.min(1, length / long);
-    if (!(half > 0.7)) return [];
-    const [c, s] = [arrows[4 * k + 2] / length, -arrows[4 * k + 3] / length];
-    const [x, y] = [page[4 * k] + half * c, page[4 * k + 1] + half * s];
-    const head = Math.min(4, 0.8 * half);
-    const barbs = [-0.5, 0.5].map((side) => [x - head * (c + side * s), y - head * (s - side * c), x, y]);
-    return [[x - 2 * half * c, y - 2 * half * s, x, y], ...barbs];
-  });
-  const d = segmentPath(segments.map((segment) => segment.map((value) => Math.round(10 * value) / 10)));
-  const strokes = [
-    { stroke: INK, "stroke-width": 2.2, opacity: 0.45 },
-    { stroke: "white", "stroke-width": 1 },
-  ];
-  return strokes.map((stroke) => tag("path", { d, fill: "none", "stroke-linecap": "round", ...stroke })).join("");
+/** Moves the places of arrows to the page, and leaves their components as they are. */
+function arrowsOnPage(arrows: Float64Array, bounds: Plane["bounds"], frame: Frame): Float64Array {
+  return onPage(arrows, bounds, frame).map((value, k) => (k % 4 < 2 ? value : arrows[k]));
 }
 
 async function planeFigure(
@@ -107,7 +87,7 @@ async function planeFigure(
   }
   const outline = onPage(section.outline, bounds, frame);
   const sides = range(outline.length / 4).map((k) => outline.subarray(4 * k, 4 * k + 4));
-  const grid: Pixels = [evenCount(width), evenCount(height)];
+  const grid: Pixels = [arrowCount(width / ARROW_PITCH), arrowCount(height / ARROW_PITCH)];
   const [x, y] = axes.map((axis, i) => ({ type: "linear" as const, domain: bounds[i], label: axis, italic: true }));
   // An inner SVG clips what it holds, and needs no id that could clash in a page of figures.
   const lines = tag(
@@ -117,7 +97,7 @@ async function planeFigure(
       ? await meshLines(section, frame, isDark ? [255, 255, 255] : [34, 34, 34], colours ? 0.55 : 1)
       : "",
     tag("path", { d: segmentPath(sides), fill: "none", stroke: INK, "stroke-linecap": "round" }),
-    arrows ? drawArrows(arrows(grid), section, frame) : "",
+    arrows ? drawArrows(arrowsOnPage(arrows(grid), bounds, frame), ARROW_PITCH) : "",
   );
   const size = [left + width + (colours ? BAR_ROOM : 26), top + Math.max(height + 50, colours ? 132 : 0)] as const;
   return sheet(size, frame, title, ...parts, lines, await drawAxes(frame, x, y));

@@ -3,8 +3,9 @@ import { checkArgument, checkOptions, range } from "@st/core/internal";
 import type { Solution } from "@st/fosls";
 import { cylinderBox, extent } from "../drawing/plane.js";
 import { chosenQuantity } from "../drawing/triangles.js";
+import { drawAxes, loadPlot } from "./axes.js";
 import { COLOURS, legend, LINE_WIDTH } from "./legend.js";
-import { drawAxes, loadPlot, type Scale, sheet, topMargin } from "./sheet.js";
+import { type Scale, sheet, topMargin } from "./sheet.js";
 
 /** The options of {@link profileFigure}. */
 export interface ProfileOptions {

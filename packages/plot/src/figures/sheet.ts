@@ -1,10 +1,13 @@
-// Observable Plot draws the axes, grids and curves, and never sees a user's text. All else is markup laid over it.
-import type * as PlotModule from "@observablehq/plot";
+// The plain markup of a figure: its page, its ticks and its labels. It needs no library, so the viewer uses it too.
 import { range } from "@st/core/internal";
 import { type Attributes, escaped, tag } from "../markup.js";
 
 export const INK = "#222";
-const FONT_SIZE = 13;
+export const GRID_INK = "#e2e2e2";
+export const FONT_SIZE = 13;
+export const FONT_FAMILY = "Helvetica, Arial, sans-serif";
+/** The pixels that each number of an axis has to itself. */
+export const TICK_ROOM = { across: 68, up: 40 };
 
 /** A rectangle on the page, in pixels from the top left. */
 export interface Frame {
@@ -14,13 +17,8 @@ export interface Frame {
   readonly height: number;
 }
 
-/** Loaded on demand, since it takes longer than solving a small problem. */
-export function loadPlot(): Promise<typeof PlotModule> {
-  return import("@observablehq/plot");
-}
-
 /** Writes a minus sign for a hyphen. */
-function typeset(number: string | number): string {
+export function typeset(number: string | number): string {
   return String(number).replace("-", "−");
 }
 
@@ -91,59 +89,27 @@ export function ticksOf({ type, domain }: Pick<Scale, "type" | "domain">, count:
   );
 }
 
-/** The multiples of each power of ten on a logarithmic axis, where they have room. */
-function minorTicks({ type, domain: [low, high] }: Scale): number[] {
-  if (type !== "log" || high > 1e8 * low) return [];
-  const first = Math.floor(Math.log10(low));
-  return range(81)
-    .map((k) => (1 + (k % 9)) * 10 ** (first + Math.floor(k / 9)))
-    .filter((value) => value > low && value < high);
+/** The ticks of the two axes of a frame. */
+export function frameTicks({ width, height }: Frame, x: Scale, y: Scale): Map<number, string>[] {
+  return [ticksOf(x, Math.max(2, width / TICK_ROOM.across)), ticksOf(y, Math.max(2, height / TICK_ROOM.up))];
 }
 
-/** The marks of Plot in a frame with two labelled axes. */
-export async function drawAxes(
-  frame: Frame,
-  x: Scale,
-  y: Scale,
-  marks: PlotModule.Markish[] = [],
-  grid = false,
-): Promise<string> {
-  const plot = await loadPlot();
+/** About how wide the widest of some ticks is. */
+export function widestTick(ticks: Map<number, string>): number {
+  return Math.max(0, ...[...ticks.values()].map((text) => textWidth(text.replace(/<.*?>/g, ""))));
+}
+
+/** The border of a frame, and the numbers and names of its axes. */
+export function axisLabels(frame: Frame, x: Scale, y: Scale): string {
   const { left, top, width, height } = frame;
-  const document = globalThis.document ?? (await import("linkedom")).parseHTML("<html></html>").document;
-  const [xTicks, yTicks] = [ticksOf(x, Math.max(2, width / 62)), ticksOf(y, Math.max(2, height / 48))];
-  const [xValues, yValues] = [[...xTicks.keys()], [...yTicks.keys()]];
-  const lines = { stroke: "#e2e2e2", strokeOpacity: 1 };
-  const ticks = { label: null, text: null, tickSize: 4, stroke: INK };
-  const small = { ...ticks, tickSize: 2.5, strokeWidth: 0.6 };
-  const drawn = plot.plot({
-    document,
-    x: { type: x.type, domain: x.domain, range: [left, left + width] },
-    y: { type: y.type, domain: y.domain, range: [top + height, top] },
-    ...{ width: left + width, height: top + height, margin: 0, marginLeft: left, marginTop: top },
-    marks: [
-      grid ? [plot.gridX(xValues, lines), plot.gridY(yValues, lines)] : [],
-      [plot.axisX(xValues, ticks), plot.axisY(yValues, ticks)],
-      [plot.axisX(minorTicks(x), small), plot.axisY(minorTicks(y), small)],
-      marks,
-    ],
-  });
-  // Plot shifts its marks by half a pixel on some screens; a file must not depend on the screen.
-  const groups = [...drawn.children].filter(
-    (child) => child.tagName.toLowerCase() === "g" && !child.querySelector("text"),
-  );
-  const markup = groups.map((group) =>
-    group.outerHTML.replace(/^(<g[^>]*?) transform="translate\(0?\.?5?,0?\.?5?\)"/, "$1"),
-  );
-  const widest = Math.max(...[...yTicks.values()].map((text) => textWidth(text.replace(/<.*?>/g, ""))));
-  const beside = `translate(${Math.round(Math.max(15, left - 26 - widest))},${Math.round(top + height / 2) + 4})`;
+  const [xTicks, yTicks] = frameTicks(frame, x, y);
+  const beside = `translate(${Math.round(Math.max(12, left - 22 - widestTick(yTicks)))},${Math.round(top + height / 2) + 4})`;
   const style = (scale: Scale): Attributes => ({
     "text-anchor": "middle",
     "font-size": 14,
     "font-style": scale.italic ? "italic" : undefined,
   });
   return [
-    markup.join("").replace(/\d+\.\d{3,}/g, (digits) => String(Number(Number(digits).toFixed(2)))),
     tag("rect", { x: left, y: top, width, height, fill: "none", stroke: INK }),
     ...[...xTicks].map(([value, text]) =>
       tag("text", { x: left + width * shareOf(x, value), y: top + height + 21, "text-anchor": "middle" }, text),
@@ -152,11 +118,13 @@ export async function drawAxes(
       tag("text", { x: left - 8, y: top + height * (1 - shareOf(y, value)) + 4.5, "text-anchor": "end" }, text),
     ),
     label(x.label, left + width / 2, top + height + 41, style(x)),
-    label(y.label, 0, 0, {
-      ...style(y),
-      transform: y.label.length > 1 ? `${beside} rotate(-90)` : beside,
-    }),
+    label(y.label, 0, 0, { ...style(y), transform: y.label.length > 1 ? `${beside} rotate(-90)` : beside }),
   ].join("");
+}
+
+/** The ratio of width to height at which to draw a domain: its own, unless the picture would be too thin to read. */
+export function readableAspect(aspect: number): number {
+  return Math.max(0.25, Math.min(10, aspect));
 }
 
 /** The space above the frame. */
@@ -178,8 +146,13 @@ export function sheet(
   const root = {
     xmlns: "http://www.w3.org/2000/svg",
     "xmlns:xlink": "http://www.w3.org/1999/xlink",
-    ...{ width, height, viewBox: `0 0 ${width} ${height}`, role: "img", fill: INK },
-    ...{ "font-family": "Helvetica, Arial, sans-serif", "font-size": FONT_SIZE },
+    width,
+    height,
+    viewBox: `0 0 ${width} ${height}`,
+    role: "img",
+    fill: INK,
+    "font-family": FONT_FAMILY,
+    "font-size": FONT_SIZE,
   };
   const caption = title ? label(title, middle, 21, { "text-anchor": "middle", "font-size": size }) : "";
   return `${tag("svg", root, heading, tag("rect", { width, height, fill: "white" }), ...parts, caption)}\n`;
