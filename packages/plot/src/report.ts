@@ -2,14 +2,19 @@ import { escaped, tag } from "./markup.js";
 
 /** Rows of text under a header. */
 export interface Table {
+  /** The title of each column. */
   readonly header: readonly string[];
+  /** The rows, each with one text for each column. */
   readonly rows: readonly (readonly string[])[];
 }
 
 /** A part of a report. What it has is shown in this order. */
 export interface ReportSection {
+  /** The heading of the section. */
   readonly heading?: string;
+  /** Paragraphs of plain text. */
   readonly paragraphs?: readonly string[];
+  /** Tables of plain text. */
   readonly tables?: readonly Table[];
   /** Their `svg` goes into the page as it is. Everything else is text. */
   readonly figures?: readonly { readonly svg: string; readonly caption?: string }[];
@@ -85,7 +90,22 @@ export function pageMarkup(title: string, body: readonly string[], { style = "",
   ].join("\n");
 }
 
-/** One HTML page that holds its figures, runs no script and needs no other file. */
+/**
+ * One HTML page that holds its figures, runs no script and needs no other file.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ * import { htmlReport } from "st-fem/plot";
+ *
+ * const table = { header: ["Time", "Temperature"], rows: [["1", "0.125"]] };
+ * const file = join(tmpdir(), "report.html");
+ * writeFileSync(file, htmlReport("A heated rod", [{ heading: "The middle", tables: [table] }]));
+ * console.log(`Open ${file} in a browser.`);
+ * ```
+ */
 export function htmlReport(title: string, sections: readonly ReportSection[]): string {
   return pageMarkup(title, sections.map(sectionMarkup));
 }

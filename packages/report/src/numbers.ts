@@ -42,7 +42,9 @@ export function formatNumber(value: number, error: number | undefined, digits = 
  *
  * @example
  * ```ts
- * formatValue(72.86149, 0.0271); // "72.86 ± 0.03"
+ * import { formatValue } from "st-fem/report";
+ *
+ * console.log(formatValue(72.86149, 0.0271)); // 72.86 ± 0.03
  * ```
  */
 export function formatValue(value: Value, error?: Value): string {

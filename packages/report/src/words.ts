@@ -114,7 +114,19 @@ export function qualityLines({ steps, rate, balance }: Report): string[] {
   return lines;
 }
 
-/** The lines below the table. */
+/**
+ * What a run found, in the lines of text that `st solve` prints below its table of steps.
+ *
+ * @example
+ * ```ts
+ * import { createProblem, solveProblem } from "st-fem/problem";
+ * import { summary } from "st-fem/report";
+ *
+ * const problem = createProblem({ domain: "interval", source: 1, accuracy: "0.1%", probes: [[1, 0.5]] });
+ * const { report } = await solveProblem(problem);
+ * console.log(summary(report).join("\n"));
+ * ```
+ */
 export function summary(report: Report): string[] {
   return [conclusion(report), ...qualityLines(report), ...answerLines(report)];
 }

@@ -14,7 +14,7 @@ export interface View {
    * time and then z to its middle.
    */
   readonly at?: Readonly<Partial<Record<Axis, number>>>;
-  /** Narrows a free coordinate, as in `{t: [0, 0.01]}`. */
+  /** Narrows a free coordinate, as in `{t: [0, 0.01]}`. By default each is shown whole. */
   readonly window?: Readonly<Partial<Record<Axis, Interval>>>;
 }
 

@@ -19,9 +19,12 @@ export type Pixels = readonly [number, number];
 
 /** Which values of a solution to show. */
 export interface FieldChoice {
-  /** A field or an output; by default the first field. */
+  /** The name of a field or an output. By default it is the first field. */
   readonly quantity?: string;
-  /** From 0, by rows in a matrix. By default the Euclidean norm of a quantity with several components. */
+  /**
+   * The number of a component, from 0, and by rows in a matrix. By default a quantity with several components is shown
+   * by its Euclidean norm.
+   */
   readonly component?: number;
 }
 

@@ -8,13 +8,15 @@ import { type Point, slopeTriangles } from "./slope-triangles.js";
 
 /** One curve of a log-log figure. */
 export interface Curve {
+  /** What the legend calls the curve. */
   readonly label: string;
   /** Steps whose `dofs` or `eta` is not positive have no place on the axes and are left out. */
   readonly steps: readonly { readonly dofs: number; readonly eta: number }[];
-  /** Gives the curve a triangle with the slope of dofs^−rate. */
+  /** Gives the curve a triangle with the slope of dofs^−rate. By default it has none. */
   readonly rate?: number | null;
   /** Curves of one group share their colour and symbol. By default each curve is a group. */
   readonly group?: string;
+  /** Whether the line is dashed. False by default. */
   readonly dashed?: boolean;
   /** The number of its colour and symbol, from 0, to keep them from one figure to the next. By default that of its group. */
   readonly look?: number;
@@ -22,12 +24,15 @@ export interface Curve {
 
 /** The words on a log-log figure, and its size. */
 export interface ConvergenceOptions {
+  /** The text above the figure. None by default. */
   readonly title?: string;
-  /** "degrees of freedom" by default. */
+  /** The label of the horizontal axis. "degrees of freedom" by default. */
   readonly xLabel?: string;
-  /** "error estimator η" by default. */
+  /** The label of the vertical axis. "error estimator η" by default. */
   readonly yLabel?: string;
-  /** Of the axes, in pixels; 540 by default. The text keeps its size, so a narrow figure suits a narrow place. */
+  /**
+   * The width of the axes in pixels, 540 by default. The text keeps its size, so a narrow figure suits a narrow place.
+   */
   readonly width?: number;
 }
 
@@ -61,7 +66,33 @@ function spaced(points: readonly Point[]): Point[] {
   return kept;
 }
 
-/** An SVG file with curves on logarithmic axes, their slope triangles and a legend. */
+/**
+ * An SVG file with curves on logarithmic axes, their slope triangles and a legend.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ * import { adapt } from "st-fem/adapt";
+ * import { unitInterval } from "st-fem/core";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ * import { convergenceFigure } from "st-fem/plot";
+ *
+ * const steps = [];
+ * for await (const { dofs, eta } of adapt({
+ *   equation: heat({ initial: 1 }),
+ *   mesh: prismMesh(unitInterval()),
+ *   maxDofs: 500,
+ * })) {
+ *   steps.push({ dofs, eta });
+ * }
+ * const file = join(tmpdir(), "convergence.svg");
+ * writeFileSync(file, await convergenceFigure([{ label: "prisms", steps }]));
+ * console.log(`Open ${file} in a browser.`);
+ * ```
+ */
 export async function convergenceFigure(curves: readonly Curve[], options: ConvergenceOptions = {}): Promise<string> {
   checkOptions("convergenceFigure", options, { title: true, xLabel: true, yLabel: true, width: true });
   const { title, xLabel = "degrees of freedom", yLabel = "error estimator η", width = 540 } = options;

@@ -24,7 +24,7 @@ export interface Figure {
 export interface GalleryOptions {
   /** The times of the slices. By default four, which lie early if most cells do. */
   readonly times?: readonly number[];
-  /** Adds a figure of the error indicators. */
+  /** The result of `estimate`, which adds a figure of the error indicators. By default there is no such figure. */
   readonly estimate?: { readonly indicators: Float64Array };
 }
 
@@ -59,6 +59,21 @@ function commonRange(solution: Solution, quantity: string, views: readonly View[
  * The figures that give a first look at any solution: each quantity, the mesh and the indicators. In 1+1D they show
  * the whole cylinder. Otherwise they show the first field at each time in one colour scale, and all else at the second of the times.
  * A steady state has one figure of each, or curves in one dimension.
+ *
+ * @example
+ * ```ts
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ * import { solutionFigures } from "st-fem/plot";
+ *
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 2);
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh }));
+ * for (const { name, svg } of await solutionFigures(solution, { times: [0.1, 1] })) {
+ *   console.log(name, svg.length);
+ * }
+ * ```
  */
 export async function solutionFigures(solution: Solution, options: GalleryOptions = {}): Promise<Figure[]> {
   checkArgument("solutionFigures", "a solution", solution);

@@ -21,9 +21,9 @@ import { type Frame, INK, readableAspect, sheet, topMargin } from "./sheet.js";
 
 /** The options of every figure of a plane. */
 export interface PlaneOptions extends View {
-  /** By default it says what is shown and where. An empty title leaves no gap. */
+  /** The text above the figure. By default it says what is shown and where. An empty title leaves no gap. */
   readonly title?: string;
-  /** Whether to draw the sides of the cells over the colours. */
+  /** Whether to draw the sides of the cells over the colours. False by default. */
   readonly meshLines?: boolean;
 }
 
@@ -103,14 +103,51 @@ async function planeFigure(
   return sheet(size, frame, title, ...parts, lines, await drawAxes(frame, x, y));
 }
 
-/** An SVG file of a section of a mesh. */
+/**
+ * An SVG file of a section of a mesh.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { meshFigure } from "st-fem/plot";
+ *
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 3);
+ * const file = join(tmpdir(), "mesh.svg");
+ * writeFileSync(file, await meshFigure(mesh));
+ * console.log(`Open ${file} in a browser.`);
+ * ```
+ */
 export async function meshFigure(mesh: Mesh, options: Omit<PlaneOptions, "meshLines"> = {}): Promise<string> {
   checkArgument("meshFigure", "a mesh", mesh);
   checkOptions("meshFigure", options, { title: true, at: true, window: true });
   return planeFigure(sectionOf(mesh, options), "mesh", { ...options, meshLines: true }, {});
 }
 
-/** An SVG file of a quantity in colours: over the whole cylinder in 1+1D, else by default at the end time. */
+/**
+ * An SVG file of a quantity in colours: over the whole cylinder in 1+1D, else by default at the end time.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ * import { fieldFigure } from "st-fem/plot";
+ *
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 2);
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh }));
+ * const file = join(tmpdir(), "field.svg");
+ * writeFileSync(file, await fieldFigure(solution, { at: { t: 0.5 }, arrows: "flux" }));
+ * console.log(`Open ${file} in a browser.`);
+ * ```
+ */
 export async function fieldFigure(solution: Solution, options: FieldOptions = {}): Promise<string> {
   checkArgument("fieldFigure", "a solution", solution);
   checkOptions("fieldFigure", options, {
@@ -147,7 +184,27 @@ export async function fieldFigure(solution: Solution, options: FieldOptions = {}
   });
 }
 
-/** An SVG file of the cells' errors η(P) on a logarithmic scale, from their squares as an estimate holds them. */
+/**
+ * An SVG file of the cells' errors η(P) on a logarithmic scale, from their squares as an estimate holds them.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ * import { refineUniformly, unitSquare } from "st-fem/core";
+ * import { createSpace, estimate, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ * import { indicatorFigure } from "st-fem/plot";
+ *
+ * const mesh = refineUniformly(prismMesh(unitSquare()), 2);
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh }));
+ * const file = join(tmpdir(), "errors.svg");
+ * writeFileSync(file, await indicatorFigure(mesh, estimate(solution).indicators));
+ * console.log(`Open ${file} in a browser.`);
+ * ```
+ */
 export async function indicatorFigure(
   mesh: Mesh,
   indicators: Float64Array,

@@ -9,16 +9,37 @@ import { type Scale, sheet, topMargin } from "./sheet.js";
 
 /** The options of {@link profileFigure}. */
 export interface ProfileOptions {
-  /** A field or an output; by default the first field. */
+  /** The name of a field or an output. By default it is the first field. */
   readonly quantity?: string;
-  /** One curve for each. */
+  /** The times, each of which gets a curve. */
   readonly times: readonly number[];
+  /** The text above the figure. None by default. */
   readonly title?: string;
 }
 
 const WIDTH = 480;
 
-/** An SVG file of a quantity in one space dimension, as a curve over x at each of some times. */
+/**
+ * An SVG file of a quantity in one space dimension, as a curve over x at each of some times.
+ *
+ * @example
+ * ```ts
+ * import { writeFileSync } from "node:fs";
+ * import { tmpdir } from "node:os";
+ * import { join } from "node:path";
+ * import { refineUniformly, unitInterval } from "st-fem/core";
+ * import { createSpace, solve } from "st-fem/fosls";
+ * import { prismMesh } from "st-fem/mesh-prism";
+ * import { heat } from "st-fem/pde-heat";
+ * import { profileFigure } from "st-fem/plot";
+ *
+ * const mesh = refineUniformly(prismMesh(unitInterval()), 4);
+ * const solution = await solve(createSpace({ equation: heat({ source: 1 }), mesh }));
+ * const file = join(tmpdir(), "profiles.svg");
+ * writeFileSync(file, await profileFigure(solution, { times: [0.1, 0.2, 1] }));
+ * console.log(`Open ${file} in a browser.`);
+ * ```
+ */
 export async function profileFigure(solution: Solution, options: ProfileOptions): Promise<string> {
   checkArgument("profileFigure", "a solution", solution);
   checkOptions("profileFigure", options, { quantity: true, times: true, title: true });
