@@ -7,14 +7,12 @@ import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { publicPackages, root, umbrellaEntries } from "./packages.js";
 
-const target = join(root, "bundle");
+export function bundle(target = join(root, "bundle")) {
+  function write(path, text, options) {
+    mkdirSync(dirname(join(target, path)), { recursive: true });
+    writeFileSync(join(target, path), text, options);
+  }
 
-function write(path, text, options) {
-  mkdirSync(dirname(join(target, path)), { recursive: true });
-  writeFileSync(join(target, path), text, options);
-}
-
-export function bundle() {
   rmSync(target, { recursive: true, force: true });
   for (const { folder, manifest } of publicPackages()) {
     const { name, version, license, type, sideEffects, exports, imports, files, bin } = manifest;
