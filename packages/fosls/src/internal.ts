@@ -4,6 +4,7 @@ export { prepareSolver, prepareWithFallback, solverThatPrepares } from "./assemb
 export { solvePrepared } from "./assembly/round-off.js";
 export { cellBalances } from "./solution/cell-balances.js";
 export { cellEnergies } from "./solution/cell-energies.js";
+export { total } from "./forms/measure.js";
 export { memo } from "./memo.js";
 export { functionalValue } from "./solution/functional-value.js";
 export { restrictionMatrix } from "./solution/transfer.js";

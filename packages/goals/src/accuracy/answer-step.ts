@@ -8,7 +8,7 @@ import type { Answer, Answers, Question } from "./answers.js";
 import type { CellErrors } from "./error-sources.js";
 import { fieldError, fieldIndicators } from "./field-error.js";
 import { type Judged, type Judgement, judgeQuantities, type Measured, measureOnLadder } from "./goals.js";
-import type { ByDirection, Ladder } from "./ladder.js";
+import type { Ladder } from "./ladder.js";
 import { probeAnswer } from "./probe-errors.js";
 
 /** A step's solution, with all that is known of its error before any goal comes in. */
@@ -16,8 +16,6 @@ export interface Evidence {
   /** The solution whose values are reported. It is the ladder's top rung unless the user has fixed other elements. */
   readonly solution: Solution;
   readonly ladder: Ladder;
-  /** How the solution changes with the degree. */
-  readonly differences: ByDirection<Solution | undefined>;
   readonly cellErrors: CellErrors;
 }
 
@@ -64,9 +62,9 @@ export async function answerStep(
   { accuracy, probes, quantities }: Required<Question>,
   evidence: Evidence,
 ): Promise<Omit<Judgement, "judged"> & { answers: Answers }> {
-  const { solution, ladder, differences, cellErrors } = evidence;
+  const { solution, ladder, cellErrors } = evidence;
   const field = solution.quantities[0].name;
-  const fieldShare = shareOf(fieldError(field, differences, cellErrors), fieldRange(solution, field).scale);
+  const fieldShare = shareOf(fieldError(field, ladder.changes, cellErrors), fieldRange(solution, field).scale);
   const { measured, failed } = measureQuantities(quantities, evidence);
   const atProbes = probes.map((point) => measureOnLadder(pointValue(field, point), solution, ladder));
   const goals = [...measured.values(), ...atProbes];
@@ -86,7 +84,7 @@ export async function answerStep(
     name,
     failed.get(name) ?? answerOf(judged[names.indexOf(name)], dimension),
   ]);
-  const changes = Object.values(differences).filter((change) => change !== undefined);
+  const changes = Object.values(ladder.changes).filter((change) => change !== undefined);
   const solutions = { solution, top: ladder.top.solution };
   const answers = {
     probes: probes.map((point, k) => probeAnswer(point, solutions, changes, judged[names.length + k])),

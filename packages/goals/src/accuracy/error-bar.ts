@@ -1,30 +1,40 @@
 // A bar should hold the error, yet not be far above it. The sum Σ ‖R‖·‖Gζ‖ is a bound, but mostly 10 to 100 times too large,
-// since its terms cancel. So the bar combines four sharper signs of error. Their margins were fitted to random problems with
+// since its terms cancel. So the bar combines several sharper signs of error. Their margins were fitted to random problems with
 // known solutions; docs/accuracy.md has the method and the figures.
-import type { Bounds, CellErrors } from "./error-sources.js";
+import type { Bounds } from "./error-sources.js";
 import type { ByDirection, Direction } from "./ladder.js";
 
+/** What is known of a goal's error in one direction. */
+export interface Signs extends Bounds {
+  /** The change of the goal with the degree. */
+  readonly change: number;
+  /** ‖R‖·‖Gζ‖ on the cell in which a value at a point is taken. It is 0 for an integral. */
+  readonly ofOwnCell: number;
+  /** For a field at a point: how much its change varies over that cell, times the share that the cell has left. */
+  readonly variation?: number;
+}
+
+/** The factor on each sign. */
 interface Margins {
   readonly change: number;
+  /** The higher degree is taken to leave at least this share of the change. */
+  readonly leastShare: number;
   /** The margin of the cells' contributions is `cells` times the share left to the power `cellsPower`. */
   readonly cells: number;
   readonly cellsPower: number;
+  readonly ownCell: number;
   readonly misfit: number;
 }
 
-/** What the margins depend on besides the direction. */
-type Setting = Pick<CellErrors, "dimension" | "isDiffusive">;
-
 const MARGINS: ByDirection<Margins> = {
-  time: { change: 2.65, cells: 0.11, cellsPower: -0.5, misfit: 0.92 },
-  space: { change: 4.9, cells: 0.7, cellsPower: 0.25, misfit: 0.07 },
+  time: { change: 1.8, leastShare: 0.15, cells: 0.17, cellsPower: 0, ownCell: 0.56, misfit: 0.63 },
+  space: { change: 3.1, leastShare: 0.003, cells: 0.72, cellsPower: 0.25, ownCell: 0.3, misfit: 0.11 },
 };
-/** Each further dimension lets more of a cell's error in space cancel. */
-const MARGIN_BY_DIMENSION = 0.85;
-/** A wave carries the errors of all cells on its path, and they add up. */
-const MARGIN_OF_WAVES = 4.8;
-/** No degree gains more than this on the one below. */
-const LEAST_SHARE_LEFT = 0.003;
+const MARGIN_OF_VARIATION = 4.5;
+/** The variation shows most of the error at a point. The cells' contributions then need only this share of their margin. */
+const CELLS_BESIDE_VARIATION = 0.43;
+/** Each further dimension lets more of the error in space cancel. */
+const MARGIN_BY_DIMENSION = 0.79;
 const MARGIN_OF_UNSEEN = 0.5;
 const SHARE_THAT_ADDS_UP = 0.6;
 /** A bar of this share of its scale, or more, is widened by the largest factor. */
@@ -34,32 +44,30 @@ const LARGEST_WIDENING = 2.5;
 const UNEXPLAINED = 20;
 
 /** Whether a goal changes with the degree by more than its adjoint explains, as it does where prescribed data set it. */
-export function isUnexplained(change: number, { ofChange }: Bounds): boolean {
+export function isUnexplained({ change, ofChange }: Signs): boolean {
   return Math.abs(change) > UNEXPLAINED * ofChange;
 }
 
-/**
- * The part of a goal's error bar that one direction causes.
- *
- * @param change The change of the goal with the degree in that direction.
- */
-export function errorBar(direction: Direction, change: number, bounds: Bounds, setting: Setting): number {
-  const { ofError, ofChange, ofCells, ofMisfit } = bounds;
+/** The part of a goal's error bar that one direction causes, in a domain of this dimension. */
+export function errorBar(direction: Direction, signs: Signs, dimension: number): number {
+  const { change, ofError, ofChange, ofCells, ofOwnCell, ofMisfit, variation } = signs;
   const margins = MARGINS[direction];
   // The change is about the error of the lower rung. The higher one has this share of it left.
-  const shareLeft = ofChange === 0 || isUnexplained(change, bounds) ? 1 : Math.min(1, ofError / ofChange);
-  const byDimension = direction === "space" ? MARGIN_BY_DIMENSION ** (setting.dimension - 1) : 1;
-  const byEquation = setting.isDiffusive ? 1 : MARGIN_OF_WAVES;
-  const byConvergence = Math.max(shareLeft, LEAST_SHARE_LEFT) ** margins.cellsPower;
+  const observedShare = ofChange === 0 || isUnexplained(signs) ? 1 : Math.min(1, ofError / ofChange);
+  const shareLeft = Math.max(observedShare, margins.leastShare);
+  const cellsMargin = margins.cells * (variation === undefined ? 1 : CELLS_BESIDE_VARIATION);
+  const ofResolved = Math.hypot(
+    margins.change * shareLeft * change,
+    // A change can vanish by chance, but the next three cannot.
+    cellsMargin * shareLeft ** margins.cellsPower * ofCells,
+    margins.ownCell * ofOwnCell,
+    MARGIN_OF_VARIATION * (variation ?? 0),
+    margins.misfit * ofMisfit,
+  );
+  const byDimension = direction === "space" ? MARGIN_BY_DIMENSION ** (dimension - 1) : 1;
   // Where the residual is larger than the change, both rungs miss the same thing, such as cycles in the data.
   const unseen = Math.max(0, ofError - ofChange);
-  return Math.hypot(
-    margins.change * shareLeft * change,
-    // A change can vanish by chance, but the cells' contributions cannot.
-    margins.cells * byDimension * byEquation * byConvergence * ofCells,
-    margins.misfit * ofMisfit,
-    MARGIN_OF_UNSEEN * unseen,
-  );
+  return Math.hypot(byDimension * ofResolved, MARGIN_OF_UNSEEN * unseen);
 }
 
 /**

@@ -6,9 +6,9 @@
 // adjoint z and not only ζ.
 import type { Step } from "@st/adapt";
 import { type Estimate, linearized, type Solution } from "@st/fosls";
-import { cellEnergies, missedCoefficients } from "@st/fosls/internal";
+import { cellEnergies, missedCoefficients, total } from "@st/fosls/internal";
 import { isDiffusive } from "./degrees.js";
-import { type AdjointEnergies, type ByDirection, inEachDirection } from "./ladder.js";
+import { type AdjointEnergies, type ByDirection, type Direction, inEachDirection } from "./ladder.js";
 
 /** Much of a misfit cancels within each cell, so it draws less refinement than a residual of the same size. */
 const MISFIT_IN_MARKING = 0.5;
@@ -28,8 +28,6 @@ export interface CellErrors {
   readonly fading: number;
   /** d, the dimension of space. */
   readonly dimension: number;
-  /** Whether errors die out on their way. */
-  readonly isDiffusive: boolean;
   /** The squared residual, seen or not, on cells in which a coefficient jumps or has a narrow feature, by direction. */
   readonly missed: ByDirection<Float64Array>;
   /** Their share of the energy. No degree follows such a feature, in the adjoint either, so any value may be off by this share of its scale. */
@@ -52,13 +50,14 @@ export interface Bounds {
 export interface ErrorSource extends Bounds {
   /** For each cell, its part of `ofError` and `ofMisfit`. */
   readonly indicators: Float64Array;
+  /** ‖R‖·‖Gζ‖ on one cell. */
+  onCell(cell: number): number;
 }
 
-/** The sum of all entries. */
-export function total(values: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < values.length; k++) sum += values[k];
-  return sum;
+/** The share ‖R‖/‖Ge‖ of the lower rung's error that the higher one has left on a cell. */
+export function shareLeftOn({ residuals, changes }: CellErrors, direction: Direction, cell: number): number {
+  const change = changes[direction][cell];
+  return change > 0 ? Math.min(1, Math.sqrt(residuals[direction][cell] / change)) : 1;
 }
 
 /**
@@ -98,7 +97,6 @@ export function cellErrorsOf({ estimate, solution }: Step, differences: ByDirect
   return {
     changes,
     dimension: mesh.domain.dimension,
-    isDiffusive: isDiffusive(equation),
     residuals: residualParts(estimate, changes),
     misfits,
     fading,
@@ -129,6 +127,7 @@ export function errorSources(cellErrors: CellErrors, adjoint: AdjointEnergies): 
       sums.ofMisfit += fromMisfit;
       squares += residual[cell] * zeta[cell];
     }
-    return { ...sums, ofCells: Math.sqrt(squares), indicators };
+    const onCell = (cell: number): number => Math.sqrt(residual[cell] * zeta[cell]);
+    return { ...sums, ofCells: Math.sqrt(squares), indicators, onCell };
   });
 }

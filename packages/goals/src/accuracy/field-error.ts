@@ -1,8 +1,8 @@
 import type { Solution } from "@st/fosls";
-import { rootMeanSquare } from "@st/fosls/internal";
+import { rootMeanSquare, total } from "@st/fosls/internal";
 import { measure } from "../quantities/measure.js";
 import { type Formula, integral } from "../quantities/quantity.js";
-import { type CellErrors, errorSources, total } from "./error-sources.js";
+import { type CellErrors, errorSources } from "./error-sources.js";
 import { type ByDirection, DIRECTIONS, inEachDirection, type Ladder } from "./ladder.js";
 
 /** The margin on the estimate, chosen on the same random problems as those of the bars. */

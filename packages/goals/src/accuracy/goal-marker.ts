@@ -2,7 +2,7 @@ import type { Marking, Strategy } from "@st/adapt";
 import { isTooSmall, productClasses } from "@st/adapt/internal";
 import { type Mesh, physicalPoint, shapeSizes, Split } from "@st/core";
 import { centreOf } from "@st/core/internal";
-import { total } from "./error-sources.js";
+import { total } from "@st/fosls/internal";
 import { type ByDirection, DIRECTIONS } from "./ladder.js";
 
 /** A direction with less than this share of the squared residuals is fine enough for now. */

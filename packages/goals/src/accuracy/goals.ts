@@ -1,10 +1,12 @@
 // A goal is one number that a run aims at: a component of a quantity, or of the first field at a probe.
 import type { Solution } from "@st/fosls";
+import { total } from "@st/fosls/internal";
 import { measure, type Measurement } from "../quantities/measure.js";
 import type { Quantity } from "../quantities/quantity.js";
-import { errorBar, isUnexplained, widened, worstCase } from "./error-bar.js";
-import { type Bounds, type CellErrors, type ErrorSource, errorSources, total } from "./error-sources.js";
-import { type ByDirection, DIRECTIONS, inEachDirection, type Ladder, type Rung } from "./ladder.js";
+import { errorBar, isUnexplained, type Signs, widened, worstCase } from "./error-bar.js";
+import { type CellErrors, type ErrorSource, errorSources, shareLeftOn } from "./error-sources.js";
+import { type ByDirection, type Direction, DIRECTIONS, inEachDirection, type Ladder, type Rung } from "./ladder.js";
+import { variationNear } from "./variation.js";
 
 /** A quantity on a step's solution and on the rungs of its ladder. */
 export interface Measured {
@@ -12,6 +14,8 @@ export interface Measured {
   readonly top: Measurement;
   /** For each component, its change with the degree. */
   readonly changes: readonly ByDirection<number>[];
+  /** For each component of a field at a point, how much its change with the degree in space varies over the cell. */
+  readonly variations: readonly number[] | undefined;
 }
 
 /** A quantity with an error bar for each component. */
@@ -31,6 +35,7 @@ export interface Judgement {
 
 interface Goal {
   readonly changes: ByDirection<number>;
+  readonly variation: number | undefined;
   /** The error that the accuracy allows. */
   readonly allowed: number;
   /** For a value at one point, the cell that holds it. */
@@ -80,11 +85,18 @@ function combinedLoad(goals: readonly Goal[]): Float64Array {
   return sum as Float64Array;
 }
 
-/** The bounds of one goal, from those of a combination in units of the allowed errors. */
-function boundsOf({ allowed }: Goal, { ofError, ofChange, ofCells, ofMisfit }: Bounds, goalCount: number): Bounds {
+/** The signs of one goal's error, from the adjoint of a combination of goals in units of their allowed errors. */
+function signsOf(goal: Goal, direction: Direction, source: ErrorSource, goalCount: number): Signs {
+  const { allowed, cell } = goal;
+  const { ofError, ofChange, ofCells, ofMisfit } = source;
   // Loads with irregular signs add up like independent errors. But one goal may hold more than its even share.
   const factor = allowed * Math.min(1, UNEVEN_SHARE / Math.sqrt(goalCount));
   return {
+    change: goal.changes[direction],
+    // In time, a goal lies on a node, where the error does not swing.
+    variation: direction === "space" ? goal.variation : undefined,
+    // On its own cell, a goal's adjoint outweighs the others.
+    ofOwnCell: cell === undefined ? 0 : allowed * source.onCell(cell),
     ofError: factor * ofError,
     ofChange: factor * ofChange,
     ofCells: factor * ofCells,
@@ -109,18 +121,16 @@ function judgeGroup(
   const byAdjoint = { time: 0, space: 0 };
   const byResidual = { time: 0, space: 0 };
   for (const goal of group) {
-    const bounds = inEachDirection((direction) => boundsOf(goal, sources[direction], group.length));
-    const parts = inEachDirection((direction) =>
-      errorBar(direction, goal.changes[direction], bounds[direction], cellErrors),
-    );
-    const risks = inEachDirection((direction) => worstCase(direction, parts[direction], bounds[direction]));
+    const signs = inEachDirection((direction) => signsOf(goal, direction, sources[direction], group.length));
+    const parts = inEachDirection((direction) => errorBar(direction, signs[direction], cellErrors.dimension));
+    const risks = inEachDirection((direction) => worstCase(direction, parts[direction], signs[direction]));
     goal.bar += Math.hypot(parts.time, parts.space);
     goal.risk = Math.max(goal.bar, risks.time);
     if (goal.risk < SETTLED * goal.allowed) continue;
     for (const direction of DIRECTIONS) {
       const excess = risks[direction] / goal.allowed;
       // The adjoint knows nothing of a value that boundary data prescribe, nor of a threshold such as u > 500.
-      if (!isUnexplained(goal.changes[direction], bounds[direction])) byAdjoint[direction] += excess;
+      if (!isUnexplained(signs[direction])) byAdjoint[direction] += excess;
       else if (goal.cell === undefined) byResidual[direction] += excess;
       else {
         // The data at fault may be those beside the point, or ones that jumped long before.
@@ -152,17 +162,20 @@ export function measureOnLadder(quantity: Quantity, solution: Solution, ladder: 
     reported: solution.cellValues === ladder.top.solution.cellValues ? top : measure(solution, quantity),
     top,
     changes: top.components.map((_, c) => ladder.across(0, ({ higher, lower }) => on(higher)[c] - on(lower)[c])),
+    variations: variationNear(ladder.changes.space as Solution, quantity, top),
   };
 }
 
 /** If the reported solution is not the top rung, its distance from that adds to the bars. */
-function goalsOf({ reported, top, changes }: Measured, scale: number, accuracy: number, errors: CellErrors): Goal[] {
+function goalsOf(measured: Measured, scale: number, accuracy: number, errors: CellErrors): Goal[] {
+  const { reported, top, changes, variations } = measured;
   // The squared relative residual is the share of its energy that a wave has lost.
   const lost = (errors.fading ** 2 + errors.missedShare) * scale;
   return reported.components.map((value, c) => {
     const least = Math.max(LEAST_BAR * accuracy * scale, ROUND_OFF * Math.max(scale, Math.abs(value)));
     return {
       changes: changes[c],
+      variation: variations && variations[c] * shareLeftOn(errors, "space", top.cell as number),
       allowed: accuracy * (scale || Math.abs(value) || 1),
       cell: top.cell,
       load: () => top.load(c),

@@ -91,8 +91,7 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
       ? { solution: onLinearSpace, solver }
       : await solveRung(spaceOfDegree(system, plan.topDegree), plan);
     const ladder = await Ladder.below(top, plan.topDegree, system, plan);
-    const differences = ladder.changes();
-    return { solution, ladder, differences, cellErrors: cellErrorsOf(step, differences) };
+    return { solution, ladder, cellErrors: cellErrorsOf(step, ladder.changes) };
   }
 
   /** A first mesh of a few cells is the one on which a bar is most often too small, and a further step costs little. */

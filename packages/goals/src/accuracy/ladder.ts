@@ -89,10 +89,16 @@ async function adjointOf({ solution, solver }: Rung, load: Float64Array): Promis
 export class Ladder {
   readonly top: Rung;
   readonly gaps: readonly Gap[];
+  /** How the solution changes with the degree, as functions of the higher space of each gap. */
+  readonly changes: ByDirection<Solution | undefined>;
 
   private constructor(top: Rung, gaps: readonly Gap[]) {
     this.top = top;
     this.gaps = gaps;
+    this.changes = this.across<Solution | undefined>(undefined, ({ higher, lower, inclusion }) => {
+      const { space, cellValues } = higher.solution;
+      return new Solution(space, inclusion.difference(cellValues, lower.solution.cellValues));
+    });
   }
 
   /** Solves on the rungs below the top one, whose degree is given. */
@@ -124,14 +130,6 @@ export class Ladder {
     const items = { time: none, space: none };
     for (const gap of this.gaps) items[gap.direction] = of(gap);
     return items;
-  }
-
-  /** How the solution changes with the degree, as functions of the higher space of each gap. */
-  changes(): ByDirection<Solution | undefined> {
-    return this.across<Solution | undefined>(undefined, ({ higher, lower, inclusion }) => {
-      const { space, cellValues } = higher.solution;
-      return new Solution(space, inclusion.difference(cellValues, lower.solution.cellValues));
-    });
   }
 
   /** The change of the solution from the lowest rung to the top one. */
