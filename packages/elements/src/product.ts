@@ -1,18 +1,9 @@
 import { type Element, type Functionals, InputError, isSimplex, referenceCell } from "@st/core";
 import { range } from "@st/core/internal";
 
-function productFunctionals(time: Functionals, space: Functionals, { cell, components }: Element): Functionals {
-  const d = cell.dimension;
-  const pointCount = time.pointCount * space.pointCount;
-  const points = new Float64Array(pointCount * (d + 1));
-  for (let p = 0; p < pointCount; p++) {
-    const q = p % space.pointCount;
-    points[p * (d + 1)] = time.points[Math.floor(p / space.pointCount)];
-    points.set(space.points.subarray(q * d, (q + 1) * d), p * (d + 1) + 1);
-  }
-  const count = time.count * space.count;
+function productWeights(time: Functionals, space: Functionals, components: number): Float64Array {
   const run = space.pointCount * components;
-  const weights = new Float64Array(count * pointCount * components);
+  const weights = new Float64Array(time.count * space.count * time.pointCount * run);
   let filled = 0;
   for (let i = 0; i < time.count; i++) {
     for (let j = 0; j < space.count; j++) {
@@ -22,7 +13,29 @@ function productFunctionals(time: Functionals, space: Functionals, { cell, compo
       }
     }
   }
-  return { entity: time.entity * cell.entities.length + space.entity, count, pointCount, points, weights };
+  return weights;
+}
+
+function productFunctionals(time: Functionals, space: Functionals, { cell, components }: Element): Functionals {
+  const d = cell.dimension;
+  const pointCount = time.pointCount * space.pointCount;
+  const points = new Float64Array(pointCount * (d + 1));
+  for (let p = 0; p < pointCount; p++) {
+    const q = p % space.pointCount;
+    points[p * (d + 1)] = time.points[Math.floor(p / space.pointCount)];
+    points.set(space.points.subarray(q * d, (q + 1) * d), p * (d + 1) + 1);
+  }
+  let weights: Float64Array | undefined;
+  return {
+    entity: time.entity * cell.entities.length + space.entity,
+    count: time.count * space.count,
+    pointCount,
+    points,
+    // Those of the interior are large for high degrees, and most runs never need them.
+    get weights() {
+      return (weights ??= productWeights(time, space, components));
+    },
+  };
 }
 
 /** Each group of an element's functionals with the indices of its basis functions. */

@@ -18,3 +18,5 @@ export {
   withoutZeros,
 } from "./blocks/sparse-matrix.js";
 export { lowestRitzValue } from "./ritz-value.js";
+export { addProducts, rowProduct } from "./dense-products.js";
+export { factoringWork, prepareCholesky } from "./cholesky/factorize.js";

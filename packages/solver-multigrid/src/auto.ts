@@ -3,14 +3,8 @@
 import { checkOptions, factorial } from "@st/core/internal";
 import type { DiscreteSystem, Solver } from "@st/fosls";
 import { prepareSolver, prepareWithFallback, solverThatPrepares, tablesOf } from "@st/fosls/internal";
-import {
-  analyse,
-  type CholeskyOptions,
-  choleskySolver,
-  factorizeAsync,
-  MemoryLimitError,
-  type PreparedSolver,
-} from "@st/linalg";
+import { analyse, type CholeskyOptions, choleskySolver, MemoryLimitError, type PreparedSolver } from "@st/linalg";
+import { prepareCholesky } from "@st/linalg/internal";
 import { cellKinds } from "./cell-kinds.js";
 import { multigridSolver } from "./multigrid.js";
 import { obstacleTo } from "./plan.js";
@@ -68,16 +62,7 @@ export function choleskyOrMultigrid(
 
     // Cholesky needs this analysis anyway, and multigrid orders several times as many unknowns in its blocks.
     const analysis = analyse(matrix, system.boxes?.());
-    const factorAnalysed = async (): Promise<PreparedSolver> => {
-      const factor = await factorizeAsync(matrix, analysis, { ...options, signal });
-      return {
-        async solve(load) {
-          const values = new Float64Array(load.length);
-          factor.solve(load, values);
-          return { values, solver: "cholesky", iterations: 0 };
-        },
-      };
-    };
+    const factorAnalysed = (): Promise<PreparedSolver> => prepareCholesky(matrix, analysis, { ...options, signal });
     if (analysis.flops > FLOPS_PER_ENTRY * share * entries) return multigridBefore(factorAnalysed);
     return multigridAfter(factorAnalysed);
   });

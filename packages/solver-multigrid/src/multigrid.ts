@@ -3,7 +3,7 @@ import { checkOptions, SettingKey } from "@st/core/internal";
 import type { Solver } from "@st/fosls";
 import { type CholeskyOptions, conjugateGradients } from "@st/linalg";
 import { obstacleTo } from "./plan.js";
-import { besideEta } from "./stopping.js";
+import { relativeToEta } from "./stopping.js";
 import { buildCycle } from "./v-cycle.js";
 
 /** Settings of {@link multigridSolver}. Threads help with the coarsest level; the memory limit is for all levels. */
@@ -53,7 +53,7 @@ export function multigridSolver(options: MultigridOptions = {}): Solver {
       const { matrix, load } = system;
       const { values, iterations } = await conjugateGradients(matrix, load, {
         precondition: await buildCycle(system, options, signal),
-        converged: besideEta(system, tolerance),
+        converged: relativeToEta(system, tolerance),
         // Without a load the solution is 0, which an iteration from elsewhere would never quite reach.
         start: load.some((entry) => entry !== 0) ? system.guess?.() : undefined,
         maxIterations,

@@ -13,10 +13,10 @@ const UNKNOWN_EIGENVALUE = 1e-4;
 /** A functional that was lowered by this factor through subtraction has lost too many digits, and is evaluated anew. */
 const CANCELLATION = 1e-6;
 /** Where eta is round-off, an error of this size beside the solution is small enough. */
-const ROUND_OFF = 1e-14;
+const SMALLEST_ERROR = 1e-14;
 
 /** The rule that stops conjugate gradients once the algebraic error is at most `tolerance` times eta. */
-export function besideEta(
+export function relativeToEta(
   { space, load, correction }: DiscreteSystem,
   tolerance: number,
 ): (progress: CgProgress) => boolean {
@@ -31,6 +31,6 @@ export function besideEta(
     let energy = 0;
     for (let i = 0; i < load.length; i++) energy += values[i] * load[i];
     if (correction) return squaredError <= CORRECTION ** 2 * energy;
-    return squaredError <= Math.max(tolerance ** 2 * functional, ROUND_OFF ** 2 * energy);
+    return squaredError <= Math.max(tolerance ** 2 * functional, SMALLEST_ERROR ** 2 * energy);
   };
 }

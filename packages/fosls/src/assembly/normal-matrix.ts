@@ -1,31 +1,30 @@
 import { InputError } from "@st/core";
-import { addProducts } from "../forms/dense.js";
+import { addGram } from "../forms/dense.js";
 import type { LocalForm } from "../forms/local-form.js";
 import type { Workset } from "../forms/workset.js";
 
-/** From so many lines a row on, the dense kernel beats the sparse loop where coefficients vary. */
-const LEAST_DENSE_LINES = 12;
+/** The dense kernel does about so many multiplications in the time that the sparse loop does one. */
+const DENSE_SPEED = 6;
+/** Copying a dense product back costs about as much as so many further lines. */
+const COPYING_IN_LINES = 12;
 
 /** Forms the local matrices BᵀB of a workset. */
 export class NormalMatrix {
   /** The full symmetric matrix, by rows. */
   readonly local: Float64Array;
   private readonly workset: Workset;
-  /** For each row, the basis functions that it holds. Absent where B is sparse. */
-  private readonly used: readonly Int32Array[] | undefined;
+  /** For each row, the basis functions that it holds. */
+  private readonly used: readonly Int32Array[];
   private readonly places: Int32Array;
   private readonly packed: Float64Array;
-  private readonly products: Float64Array;
 
   constructor(workset: Workset) {
-    const { cellSize, sampling, quadrature, rows } = workset;
-    const isDense = quadrature !== undefined && sampling.count >= LEAST_DENSE_LINES;
+    const { cellSize, sampling, rows } = workset;
     this.workset = workset;
     this.local = new Float64Array(cellSize * cellSize);
-    this.used = isDense ? rows.map(({ operator }) => operator.functions()) : undefined;
+    this.used = rows.map(({ operator }) => operator.functions());
     this.places = new Int32Array(cellSize);
-    this.packed = new Float64Array(isDense ? cellSize * sampling.count : 0);
-    this.products = new Float64Array(isDense ? cellSize * cellSize : 0);
+    this.packed = new Float64Array(cellSize * sampling.count);
   }
 
   /** Sets `local` for the current cell of a form. */
@@ -33,8 +32,10 @@ export class NormalMatrix {
     const { local, used } = this;
     const n = this.workset.cellSize;
     local.fill(0);
-    if (used) for (let row = 0; row < used.length; row++) this.addDenseRow(form, row, used[row]);
-    else this.addSparseLines(form);
+    for (let row = 0; row < used.length; row++) {
+      if (this.isDense(form, row)) this.addDenseRow(form, row);
+      else this.addSparseRow(form, row);
+    }
     for (let i = 0; i < n; i++) {
       if (!Number.isFinite(local[i * n + i]))
         throw new InputError("the coefficients must be finite, and so must their squares");
@@ -42,32 +43,36 @@ export class NormalMatrix {
     }
   }
 
-  private addSparseLines({ starts, columns, values }: LocalForm): void {
+  /** Whether the dense kernel is the quicker for a row. */
+  private isDense({ starts }: LocalForm, row: number): boolean {
+    const { count } = this.workset.sampling;
+    let sparseWork = 0;
+    for (let line = row * count; line < (row + 1) * count; line++) sparseWork += (starts[line + 1] - starts[line]) ** 2;
+    const denseWork = (count + COPYING_IN_LINES) * this.used[row].length ** 2;
+    return denseWork < DENSE_SPEED * sparseWork && count >= COPYING_IN_LINES;
+  }
+
+  private addSparseRow({ starts, columns, values }: LocalForm, row: number): void {
     const { local } = this;
-    const n = this.workset.cellSize;
-    for (let line = 0; line + 1 < starts.length; line++) {
+    const { cellSize, sampling } = this.workset;
+    for (let line = row * sampling.count; line < (row + 1) * sampling.count; line++) {
       for (let a = starts[line]; a < starts[line + 1]; a++) {
-        const row = columns[a] * n;
+        const first = columns[a] * cellSize;
         const value = values[a];
-        for (let b = starts[line]; b <= a; b++) local[row + columns[b]] += value * values[b];
+        for (let b = starts[line]; b <= a; b++) local[first + columns[b]] += value * values[b];
       }
     }
   }
 
-  private addDenseRow({ starts, columns, values }: LocalForm, row: number, used: Int32Array): void {
-    const { local, places, packed, products } = this;
-    const { cellSize, sampling } = this.workset;
-    const { count } = sampling;
-    const size = used.length;
-    for (let a = 0; a < size; a++) places[used[a]] = a * count;
-    packed.fill(0, 0, size * count);
-    for (let p = 0, line = row * count; p < count; p++, line++) {
+  private addDenseRow({ starts, columns, values }: LocalForm, row: number): void {
+    const { places, packed } = this;
+    const lines = this.workset.sampling.count;
+    const used = this.used[row];
+    for (let a = 0; a < used.length; a++) places[used[a]] = a * lines;
+    packed.fill(0, 0, used.length * lines);
+    for (let p = 0, line = row * lines; p < lines; p++, line++) {
       for (let j = starts[line]; j < starts[line + 1]; j++) packed[places[columns[j]] + p] = values[j];
     }
-    products.fill(0, 0, size * size);
-    addProducts(packed, size, packed, size, count, { values: products, first: 0, stride: size });
-    for (let a = 0; a < size; a++) {
-      for (let b = 0; b <= a; b++) local[used[a] * cellSize + used[b]] += products[a * size + b];
-    }
+    addGram({ packed, lines, used, count: used.length }, this.local, this.workset.cellSize);
   }
 }

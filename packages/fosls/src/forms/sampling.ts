@@ -54,6 +54,7 @@ export class PointSampling extends Sampling {
   private readonly timeCount: number;
   /** Orthonormal polynomials in time at the points in time, times the roots of their weights. */
   private readonly timeModes: Float64Array;
+  private last: { element: Element; key: string; values: Float64Array } | undefined;
 
   constructor(cell: ReferenceCell, entity: number, counts: readonly number[]) {
     super();
@@ -96,9 +97,17 @@ export class PointSampling extends Sampling {
 
   tabulate(element: Element, derivative: readonly number[], component: number): Float64Array {
     const { size, components } = element;
-    const values = element.tabulate(this.points, derivative);
+    // The components of a vector are asked for one after the other.
+    const key = derivative.join();
+    if (this.last?.element !== element || this.last.key !== key) {
+      this.last = { element, key, values: element.tabulate(this.points, derivative) };
+    }
+    const { values } = this.last;
     const table = new Float64Array(this.count * size);
-    return table.map((_, k) => this.one[Math.floor(k / size)] * values[k * components + component]);
+    for (let p = 0, k = 0; p < this.count; p++) {
+      for (let i = 0; i < size; i++, k++) table[k] = this.one[p] * values[k * components + component];
+    }
+    return table;
   }
 }
 

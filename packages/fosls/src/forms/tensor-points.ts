@@ -4,8 +4,9 @@
 import { mapPoints, type ReferenceCell, referenceCell } from "@st/core";
 import { range } from "@st/core/internal";
 import { orthonormalBasis, quadrature } from "@st/elements";
+import { addProducts } from "@st/linalg/internal";
 import { memo } from "../memo.js";
-import { addProducts, combineRows } from "./dense.js";
+import { combineRows } from "./dense.js";
 import { type ModalSampling, modalSampling, type PointSampling } from "./sampling.js";
 
 /** Two rules whose rests differ by less than this share differ by round-off. */

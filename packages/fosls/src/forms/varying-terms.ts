@@ -1,7 +1,7 @@
 import type { Data } from "@st/core";
 import { range } from "@st/core/internal";
+import { addProducts, rowProduct } from "@st/linalg/internal";
 import type { CellSampler } from "./cell-sampler.js";
-import { addProducts, rowProduct } from "./dense.js";
 import type { PointSampling } from "./sampling.js";
 import type { ModalTransform } from "./tensor-points.js";
 import type { Workset } from "./workset.js";

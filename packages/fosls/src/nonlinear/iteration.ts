@@ -5,7 +5,7 @@
 // then enough.
 import { InputError } from "@st/core";
 import { NotConvergedError, NotPositiveDefiniteError, type PreparedSolver } from "@st/linalg";
-import { rowProduct } from "../forms/dense.js";
+import { rowProduct } from "@st/linalg/internal";
 
 /** A matrix serves on while each correction is at most this share of the one before. */
 const FAST_CONTRACTION = 0.3;

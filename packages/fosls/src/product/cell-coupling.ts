@@ -10,6 +10,8 @@ export function unknownsOfCells({ starts, columns, size }: SpatialUnknowns): Adj
 /** The distinct unknowns of one cell at a time. At hanging nodes, many coefficients depend on the same few. */
 class CellUnknowns {
   count = 0;
+  /** Whether each coefficient is an unknown of its own, as on most cells. */
+  isPlain = false;
   readonly unknowns: Int32Array;
   /** For each entry of the map, from the cell's first one on, the index of its unknown in `unknowns`. */
   readonly slots: Int32Array;
@@ -28,7 +30,7 @@ class CellUnknowns {
 
   moveTo(cell: number): void {
     const { unknowns, slots, slotOf } = this;
-    const { starts, columns, size } = this.map;
+    const { starts, columns, weights, size } = this.map;
     for (let slot = 0; slot < this.count; slot++) slotOf[unknowns[slot]] = -1;
     this.count = 0;
     for (let j = starts[cell * size], k = 0; j < starts[(cell + 1) * size]; j++, k++) {
@@ -37,6 +39,11 @@ class CellUnknowns {
         unknowns[this.count++] = columns[j];
       }
       slots[k] = slotOf[columns[j]];
+    }
+    const first = starts[cell * size];
+    this.isPlain = this.count === size;
+    for (let b = 0; this.isPlain && b < size; b++) {
+      this.isPlain = starts[cell * size + b + 1] === first + b + 1 && weights[first + b] === 1;
     }
   }
 }
@@ -100,19 +107,21 @@ export class CellCoupling {
     if (cell !== this.cell) this.moveTo(cell);
     const { tests, trials, places, row } = this;
     const { starts, weights, size } = trials;
-    const { count, slots } = this.cellTrials;
+    const { count, slots, isPlain } = this.cellTrials;
     const firstTrial = starts[cell * size];
     const firstTest = tests.starts[cell * tests.size];
     for (let a = 0, i = firstTest; a < tests.size; a++) {
-      for (let slot = 0; slot < count; slot++) row[slot] = 0;
-      for (let b = 0, j = firstTrial; b < size; b++) {
+      const source = isPlain ? local : row;
+      const from = isPlain ? first + a * stride : 0;
+      for (let slot = 0; !isPlain && slot < count; slot++) row[slot] = 0;
+      for (let b = 0, j = firstTrial; !isPlain && b < size; b++) {
         const value = local[first + a * stride + b];
         for (const end = starts[cell * size + b + 1]; j < end; j++) row[slots[j - firstTrial]] += value * weights[j];
       }
       for (const end = tests.starts[cell * tests.size + a + 1]; i < end; i++) {
         const factor = scale * tests.weights[i];
         const pairs = this.cellTests.slots[i - firstTest] * count;
-        for (let slot = 0; slot < count; slot++) values[places[pairs + slot]] += factor * row[slot];
+        for (let slot = 0; slot < count; slot++) values[places[pairs + slot]] += factor * source[from + slot];
       }
     }
   }

@@ -2,7 +2,10 @@
 // The functional is a sum over those modes of one quadratic form in (v, r, σ), plus terms for the highest mode of each
 // interval and for t = 0. This file assembles the spatial matrices of those forms.
 import { InputError } from "@st/core";
+import { range } from "@st/core/internal";
 import type { SparseMatrix } from "@st/linalg/internal";
+import { addGram } from "../forms/dense.js";
+import { memo } from "../memo.js";
 import { CellCoupling } from "./cell-coupling.js";
 import type { SpatialUnknowns } from "./product-unknowns.js";
 import type { SpatialWorkset, SpatialRow } from "./spatial-rows.js";
@@ -29,7 +32,9 @@ export interface SpatialMatrices {
   readonly start: SparseMatrix;
   /** The part of `valueValue` from the rows without a time derivative: the stiffness matrix, with Robin terms. */
   readonly stiffness: SparseMatrix;
-  /** M times the rate at which the rows with a time derivative let a constant decay, as a reaction does. */
+  /** The least rate at which the rows with a time derivative let a constant decay, as a reaction does; or 0. */
+  readonly leastDecay: number;
+  /** M times the rate of decay or growth beyond that. */
   readonly decay: SparseMatrix;
   /** M over the weight of those rows, which is a time. */
   readonly slack: SparseMatrix;
@@ -44,14 +49,14 @@ class CellForm {
   private lines = new Float64Array(0);
   private atPoints = new Float64Array(0);
   private lineCount = 0;
-  private readonly used: Int32Array;
-  private readonly usedValues: Float64Array;
+  /** The columns that the row holds, and room for them one after the other. */
+  private used: Int32Array = new Int32Array(0);
+  private packed = new Float64Array(0);
+  private readonly knownColumns = new Map<SpatialRow["terms"], Int32Array>();
 
   constructor(stateSize: number, fluxSize: number) {
     this.size = 2 * stateSize + fluxSize;
     this.offsets = { value: 0, rate: stateSize, flux: 2 * stateSize };
-    this.used = new Int32Array(this.size);
-    this.usedValues = new Float64Array(this.size);
   }
 
   /** Sets the lines to those of a row on the k-th cell of its workset. */
@@ -60,7 +65,9 @@ class CellForm {
     if (this.lines.length < entries * size) {
       this.lines = new Float64Array(entries * size);
       this.atPoints = new Float64Array(entries * size);
+      this.packed = new Float64Array(entries * size);
     }
+    this.used = this.columnsOf(terms);
     const sums = (modes ? this.atPoints : this.lines).fill(0, 0, entries * size);
     for (let j = 0; j < terms.length; j++) {
       const { channel, first, size: count, table } = terms[j];
@@ -88,18 +95,25 @@ class CellForm {
    * Adds the lower triangle of BᵀWB for the first `width` columns. The first `momentCount` lines have the weight `low`.
    */
   addProducts(sum: Float64Array, width: number, momentCount: number, low: number, high: number): void {
-    const { lines, size, used, usedValues } = this;
-    for (let line = 0; line < this.lineCount; line++) {
-      const weight = line < momentCount ? low : high;
-      for (let i = 0, count = 0; i < width; i++) {
-        const value = lines[line * size + i];
-        if (value === 0) continue;
-        used[count] = i;
-        usedValues[count++] = value;
-        const weighted = weight * value;
-        for (let j = 0, row = i * size; j < count; j++) sum[row + used[j]] += weighted * usedValues[j];
+    const { lines, lineCount, size, used, packed } = this;
+    const lowRoot = Math.sqrt(low);
+    const highRoot = Math.sqrt(high);
+    let count = 0;
+    for (; count < used.length && used[count] < width; count++) {
+      for (let line = 0; line < lineCount; line++) {
+        packed[count * lineCount + line] = (line < momentCount ? lowRoot : highRoot) * lines[line * size + used[count]];
       }
     }
+    addGram({ packed, lines: lineCount, used, count }, sum, size);
+  }
+
+  private columnsOf(terms: SpatialRow["terms"]): Int32Array {
+    return memo(this.knownColumns, terms, () => {
+      const columns = terms.flatMap(({ channel, first, size }) =>
+        range(size).map((i) => this.offsets[channel] + first + i),
+      );
+      return Int32Array.from(new Set(columns)).sort();
+    });
   }
 
   /** Copies the lower triangle of the first `width` rows and columns to the upper one. */
@@ -126,7 +140,7 @@ function reads({ terms }: SpatialRow, channel: keyof Channels): boolean {
 }
 
 class SpatialAssembler {
-  readonly matrices: SpatialMatrices & { readonly tops: SparseMatrix[] };
+  readonly matrices: Omit<SpatialMatrices, "leastDecay"> & { readonly tops: SparseMatrix[] };
   private readonly states: CellCoupling;
   private readonly mixed: CellCoupling;
   private readonly fluxes: CellCoupling;
@@ -224,8 +238,18 @@ class SpatialAssembler {
     }
   }
 
+  /** The least rate of decay on any cell, or 0 if a constant grows somewhere. */
+  leastDecay(): number {
+    const { rateWeights, decayWeights } = this;
+    let least = Infinity;
+    rateWeights.forEach((weight, cell) => {
+      if (weight > 0) least = Math.min(least, decayWeights[cell] / weight);
+    });
+    return least > 0 && least < Infinity ? least : 0;
+  }
+
   /** Adds a workset at t = 0, after all others. */
-  addStart({ cells, rows }: SpatialWorkset): void {
+  addStart({ cells, rows }: SpatialWorkset, leastDecay: number): void {
     const { form, local, states, matrices } = this;
     const { size } = form;
     const stateSize = form.offsets.rate;
@@ -238,7 +262,7 @@ class SpatialAssembler {
       const weight = this.rateWeights[cell];
       if (!(weight > 0)) continue;
       states.add(matrices.slack, cell, local, 0, size, blockSum(local, 0, size, stateSize) / weight);
-      const decay = Math.abs(this.decayWeights[cell]) / weight;
+      const decay = Math.abs(this.decayWeights[cell] / weight - leastDecay);
       if (decay > 0) states.add(matrices.decay, cell, local, 0, size, decay);
     }
   }
@@ -256,13 +280,12 @@ export function assembleSpatial(description: SpatialDescription): SpatialMatrice
   const assembler = new SpatialAssembler(description);
   const { worksets } = description;
   const isPlain = worksets.every(({ rows }) => rows.every(({ top }) => !top));
-  for (const workset of worksets) {
-    if (workset.atStart) assembler.addStart(workset);
-    else {
-      assembler.addOverTime(workset);
-      assembler.addTops(workset, isPlain);
-    }
+  for (const workset of worksets.filter(({ atStart }) => !atStart)) {
+    assembler.addOverTime(workset);
+    assembler.addTops(workset, isPlain);
   }
+  const leastDecay = assembler.leastDecay();
+  for (const workset of worksets.filter(({ atStart }) => atStart)) assembler.addStart(workset, leastDecay);
   const { matrices } = assembler;
-  return isPlain ? { ...matrices, tops: [matrices.valueValue] } : matrices;
+  return { ...matrices, leastDecay, tops: isPlain ? [matrices.valueValue] : matrices.tops };
 }

@@ -4,7 +4,7 @@ import { type DataFunction, InputError, physicalPoint, type ReferenceCell } from
 import { cartesianProduct, centreOf, type FieldValue, formatPlace, invertSmall, range } from "@st/core/internal";
 import { CellGeometry } from "../cell-geometry.js";
 import { type CellSampler, cellwise, type Fill } from "../forms/cell-sampler.js";
-import { rowProduct } from "../forms/dense.js";
+import { rowProduct } from "@st/linalg/internal";
 import { RowOperator } from "../forms/row-operator.js";
 import { type ModalSampling, modalSampling } from "../forms/sampling.js";
 import { memo } from "../memo.js";

@@ -103,14 +103,7 @@ export function choleskySolver(options: CholeskyOptions = {}): LinearSolver {
     const { matrix } = system;
     const shared = availableThreads(options) > 1 && matrix.columns.length >= SHARED_ENTRIES;
     const steps = analyseInSteps(matrix, system.boxes?.(), shared ? sharedMemory : privateMemory);
-    const factor = await factorizeAsync(matrix, await runAbortably(steps, signal), { ...options, signal });
-    return {
-      async solve(load) {
-        const values = new Float64Array(matrix.size);
-        factor.solve(load, values);
-        return { values, solver: "cholesky", iterations: 0 };
-      },
-    };
+    return prepareCholesky(matrix, await runAbortably(steps, signal), { ...options, signal });
   }
   const solver: LinearSolver = {
     name: "cholesky",
@@ -125,12 +118,33 @@ export function choleskySolver(options: CholeskyOptions = {}): LinearSolver {
   return Object.defineProperty(solver, "prepare", { value: factorSystem });
 }
 
+/** Factors a matrix that has been analysed, and solves for any load with the factor. */
+export async function prepareCholesky(
+  matrix: SymmetricMatrix,
+  analysis: Analysis,
+  options: CholeskyOptions & { signal?: AbortSignal },
+): Promise<PreparedSolver> {
+  const factor = await factorizeAsync(matrix, analysis, options);
+  return {
+    async solve(load) {
+      const values = new Float64Array(matrix.size);
+      factor.solve(load, values);
+      return { values, solver: "cholesky", iterations: 0 };
+    },
+  };
+}
+
+/** The time of a factorisation on one thread, in flops. */
+export function factoringWork({ flops, factorEntries }: Analysis): number {
+  return flops + FLOPS_PER_ENTRY * factorEntries;
+}
+
 function availableThreads({ threads }: CholeskyOptions): number {
   return threads && typeof SharedArrayBuffer === "function" ? threads.count : 1;
 }
 
-function usefulThreads({ flops, factorEntries }: Analysis): number {
-  return (flops + FLOPS_PER_ENTRY * factorEntries) / FLOPS_PER_THREAD;
+function usefulThreads(analysis: Analysis): number {
+  return factoringWork(analysis) / FLOPS_PER_THREAD;
 }
 
 /** As many threads as have enough work and fit into the memory. */

@@ -36,6 +36,7 @@ interface Exports {
   combineBlocks(y: number, a: number, x: number, b: number, bytes: number): void;
   sumProducts(rows: number, starts: number, pairs: number, x: number, w: number, y: number, stride: number): void;
   dotBlocks(x: number, y: number, bytes: number): number;
+  multiplyDense(a: number, rows: number, b: number, columns: number, length: number, c: number): void;
 }
 
 type RowCopy = (
