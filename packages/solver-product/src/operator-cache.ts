@@ -4,11 +4,11 @@ import { type FactorOptions, SpatialOperator } from "./spatial-operator.js";
 /** A step of a run with an accuracy uses two spatial degrees. */
 const CAPACITY = 2;
 /** Descriptions that come from different meshes in time differ by round-off, up to this share. */
-const ROUND_OFF = 1e-13;
+const SAME_ENTRY = 1e-13;
 
 function areClose(a: Float64Array | Int32Array, b: Float64Array | Int32Array): boolean {
   if (a.length !== b.length) return false;
-  for (let k = 0; k < a.length; k++) if (!(Math.abs(a[k] - b[k]) <= ROUND_OFF * Math.abs(a[k]))) return false;
+  for (let k = 0; k < a.length; k++) if (!(Math.abs(a[k] - b[k]) <= SAME_ENTRY * Math.abs(a[k]))) return false;
   return true;
 }
 

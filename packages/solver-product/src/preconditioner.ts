@@ -6,8 +6,8 @@
 //
 //     (K + s M)⁻¹ K (K + s' M)⁻¹,   if s s' = ω² and s is near s'.
 //
-// The shifts are rounded to powers of 4, so that a few spatial factors serve all modes. A reaction adds to the outer K, and
-// the inverse weight of the balance adds to the inner one.
+// The shifts are rounded to powers of 4, so that a few spatial factors serve all modes. The part of a reaction that all cells
+// share goes into the modes, and the rest adds to the outer K. The inverse weight of the balance adds to the inner one.
 import type { TimeFactor } from "@st/fosls/internal";
 import {
   type Block,
@@ -24,6 +24,8 @@ import type { Workspace } from "./workspace.js";
 const SHIFT_RATIO = 4;
 /** About the lowest eigenvalue of the preconditioned matrix for pure diffusion. */
 const USUAL_EIGENVALUE = 0.4;
+/** Modes in time follow a reaction only while its rate times the length of each interval is below this. */
+const MOST_DECAY_IN_AN_INTERVAL = 100;
 
 /** The modes from `first` up to `end` share a factor. */
 interface Band {
@@ -37,6 +39,8 @@ export interface ModalPlan {
   readonly endTime: number;
   /** The multiple of M that the initial condition adds to K for the first mode. */
   readonly startShift: number;
+  /** Whether the modes hold the reaction that all cells share. */
+  readonly followsDecay: boolean;
   /** A row for each mode. */
   readonly modes: SparseMatrix;
   /** The factors for the shifts s, and those for s'. */
@@ -49,7 +53,10 @@ export async function planModes(
   spatial: SpatialOperator,
   options: FactorOptions,
 ): Promise<ModalPlan> {
-  const { frequencies, vectors } = timeModes(time);
+  const { leastDecay } = spatial;
+  const followsDecay = time.durations.every((duration) => leastDecay * duration <= MOST_DECAY_IN_AN_INTERVAL);
+  const { frequencies, vectors } = timeModes(time, followsDecay ? leastDecay : 0);
+  const decayShift = followsDecay ? 0 : leastDecay;
   // Rounding hides the round-off in the sum, which would keep meshes in time from sharing their factors.
   const endTime = Number(time.durations.reduce((sum, duration) => sum + duration).toPrecision(6));
   const startShift = time.startWeight * vectors[0][0] ** 2;
@@ -60,7 +67,7 @@ export async function planModes(
     const exact = Math.log((frequencies[mode] * endTime) ** 2) / Math.log(SHIFT_RATIO);
     const rounded = Math.round(exact);
     for (const [stage, power] of [Math.floor(rounded / 2), Math.ceil(rounded / 2)].entries()) {
-      const factor = await spatial.shiftedFactor(SHIFT_RATIO ** power / endTime, options);
+      const factor = await spatial.shiftedFactor(decayShift + SHIFT_RATIO ** power / endTime, options);
       const last = stages[stage].at(-1);
       if (last?.factor === factor) last.end++;
       else stages[stage].push({ factor, first: mode, end: mode + 1 });
@@ -69,7 +76,7 @@ export async function planModes(
     const scale = SHIFT_RATIO ** ((rounded - exact) / 4);
     runs.push({ first: 0, entries: vectors[mode].map((entry) => scale * entry) });
   }
-  return { endTime, startShift, modes: fromRuns(vectors.length, runs), stages };
+  return { endTime, startShift, followsDecay, modes: fromRuns(vectors.length, runs), stages };
 }
 
 /** An approximate inverse of the Schur complement. */
@@ -87,9 +94,9 @@ export class Preconditioner {
   constructor(plan: ModalPlan, spatial: SpatialOperator, workspace: Workspace) {
     const { rows } = spatial.maps.start;
     // The mean of an insulated body is held by the weight of the balance alone. This preconditioner overrates its change
-    // if that weight is short beside the end time, and if convection or a reaction can make up for the change.
+    // if that weight is short beside the end time, and if convection or a reaction beside the modes can make up for the change.
     const weightOverDuration = 1 / (spatial.meanSlack * plan.endTime);
-    const lowest = spatial.maps.rateValue.entries > 0 ? 1 / weightOverDuration : 1;
+    const lowest = spatial.hasFurtherTerms || !plan.followsDecay ? 1 / weightOverDuration : 1;
     this.lowestEigenvalue = USUAL_EIGENVALUE * Math.min(1, weightOverDuration, lowest) || USUAL_EIGENVALUE;
     this.plan = plan;
     this.spatial = spatial;

@@ -16,7 +16,7 @@ import { Iteration } from "./iteration.js";
 import { systemDiagonal } from "./layout.js";
 import { OperatorCache } from "./operator-cache.js";
 import { planModes } from "./preconditioner.js";
-import { besideEta, besideSolution } from "./stopping.js";
+import { relativeToEta, relativeToSolution } from "./stopping.js";
 import { Workspace } from "./workspace.js";
 
 const TOLERANCE = 5e-5;
@@ -104,12 +104,12 @@ export function patientProductSolver(
     const spatial = await cache.operatorFor(structure, factoring);
     const plan = await planModes(structure.time, spatial, factoring);
     const { aimsAtValues } = tablesOf(space).formulation.cylinder;
-    const besideItsEta = options.tolerance ?? (aimsAtValues ? TOLERANCE_FOR_VALUES : TOLERANCE);
+    const shareOfEta = options.tolerance ?? (aimsAtValues ? TOLERANCE_FOR_VALUES : TOLERANCE);
     return {
       async solve(load, { guess, tolerance: relative } = {}) {
         if (load.length !== space.dofs)
           throw new RangeError(`Expected a load of length ${space.dofs}, not ${load.length}.`);
-        const converged = relative === undefined ? besideEta(space, besideItsEta) : besideSolution(relative);
+        const converged = relative === undefined ? relativeToEta(space, shareOfEta) : relativeToSolution(relative);
         const workspace = new Workspace(spatial.algebra);
         try {
           if (matrix) {

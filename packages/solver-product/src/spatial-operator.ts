@@ -21,11 +21,25 @@ export type Diagonals = Record<"valueValue" | "rateValue" | "rateRate" | "fluxFl
   readonly tops: readonly Float64Array[];
 };
 
+/** Matrices that differ by less than this share of their size are the same. */
+const SAME_MATRIX = 1e-12;
+
 /** A + factor B, for matrices with one pattern. */
 function plus<Matrix extends { values: Float64Array }>(a: Matrix, b: Matrix, factor = 1): Matrix {
   const values = new Float64Array(a.values.length);
   for (let k = 0; k < values.length; k++) values[k] = a.values[k] + factor * b.values[k];
   return { ...a, values };
+}
+
+/** Whether A is factor × B up to round-off, for matrices with one pattern. */
+function isMultiple(a: SparseMatrix, b: SparseMatrix, factor: number): boolean {
+  let difference = 0;
+  let size = 0;
+  for (let k = 0; k < a.values.length; k++) {
+    difference += Math.abs(a.values[k] - factor * b.values[k]);
+    size += Math.abs(a.values[k]);
+  }
+  return difference <= SAME_MATRIX * size;
 }
 
 function sumOf({ values }: SparseMatrix): number {
@@ -50,6 +64,10 @@ export class SpatialOperator {
   readonly diagonals: Diagonals;
   /** The mean of the inverse weight of the balance, a rate. */
   readonly meanSlack: number;
+  /** The rate of decay that all cells have. The modes in time take care of it. */
+  readonly leastDecay: number;
+  /** Whether the balance has convection, or a reaction beyond that rate. */
+  readonly hasFurtherTerms: boolean;
   /** The factor of the fluxes' block. */
   readonly fluxFactor: BlockFactor;
   private readonly steady: SymmetricMatrix;
@@ -64,18 +82,21 @@ export class SpatialOperator {
     fluxFactor: BlockFactor,
   ) {
     const store = (matrix: SparseMatrix): RowMap => algebra.rowMap(withoutZeros(matrix));
-    const { valueValue, rateValue, rateRate, fluxValue, fluxRate, fluxFlux, start, stiffness, slack, tops } = matrices;
+    const { valueValue, rateRate, fluxFlux, start, stiffness, slack, tops } = matrices;
+    const rateValue = withoutZeros(matrices.rateValue);
+    const fluxValue = withoutZeros(matrices.fluxValue);
+    const fluxRate = withoutZeros(matrices.fluxRate);
     this.algebra = algebra;
     this.fluxFactor = fluxFactor;
     this.maps = {
       valueValue: store(valueValue),
-      valueRate: store(transposed(rateValue)),
-      valueFlux: store(transposed(fluxValue)),
-      rateValue: store(rateValue),
+      valueRate: algebra.rowMap(transposed(rateValue)),
+      valueFlux: algebra.rowMap(transposed(fluxValue)),
+      rateValue: algebra.rowMap(rateValue),
       rateRate: store(rateRate),
-      rateFlux: store(transposed(fluxRate)),
-      fluxValue: store(fluxValue),
-      fluxRate: store(fluxRate),
+      rateFlux: algebra.rowMap(transposed(fluxRate)),
+      fluxValue: algebra.rowMap(fluxValue),
+      fluxRate: algebra.rowMap(fluxRate),
       start: store(start),
       stiffnessAndSlack: store(plus(stiffness, slack)),
     };
@@ -89,6 +110,8 @@ export class SpatialOperator {
       tops: tops.map(diagonalOf),
     };
     this.meanSlack = sumOf(slack) / sumOf(start) || 0;
+    this.leastDecay = matrices.leastDecay;
+    this.hasFurtherTerms = !isMultiple(matrices.rateValue, rateRate, matrices.leastDecay);
     this.steady = lowerTriangle(plus(stiffness, matrices.decay));
     this.mass = lowerTriangle(start);
     this.analysis = analyse(this.steady, system.boxes("state"));

@@ -2,6 +2,9 @@
 // are banded. So bisection on the inertia of K − ω² M finds the frequencies, and inverse iteration finds the vectors, at a
 // cost that grows only with the square of their number. Unlike a dense method, this keeps the digits of both the slowest
 // and the fastest modes on a strongly graded mesh.
+//
+// With a rate of decay r, the stiffness is that of ∂ₜ + r. Its first mode is then exp(−r t), which the cosines would take for
+// a fast one.
 import type { TimeFactor } from "@st/fosls/internal";
 import { rowCount, type SparseMatrix } from "@st/linalg/internal";
 
@@ -10,6 +13,8 @@ const PRECISION = 1e-5;
 /** Inverse iteration cannot tell apart modes whose ω² are within this factor, so they are made orthogonal. */
 const CLUSTER = 1.02;
 const INVERSE_STEPS = 2;
+/** Inverse iteration finds the first mode with a shift this far below its ω² = 0, in units of about the next ω². */
+const BELOW_ZERO = 1e-3;
 
 /** Initial values with more than this weight count as held. */
 const HELD = 10;
@@ -22,8 +27,8 @@ export function isHeld({ startWeight }: TimeFactor): boolean {
 }
 
 /**
- * Modes with vᵀM v = 1, by rising frequency. The first carries the initial values and has no frequency. It is the constant;
- * but if those are held, it is the basis function of t = 0, and all other modes vanish there.
+ * Modes with vᵀM v = 1, by rising frequency. The first carries the initial values and has no frequency. It is the constant, or
+ * decays; but if those are held, it is the basis function of t = 0, and all other modes vanish there.
  */
 export interface TimeModes {
   readonly frequencies: Float64Array;
@@ -51,13 +56,14 @@ class BandedPencil {
   /** L D Lᵀ, with D in the place of the diagonal. */
   private readonly factor: Float64Array;
 
-  constructor(time: TimeFactor) {
+  constructor(time: TimeFactor, decay: number) {
     const { degree, value, rate, top } = time;
     const width = degree + 1;
     this.size = value.columnCount;
     this.width = width;
     this.factor = new Float64Array(this.size * width);
-    this.stiffness = addGram(this.factor.slice(), width, rate);
+    const balance = { ...rate, values: rate.values.map((entry, k) => entry + decay * value.values[k]) };
+    this.stiffness = addGram(this.factor.slice(), width, balance);
     if (isHeld(time)) this.stiffness[0] *= PINNED;
     this.mass = addGram(addGram(this.factor.slice(), width, value), width, top);
   }
@@ -116,7 +122,7 @@ function dot(x: Float64Array, y: Float64Array): number {
 }
 
 /** All ω², ascending. */
-function eigenvalues(pencil: BandedPencil, time: TimeFactor): Float64Array {
+function eigenvalues(pencil: BandedPencil, time: TimeFactor, decay: number): Float64Array {
   const { durations, degree } = time;
   // A pinned node takes the place of the constant, but its eigenvalue lies above all others.
   const uncounted = isHeld(time) ? 1 : 0;
@@ -132,15 +138,16 @@ function eigenvalues(pencil: BandedPencil, time: TimeFactor): Float64Array {
   const endTime = durations.reduce((sum, duration) => sum + duration);
   const shortest = durations.reduce((least, duration) => Math.min(least, duration));
   // The bounds come from the inequalities of Poincaré and of Markov.
-  bisect((1.5 / endTime) ** 2, ((3.5 * degree ** 2) / shortest) ** 2, 1, pencil.size);
+  bisect((1.5 / endTime) ** 2, ((3.5 * degree ** 2) / shortest + decay) ** 2, 1, pencil.size);
   return values;
 }
 
-/** The modes of a mesh in time. */
-export function timeModes(time: TimeFactor): TimeModes {
-  const pencil = new BandedPencil(time);
+/** The modes of a mesh in time, for a solution that decays at this rate. */
+export function timeModes(time: TimeFactor, decay = 0): TimeModes {
+  const pencil = new BandedPencil(time, decay);
   const { size, mass, width } = pencil;
-  const squares = eigenvalues(pencil, time);
+  const squares = eigenvalues(pencil, time, decay);
+  const endTime = time.durations.reduce((sum, duration) => sum + duration);
   const vectors: Float64Array[] = [];
   const images: Float64Array[] = [];
   let seed = 1;
@@ -148,11 +155,13 @@ export function timeModes(time: TimeFactor): TimeModes {
   for (let mode = 0; mode < size; mode++) {
     let vector: Float64Array = new Float64Array(size).fill(1, 0, isHeld(time) ? 1 : size);
     let image = pencil.weighted(vector);
+    const isKnown = mode === 0 && (decay === 0 || isHeld(time));
+    if (mode === 0 && !isKnown) pencil.factorAt(-BELOW_ZERO * (1 / endTime + decay) ** 2);
     if (mode > 0) {
       pencil.factorAt(squares[mode]);
       for (let i = 0; i < size; i++) image[i] = random() * Math.sqrt(mass[i * width]);
     }
-    for (let step = 0; mode > 0 && step < INVERSE_STEPS; step++) {
+    for (let step = 0; !isKnown && step < INVERSE_STEPS; step++) {
       vector = image;
       pencil.solve(vector);
       for (let other = mode - 1; CLUSTER * squares[other] > squares[mode]; other--) {

@@ -117,6 +117,33 @@ describe("iterations stay bounded", () => {
       for (const boundary of [mixed, insulated]) expect(await iterationsOn(mesh, { boundary })).toBeLessThan(25);
     }
   });
+
+  test.each([0.1, 5, 500])("for the reaction %d, with the solution of Cholesky", async (reaction) => {
+    const mesh = gradedInTime(refineUniformly(prismMesh(unitBox(1)), 3), 4);
+    for (const boundary of [mixed, insulated]) {
+      expect(await iterationsOn(mesh, { boundary, reaction })).toBeLessThan(25);
+      const space = createSpace({
+        equation: heat({ ...data, boundary, reaction }),
+        mesh,
+        aimsAtValues: true,
+        degree: 2,
+      });
+      const [product, direct] = [await solve(space, productSolver({ tolerance: 1e-5 })), await solve(space)];
+      expect(distance(product.cellValues, direct.cellValues)).toBeLessThan(1e-5);
+    }
+  });
+});
+
+test("a reaction that is far too fast for the intervals still converges", async () => {
+  const equation = heat({ ...data, boundary: insulated, reaction: 1e5 });
+  const space = createSpace({
+    equation,
+    mesh: refineUniformly(prismMesh(unitBox(1)), 3),
+    aimsAtValues: true,
+    degree: 2,
+  });
+  const [product, direct] = [await solve(space, productSolver({ tolerance: 1e-5 })), await solve(space)];
+  expect(distance(product.cellValues, direct.cellValues)).toBeLessThan(1e-4);
 });
 
 test("the modes in time diagonalise both matrices, however graded the mesh", () => {
