@@ -2,9 +2,10 @@
 // with enough memory. docs/solvers.md has the reasons for the constants.
 import type { Equation } from "@st/core";
 import { checkOptions } from "@st/core/internal";
-import type { Solver, Space } from "@st/fosls";
-import { prepareWithFallback, productOf, productSystemOf, solverThatPrepares } from "@st/fosls/internal";
-import { type CholeskyOptions, MemoryLimitError } from "@st/linalg";
+import type { DiscreteSystem, Solver, Space } from "@st/fosls";
+import { prepareWithFallback, productOf, productSystemOf, solverThatPrepares, tablesOf } from "@st/fosls/internal";
+import { type Analysis, analyse, type CholeskyOptions, MemoryLimitError } from "@st/linalg";
+import { factoringWork, prepareCholesky } from "@st/linalg/internal";
 import { choleskyOrMultigrid } from "@st/solver-multigrid/internal";
 import { patientProductSolver, productUse } from "@st/solver-product/internal";
 
@@ -18,15 +19,27 @@ const MOST_PATIENCE = 1000;
 const RETRY_FACTOR = 3;
 /** By d: from so many unknowns on, an assembled matrix is cheaper to iterate on than to factor. */
 const LEAST_PRECONDITIONED = [Infinity, 1e5, 1e4];
+/** One step on an assembled matrix takes as long as so many flops of a factorisation, for each entry. */
+const FLOPS_PER_ENTRY_AND_STEP = 170;
+/** With frozen coefficients, a load takes about so many steps. */
+const USUAL_STEPS = 30;
+/** In a run with an accuracy, a matrix serves about so many loads: corrections and adjoints. */
+const LOADS_WITH_ACCURACY = 8;
 /** By d: below this many entries, Cholesky on two threads is faster than multigrid. */
 const SMALL_MATRIX = [1e7, 1e7, 2e6];
 /** With fewer nodes in time than this many times the spatial unknowns, the modes in time cost less than the matrix would. */
 const NODES_PER_SPATIAL_UNKNOWN = 2;
 
-/** The steps after which the iteration has lost against a factorisation. */
-function patience({ mesh, dofs }: Space): number {
+/** The steps without a matrix after which the iteration has lost against a factorisation. */
+function matrixFreePatience({ mesh, dofs }: Space): number {
   if (mesh.domain.dimension === 1) return LEAST_PATIENCE;
   return Math.min(Math.max(Math.round(dofs / DOFS_PER_ITERATION), LEAST_PATIENCE), MOST_PATIENCE);
+}
+
+/** The steps on an assembled matrix that each load may take before a factorisation would have been quicker. */
+function affordableSteps({ matrix, space }: DiscreteSystem, analysis: Analysis): number {
+  const loads = tablesOf(space).formulation.cylinder.aimsAtValues ? LOADS_WITH_ACCURACY : 1;
+  return factoringWork(analysis) / (FLOPS_PER_ENTRY_AND_STEP * matrix.values.length * loads);
 }
 
 function productPays(space: Space): boolean {
@@ -60,14 +73,25 @@ function productPays(space: Space): boolean {
 export function autoSolver(options: CholeskyOptions = {}): Solver {
   checkOptions("autoSolver", options, { threads: true, memoryLimit: true });
   const { threads, memoryLimit } = options;
+  /** The patience for each assembled matrix whose factor would fit into the memory. */
+  const limits = new WeakMap<Space, number>();
+  const patience = (space: Space): number => limits.get(space) ?? matrixFreePatience(space);
   const product = patientProductSolver({ threads, memoryLimit }, patience);
   const assembled = choleskyOrMultigrid({ threads, memoryLimit }, (d) => SMALL_MATRIX[d - 1]);
   /** For each equation on which the product solver has stalled, the steps that were not enough. */
   const stalls = new WeakMap<Equation, number>();
   return solverThatPrepares("auto", (system, signal) => {
     const { space } = system;
-    const wouldStall = patience(space) < RETRY_FACTOR * (stalls.get(space.equation) ?? 0);
-    if (wouldStall || !productPays(space)) return assembled.prepare(system, signal);
+    const wouldStall = (): boolean => patience(space) < RETRY_FACTOR * (stalls.get(space.equation) ?? 0);
+    if (wouldStall() || !productPays(space)) return assembled.prepare(system, signal);
+    const analysis = productSystemOf(space) ? undefined : analyse(system.matrix, system.boxes?.());
+    if (analysis && analysis.peakBytes <= (memoryLimit ?? Infinity)) {
+      const steps = affordableSteps(system, analysis);
+      limits.set(space, Math.min(Math.max(Math.round(steps), LEAST_PATIENCE), MOST_PATIENCE));
+      if (steps < USUAL_STEPS || wouldStall()) {
+        return prepareCholesky(system.matrix, analysis, { threads, memoryLimit, signal });
+      }
+    }
     return prepareWithFallback(
       () => product.prepare(system, signal),
       (failure) => {

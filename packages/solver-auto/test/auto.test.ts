@@ -1,7 +1,7 @@
-import { refineTowards, refineUniformly, unitSquare } from "@st/core";
+import { refineTowards, refineUniformly, unitBox, unitSquare } from "@st/core";
 import { createSpace, solveSystem } from "@st/fosls";
 import { lazySystem } from "@st/fosls/internal";
-import { choleskySolver } from "@st/linalg";
+import { analyse, choleskySolver } from "@st/linalg";
 import { prismMesh } from "@st/mesh-prism";
 import { heat } from "@st/pde-heat";
 import { expect, test } from "vitest";
@@ -22,6 +22,17 @@ test("small systems and other meshes are factored", async () => {
   for (const mesh of [coarse, refineTowards(fine, [0, 0, 0])]) {
     expect((await solveSystem(systemOn(mesh), autoSolver())).solver).toBe("cholesky");
   }
+});
+
+test("a matrix that varies in time is factored if that is cheaper than iterating for all adjoints", async () => {
+  const equation = heat({ initial: 1, diffusion: (t) => 1 + t });
+  const mesh = refineUniformly(prismMesh(unitBox(3), { timeIntervals: 1 }), 2);
+  const space = createSpace({ equation, mesh, degree: 2, aimsAtValues: true });
+  const system = lazySystem(space);
+  expect(space.dofs).toBeGreaterThan(1e4);
+  expect((await solveSystem(system, autoSolver())).solver).toBe("cholesky");
+  const memoryLimit = analyse(system.matrix, system.boxes()).peakBytes - 1;
+  expect((await solveSystem(system, autoSolver({ memoryLimit }))).solver).toBe("product");
 });
 
 test("Cholesky takes over where the iteration stalls", async () => {
