@@ -21,12 +21,16 @@ function meanOver(sides: number[], f: (point: number[]) => number, pieces: numbe
 }
 
 /** Random probes and quantities of a problem, with their exact values. */
-function questionFor({ data, sides, exact, flux }: Known, dice: Dice) {
+function questionFor({ data, sides, exact, flux, centre }: Known, dice: Dice) {
   const { endTime } = data;
   const someTime = () => endTime * dice.pick([1, dice.between(0.1, 1), dice.size(0.01, 1)]);
-  const somePlace = () => sides.map((side) => side * Math.max(0, dice.between(-0.1, 1)));
+  const anyPlace = () => sides.map((side) => side * Math.max(0, dice.between(-0.1, 1)));
+  // Users often ask about a corner or a middle. Those are vertices of the mesh, where the error behaves differently.
+  const roundPlace = () => sides.map((side) => side * dice.pick([0, 0.25, 0.5, 0.5]));
+  const somePlace = () => dice.pick([anyPlace, anyPlace, roundPlace])();
   const at = (f, t: number, [x, y = 0, z = 0]: number[]) => f(t, x, y, z);
   const probes = Array.from({ length: dice.pick([1, 2, 3, 4]) }, () => [someTime(), ...somePlace()]);
+  if (centre) probes.push([someTime(), ...centre]);
   const quantities: Record<string, object> = {};
   const truth: Record<string, number> = {};
   const pieces = [0, 400, 40, 6][sides.length];

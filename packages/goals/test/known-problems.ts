@@ -38,6 +38,8 @@ export interface Known {
   flux?: Field;
   /** The smallest accuracy that is quick enough for a test. */
   finest?: number;
+  /** A place that a user would be sure to ask about. */
+  centre?: number[];
 }
 
 const compiled = (text: string): Field => {
@@ -109,6 +111,30 @@ function driftingSpot(d: number, dice: Dice): Known {
   };
   const flux = compiled(`${2 * diffusion}*${offsets[0]}/${spread}*${u}`);
   return { data, sides, exact: [compiled(u)], flux, finest: d === 1 ? 1e-4 : 1e-3 };
+}
+
+/** A narrow source warms the corner of a box. By symmetry, that is a part of a body with the source in its middle. */
+function narrowSource(d: number, dice: Dice): Known {
+  const sides = sidesOf(d, dice);
+  const width = dice.size(d === 2 ? 0.01 : 0.1, 0.3);
+  const diffusion = dice.size(0.1, 10) * width ** 2;
+  const rate = dice.between(0.5, 3);
+  const squares = AXES.slice(0, d).map((axis) => `${axis}^2`);
+  const q = `((${squares.join(" + ")})/${width ** 2})`;
+  // Each profile is a function of q = r²/width², and comes with its Laplacian times width².
+  const [profile, laplacian] = dice.pick([
+    [`exp(-${q})`, `(4*${q} - ${2 * d})*exp(-${q})`],
+    [`(1 + ${q})^-0.5`, `(${3 - d}*${q} - ${d})*(1 + ${q})^-2.5`],
+  ]);
+  const growth = `(1 - exp(-${rate}*t))`;
+  const u = `${growth}*${profile}`;
+  const mirrors = Object.fromEntries(sides.map((_, i) => [`${AXES[i]}min`, { neumann: 0 }]));
+  const data = {
+    ...{ domain: boxOf(sides), endTime: 1, diffusion, initial: 0 },
+    source: `${rate}*exp(-${rate}*t)*${profile} - ${diffusion / width ** 2}*${growth}*${laplacian}`,
+    boundary: { ...mirrors, default: { dirichlet: u } },
+  };
+  return { data, sides, exact: [compiled(u)], centre: sides.map(() => 0), finest: d === 2 ? 3e-4 : 4e-3 };
 }
 
 /** Two materials at different temperatures touch at t = 0. */
@@ -381,4 +407,5 @@ export const FAMILIES: [(d: number, dice: Dice) => Known, number[]][] = [
   [softMaterial, [1, 2]],
   [travellingShock, [1]],
   [invadingFront, [1]],
+  [narrowSource, [2, 3]],
 ];

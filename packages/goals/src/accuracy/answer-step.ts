@@ -10,6 +10,7 @@ import { fieldError, fieldIndicators } from "./field-error.js";
 import { type Judged, type Judgement, judgeQuantities, type Measured, measureOnLadder } from "./goals.js";
 import type { Ladder } from "./ladder.js";
 import { probeAnswer } from "./probe-errors.js";
+import type { TrackRecord } from "./track-record.js";
 
 /** A step's solution, with all that is known of its error before any goal comes in. */
 export interface Evidence {
@@ -48,7 +49,7 @@ function measureQuantities(
   const failed = new Map<string, Answer>();
   for (const [name, quantity] of Object.entries(quantities)) {
     try {
-      measured.set(name, measureOnLadder(quantity, solution, ladder));
+      measured.set(name, measureOnLadder(`quantity ${name}`, quantity, solution, ladder));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       failed.set(name, { value: NaN, error: NaN, scale: NaN, failure: error.message });
@@ -61,12 +62,13 @@ function measureQuantities(
 export async function answerStep(
   { accuracy, probes, quantities }: Required<Question>,
   evidence: Evidence,
+  record: TrackRecord,
 ): Promise<Omit<Judgement, "judged"> & { answers: Answers }> {
   const { solution, ladder, cellErrors } = evidence;
   const field = solution.quantities[0].name;
   const fieldShare = shareOf(fieldError(field, ladder.changes, cellErrors), fieldRange(solution, field).scale);
   const { measured, failed } = measureQuantities(quantities, evidence);
-  const atProbes = probes.map((point) => measureOnLadder(pointValue(field, point), solution, ladder));
+  const atProbes = probes.map((point, k) => measureOnLadder(`probe ${k}`, pointValue(field, point), solution, ladder));
   const goals = [...measured.values(), ...atProbes];
   if (goals.length === 0) {
     const ofField = { accuracy: fieldShare, worst: `the field ${field}`, fieldError: fieldShare };
@@ -75,7 +77,7 @@ export async function answerStep(
   }
 
   const adjoints = Math.min(Math.ceil(ADJOINT_BUDGET / solution.cellValues.length), MOST_ADJOINTS);
-  const { judged, indicators, risk } = await judgeQuantities(goals, ladder, cellErrors, { accuracy, adjoints });
+  const { judged, indicators, risk } = await judgeQuantities(goals, ladder, cellErrors, { accuracy, adjoints, record });
   const names = [...measured.keys()];
   const shares = judged.map(({ errors, scale }) => shareOf(Math.max(...errors), scale));
   const worst = shares.reduce((found, share, index) => (share > shares[found] ? index : found), 0);

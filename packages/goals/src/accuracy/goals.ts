@@ -6,10 +6,13 @@ import type { Quantity } from "../quantities/quantity.js";
 import { errorBar, isUnexplained, type Signs, widened, worstCase } from "./error-bar.js";
 import { type CellErrors, type ErrorSource, errorSources, shareLeftOn } from "./error-sources.js";
 import { type ByDirection, type Direction, DIRECTIONS, inEachDirection, type Ladder, type Rung } from "./ladder.js";
+import type { TrackRecord } from "./track-record.js";
 import { variationNear } from "./variation.js";
 
 /** A quantity on a step's solution and on the rungs of its ladder. */
 export interface Measured {
+  /** It tells the quantities of a run apart. */
+  readonly name: string;
   readonly reported: Measurement;
   readonly top: Measurement;
   /** For each component, its change with the degree. */
@@ -34,6 +37,8 @@ export interface Judgement {
 }
 
 interface Goal {
+  readonly name: string;
+  readonly value: number;
   readonly changes: ByDirection<number>;
   readonly variation: number | undefined;
   /** The error that the accuracy allows. */
@@ -52,6 +57,7 @@ export interface Aim {
   readonly accuracy: number;
   /** With more goals than this, several share an adjoint. */
   readonly adjoints: number;
+  readonly record: TrackRecord;
 }
 
 /** Goals whose bar is below this share of what is allowed draw no refinement. */
@@ -62,7 +68,7 @@ const OWN_CELL_SHARE = 0.3;
 /** The quadrature of data and the linear solves make errors that no bar sees. This share of the allowed error covers them. */
 const LEAST_BAR = 3e-5;
 /** No value is right to more than this share of its size. */
-const ROUND_OFF = 1e-11;
+const LEAST_RELATIVE_ERROR = 1e-11;
 
 /** A goal that shares its adjoint is taken to hold this many times the average of the bounds. */
 const UNEVEN_SHARE = 1.3;
@@ -115,16 +121,19 @@ function spreadOver(indicators: Float64Array, amount: number, pattern: Float64Ar
 function judgeGroup(
   group: readonly Goal[],
   sources: ByDirection<ErrorSource>,
-  cellErrors: CellErrors,
+  { dimension, residuals }: CellErrors,
+  record: TrackRecord,
   indicators: ByDirection<Float64Array>,
 ): void {
   const byAdjoint = { time: 0, space: 0 };
   const byResidual = { time: 0, space: 0 };
   for (const goal of group) {
     const signs = inEachDirection((direction) => signsOf(goal, direction, sources[direction], group.length));
-    const parts = inEachDirection((direction) => errorBar(direction, signs[direction], cellErrors.dimension));
-    const risks = inEachDirection((direction) => worstCase(direction, parts[direction], signs[direction]));
-    goal.bar += Math.hypot(parts.time, parts.space);
+    const parts = inEachDirection((direction) => errorBar(direction, signs[direction], dimension));
+    const bar = Math.hypot(parts.time, parts.space);
+    const widening = record.widening(goal.name, goal.value, goal.bar + bar);
+    const risks = inEachDirection((direction) => worstCase(direction, widening * parts[direction], signs[direction]));
+    goal.bar += widening * bar;
     goal.risk = Math.max(goal.bar, risks.time);
     if (goal.risk < SETTLED * goal.allowed) continue;
     for (const direction of DIRECTIONS) {
@@ -141,7 +150,7 @@ function judgeGroup(
   }
   for (const direction of DIRECTIONS) {
     spreadOver(indicators[direction], byAdjoint[direction], sources[direction].indicators);
-    spreadOver(indicators[direction], byResidual[direction], cellErrors.residuals[direction]);
+    spreadOver(indicators[direction], byResidual[direction], residuals[direction]);
   }
 }
 
@@ -153,12 +162,13 @@ function runsOf<Item>(items: readonly Item[], count: number): Item[][] {
 }
 
 /** Evaluates a quantity on a step's solution and on every rung. */
-export function measureOnLadder(quantity: Quantity, solution: Solution, ladder: Ladder): Measured {
+export function measureOnLadder(name: string, quantity: Quantity, solution: Solution, ladder: Ladder): Measured {
   const top = measure(ladder.top.solution, quantity);
   const onRungs = new Map([[ladder.top, top]]);
   for (const { lower } of ladder.gaps) onRungs.set(lower, measure(lower.solution, quantity));
   const on = (rung: Rung): readonly number[] => (onRungs.get(rung) as Measurement).components;
   return {
+    name,
     reported: solution.cellValues === ladder.top.solution.cellValues ? top : measure(solution, quantity),
     top,
     changes: top.components.map((_, c) => ladder.across(0, ({ higher, lower }) => on(higher)[c] - on(lower)[c])),
@@ -168,12 +178,14 @@ export function measureOnLadder(quantity: Quantity, solution: Solution, ladder: 
 
 /** If the reported solution is not the top rung, its distance from that adds to the bars. */
 function goalsOf(measured: Measured, scale: number, accuracy: number, errors: CellErrors): Goal[] {
-  const { reported, top, changes, variations } = measured;
+  const { name, reported, top, changes, variations } = measured;
   // The squared relative residual is the share of its energy that a wave has lost.
   const lost = (errors.fading ** 2 + errors.missedShare) * scale;
   return reported.components.map((value, c) => {
-    const least = Math.max(LEAST_BAR * accuracy * scale, ROUND_OFF * Math.max(scale, Math.abs(value)));
+    const least = Math.max(LEAST_BAR * accuracy * scale, LEAST_RELATIVE_ERROR * Math.max(scale, Math.abs(value)));
     return {
+      name: `${name} ${c}`,
+      value,
       changes: changes[c],
       variation: variations && variations[c] * shareLeftOn(errors, "space", top.cell as number),
       allowed: accuracy * (scale || Math.abs(value) || 1),
@@ -209,14 +221,14 @@ export async function judgeQuantities(
   quantities: readonly Measured[],
   ladder: Ladder,
   cellErrors: CellErrors,
-  { accuracy, adjoints }: Aim,
+  { accuracy, adjoints, record }: Aim,
 ): Promise<Judgement> {
   const scales = quantities.map(({ top }) => top.scale());
   const goals = quantities.map((quantity, k) => goalsOf(quantity, scales[k], accuracy, cellErrors));
   const indicators = inEachDirection(() => new Float64Array(ladder.top.solution.space.mesh.cellCount));
   for (const group of runsOf(goals.flat(), adjoints)) {
     const adjoint = await ladder.adjointEnergies(combinedLoad(group));
-    judgeGroup(group, errorSources(cellErrors, adjoint), cellErrors, indicators);
+    judgeGroup(group, errorSources(cellErrors, adjoint), cellErrors, record, indicators);
   }
   addUnseen(quantities, goals, cellErrors, accuracy, indicators);
   const judged = quantities.map(({ reported }, k) => ({

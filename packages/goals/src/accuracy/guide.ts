@@ -11,6 +11,7 @@ import { coarsestSplits, goalSplits, type MarkingRule } from "./goal-marker.js";
 import { Ladder, type Means, solveRung, spaceOfDegree } from "./ladder.js";
 import { Prospects } from "./prospects.js";
 import { Settling } from "./settling.js";
+import { TrackRecord } from "./track-record.js";
 
 /** What a run aims at, and how it may get there. */
 export interface Plan extends Required<Question>, Means, Omit<MarkingRule, "theta"> {
@@ -46,6 +47,7 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
   private readonly plan: Plan;
   private readonly prospects: Prospects;
   private readonly settling: Settling;
+  private readonly record = new TrackRecord();
   /** Whether the bars of the last step met the accuracy. */
   private wasAccurate = false;
 
@@ -58,7 +60,7 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
   async assess(step: Step, solver: PreparedSolver): Promise<Assessment<{ answers: Answers }>> {
     const { plan } = this;
     const evidence = await this.gatherEvidence(step, solver);
-    const found = await answerStep(plan, evidence);
+    const found = await answerStep(plan, evidence, this.record);
     const atRest = isAtRest(step);
     const answers = atRest ? { ...found.answers, accuracy: 0, fieldError: 0 } : found.answers;
     const isAccurate = answers.accuracy <= plan.accuracy;
