@@ -123,7 +123,7 @@ describe("in a browser", () => {
     await eventually(() => page.evaluate(() => navigator.clipboard.readText())).toBe(problem.trimEnd());
   });
 
-  test("a tutorial's problem opens in the playground with its mesh, and runs there", async () => {
+  test("a tutorial's problem opens in the playground with its mesh, runs there, and leads back", async () => {
     await open("docs/tutorials/insulated-pipe.html");
     await page.getByRole("link", { name: "Open in the playground" }).click();
     const [problem] = blocksOf(readPage("docs/tutorials/insulated-pipe.md"), "yaml");
@@ -131,6 +131,8 @@ describe("in a browser", () => {
     await page.getByRole("button", { name: /^Run/ }).click();
     // The temperature of the steel after two minutes, which the tutorial checks.
     await eventually(() => page.locator("body").textContent()).toContain("114.7");
+    await page.getByRole("link", { name: "Manual" }).click();
+    await eventually(() => page.url()).toBe(url);
   });
 
   test.each(["", "docs/problem-file.html", "docs/paper.html", "docs/stokes.html"])(
