@@ -21,7 +21,7 @@ function exampleMeshes() {
 /** Maps the text of each problem that can run in the playground to its address, from the root of the site. */
 export async function playgroundLinks(pages) {
   const { DEFAULT_CHOICES } = await importFromPlayground("setup.ts");
-  const { plan } = await importFromPlayground("worker/problem.ts");
+  const { plan } = await importFromPlayground("worker/plan.ts");
   const { encodeSetup } = await importFromPlayground("worker/link.ts");
   const files = exampleMeshes();
   // With no choice of a mesh, the problem runs just as the page shows it.

@@ -59,14 +59,6 @@ test("no formula is left between dollar signs", () => {
   expect(pages.filter((page) => textOf(page).includes("$")).map(({ path }) => path)).toEqual([]);
 });
 
-test("every problem that needs no plugin can be opened in the playground", () => {
-  const withoutPlugins = pages.filter(({ path }) => !path.startsWith("docs/how-to/"));
-  const count = (counter) => Object.fromEntries(withoutPlugins.map((page) => [page.path, counter(page)]));
-  const problems = count((page) => blocksOf(page, "yaml").filter((text) => /^domain:/m.test(text)).length);
-  expect(count((page) => htmlOf(page).split("#problem=").length - 1)).toEqual(problems);
-  expect(htmlOf(readPage("docs/how-to/marking.md"))).not.toContain("#problem=");
-});
-
 describe("in a browser", () => {
   let server, browser, context, page, url;
   let requests: string[], errors: string[];

@@ -1,7 +1,8 @@
+import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { deadLinks, navigation, pagePaths, readPage } from "../manual/pages.js";
+import { blocksOf, deadLinks, navigation, pagePaths, readPage } from "../manual/pages.js";
 import { root } from "../packages.js";
 
 const pages = pagePaths().map(readPage);
@@ -36,4 +37,20 @@ test("every package has a README", () => {
     readdirSync(join(root, parent)).map((name) => `${parent}/${name}`),
   );
   expect(folders.filter((folder) => !paths.includes(`${folder}/README.md`))).toEqual([]);
+});
+
+test("a problem gets a link to the playground unless it needs a plugin", () => {
+  const problemsOf = (page) => blocksOf(page, "yaml").filter((text) => /^domain:/m.test(text));
+  const withoutPlugins = pages.filter(({ path }) => !path.startsWith("docs/how-to/"));
+  // The links are made with the built packages. In this process, Node would be sent to their TypeScript source.
+  const program = `
+    import { pagePaths, readPage } from "./tools/manual/pages.js";
+    import { playgroundLinks } from "./tools/manual/playground-links.js";
+    const links = await playgroundLinks(pagePaths().map(readPage));
+    console.log(JSON.stringify([...links.keys()]));`;
+  const linked = execFileSync(process.execPath, ["--input-type=module", "-e", program], {
+    cwd: root,
+    encoding: "utf8",
+  });
+  expect(new Set(JSON.parse(linked))).toEqual(new Set(withoutPlugins.flatMap(problemsOf)));
 });
