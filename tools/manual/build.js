@@ -32,7 +32,7 @@ pnpm(["install", "--dir", generator, "--ignore-workspace", "--frozen-lockfile", 
 rmSync(site, { recursive: true, force: true });
 stage(pages);
 pnpm(["--dir", generator, "exec", "vitepress", "build", "--base", base, "--outDir", site]);
-run("typedoc", ["--out", join(site, "api")]);
+run("typedoc", ["--out", join(site, "api"), "--favicon", join(site, "icon.svg")]);
 const playground = ["--config", join("apps", "playground", "vite.config.js"), "--outDir", join(site, "playground")];
 run("vite", ["build", ...playground, "--emptyOutDir", "--logLevel=warn"]);
 process.stderr.write(`Wrote ${site}, to be served under ${base}\n`);
