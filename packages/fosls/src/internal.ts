@@ -27,3 +27,4 @@ export type { TimeFactor } from "./product/time-factor.js";
 export { unresolvedOn } from "./features/unresolved.js";
 export { describeUndetermined } from "./assembly/undetermined.js";
 export { missedCoefficients } from "./solution/missed-coefficients.js";
+export { sourceOscillation } from "./solution/source-oscillation.js";

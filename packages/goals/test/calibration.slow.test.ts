@@ -34,6 +34,5 @@ test("the error bars hold the true errors of random problems, and are not far ab
   expect(covered).toBeGreaterThanOrEqual(0.98);
   expect(worstMiss).toBeLessThanOrEqual(2);
   expect(fieldsCovered).toBeGreaterThanOrEqual(0.9);
-  // The aim is 10. Margins that narrow held only 97.4% of the values, and a bar that holds matters more.
-  expect(medianMargin).toBeLessThanOrEqual(15);
+  expect(medianMargin).toBeLessThanOrEqual(10);
 });

@@ -10,6 +10,8 @@ export interface Signs extends Bounds {
   readonly change: number;
   /** ‖R‖·‖Gζ‖ on the cell in which a value at a point is taken. It is 0 for an integral. */
   readonly ofOwnCell: number;
+  /** If the point is a vertex of tetrahedra, Σ ‖R‖·‖Gζ‖ over those, for the part of R from unresolved sources. Else 0. */
+  readonly ofVertex: number;
   /** For a field at a point: how much its change varies over that cell, times the share that the cell has left. */
   readonly variation?: number;
 }
@@ -23,12 +25,13 @@ interface Margins {
   readonly cells: number;
   readonly cellsPower: number;
   readonly ownCell: number;
+  readonly vertex: number;
   readonly misfit: number;
 }
 
 const MARGINS: ByDirection<Margins> = {
-  time: { change: 1.8, leastShare: 0.15, cells: 0.17, cellsPower: 0, ownCell: 0.56, misfit: 0.63 },
-  space: { change: 3.1, leastShare: 0.003, cells: 0.72, cellsPower: 0.25, ownCell: 0.3, misfit: 0.11 },
+  time: { change: 1.8, leastShare: 0.15, cells: 0.17, cellsPower: 0, ownCell: 0.56, vertex: 0, misfit: 0.63 },
+  space: { change: 3.1, leastShare: 0.003, cells: 0.72, cellsPower: 0.25, ownCell: 0.3, vertex: 2.8, misfit: 0.11 },
 };
 const MARGIN_OF_VARIATION = 4.5;
 /** The variation shows most of the error at a point. The cells' contributions then need only this share of their margin. */
@@ -50,7 +53,7 @@ export function isUnexplained({ change, ofChange }: Signs): boolean {
 
 /** The part of a goal's error bar that one direction causes, in a domain of this dimension. */
 export function errorBar(direction: Direction, signs: Signs, dimension: number): number {
-  const { change, ofError, ofChange, ofCells, ofOwnCell, ofMisfit, variation } = signs;
+  const { change, ofError, ofChange, ofCells, ofOwnCell, ofVertex, ofMisfit, variation } = signs;
   const margins = MARGINS[direction];
   // The change is about the error of the lower rung. The higher one has this share of it left.
   const observedShare = ofChange === 0 || isUnexplained(signs) ? 1 : Math.min(1, ofError / ofChange);
@@ -58,9 +61,10 @@ export function errorBar(direction: Direction, signs: Signs, dimension: number):
   const cellsMargin = margins.cells * (variation === undefined ? 1 : CELLS_BESIDE_VARIATION);
   const ofResolved = Math.hypot(
     margins.change * shareLeft * change,
-    // A change can vanish by chance, but the next three cannot.
+    // A change can vanish by chance, but the next four cannot.
     cellsMargin * shareLeft ** margins.cellsPower * ofCells,
     margins.ownCell * ofOwnCell,
+    margins.vertex * shareLeft * ofVertex,
     MARGIN_OF_VARIATION * (variation ?? 0),
     margins.misfit * ofMisfit,
   );

@@ -6,7 +6,7 @@
 // adjoint z and not only ζ.
 import type { Step } from "@st/adapt";
 import { type Estimate, linearized, type Solution } from "@st/fosls";
-import { cellEnergies, missedCoefficients, total } from "@st/fosls/internal";
+import { cellEnergies, missedCoefficients, sourceOscillation, total } from "@st/fosls/internal";
 import { isDiffusive } from "./degrees.js";
 import { type AdjointEnergies, type ByDirection, type Direction, inEachDirection } from "./ladder.js";
 
@@ -26,6 +26,8 @@ export interface CellErrors {
    * each cell is small. So this share of the bound ‖R‖·‖Gζ‖ over the whole cylinder counts too.
    */
   readonly fading: number;
+  /** The share of a cell's residual in space that comes from sources which the mesh does not resolve. */
+  shareOfSources(cell: number): number;
   /** d, the dimension of space. */
   readonly dimension: number;
   /** The squared residual, seen or not, on cells in which a coefficient jumps or has a narrow feature, by direction. */
@@ -94,10 +96,16 @@ export function cellErrorsOf({ estimate, solution }: Step, differences: ByDirect
   }
   const allMissed = total(missed.time) + total(missed.space);
   const missedShare = allMissed > 0 ? Math.min(1, allMissed / estimate.interiorNorm ** 2) : 0;
+  const residuals = residualParts(estimate, changes);
+  let oscillation: Float64Array | undefined;
   return {
     changes,
+    shareOfSources(cell) {
+      oscillation ??= sourceOscillation(linearized(solution).space);
+      return oscillation[cell] > 0 ? Math.min(1, Math.sqrt(oscillation[cell] / residuals.space[cell])) : 0;
+    },
     dimension: mesh.domain.dimension,
-    residuals: residualParts(estimate, changes),
+    residuals,
     misfits,
     fading,
     missed,

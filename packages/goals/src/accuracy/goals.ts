@@ -7,7 +7,8 @@ import { errorBar, isUnexplained, type Signs, widened, worstCase } from "./error
 import { type CellErrors, type ErrorSource, errorSources, shareLeftOn } from "./error-sources.js";
 import { type ByDirection, type Direction, DIRECTIONS, inEachDirection, type Ladder, type Rung } from "./ladder.js";
 import type { TrackRecord } from "./track-record.js";
-import { variationNear } from "./variation.js";
+import { pointOf, variationNear } from "./variation.js";
+import { cellsAtVertex } from "./vertex-cells.js";
 
 /** A quantity on a step's solution and on the rungs of its ladder. */
 export interface Measured {
@@ -19,6 +20,8 @@ export interface Measured {
   readonly changes: readonly ByDirection<number>[];
   /** For each component of a field at a point, how much its change with the degree in space varies over the cell. */
   readonly variations: readonly number[] | undefined;
+  /** The cells round the vertex of a tetrahedron, if the quantity is taken at one. */
+  readonly vertexCells: readonly number[];
 }
 
 /** A quantity with an error bar for each component. */
@@ -41,6 +44,8 @@ interface Goal {
   readonly value: number;
   readonly changes: ByDirection<number>;
   readonly variation: number | undefined;
+  /** The cells round its vertex, each with the share of its residual that comes from sources. */
+  readonly vertexCells: readonly { readonly cell: number; readonly share: number }[];
   /** The error that the accuracy allows. */
   readonly allowed: number;
   /** For a value at one point, the cell that holds it. */
@@ -93,7 +98,7 @@ function combinedLoad(goals: readonly Goal[]): Float64Array {
 
 /** The signs of one goal's error, from the adjoint of a combination of goals in units of their allowed errors. */
 function signsOf(goal: Goal, direction: Direction, source: ErrorSource, goalCount: number): Signs {
-  const { allowed, cell } = goal;
+  const { allowed, cell, vertexCells } = goal;
   const { ofError, ofChange, ofCells, ofMisfit } = source;
   // Loads with irregular signs add up like independent errors. But one goal may hold more than its even share.
   const factor = allowed * Math.min(1, UNEVEN_SHARE / Math.sqrt(goalCount));
@@ -103,6 +108,7 @@ function signsOf(goal: Goal, direction: Direction, source: ErrorSource, goalCoun
     variation: direction === "space" ? goal.variation : undefined,
     // On its own cell, a goal's adjoint outweighs the others.
     ofOwnCell: cell === undefined ? 0 : allowed * source.onCell(cell),
+    ofVertex: allowed * vertexCells.reduce((sum, other) => sum + other.share * source.onCell(other.cell), 0),
     ofError: factor * ofError,
     ofChange: factor * ofChange,
     ofCells: factor * ofCells,
@@ -166,6 +172,7 @@ export function measureOnLadder(name: string, quantity: Quantity, solution: Solu
   const top = measure(ladder.top.solution, quantity);
   const onRungs = new Map([[ladder.top, top]]);
   for (const { lower } of ladder.gaps) onRungs.set(lower, measure(lower.solution, quantity));
+  const point = pointOf(quantity, top);
   const on = (rung: Rung): readonly number[] => (onRungs.get(rung) as Measurement).components;
   return {
     name,
@@ -173,12 +180,13 @@ export function measureOnLadder(name: string, quantity: Quantity, solution: Solu
     top,
     changes: top.components.map((_, c) => ladder.across(0, ({ higher, lower }) => on(higher)[c] - on(lower)[c])),
     variations: variationNear(ladder.changes.space as Solution, quantity, top),
+    vertexCells: point ? cellsAtVertex(solution.space.mesh, point) : [],
   };
 }
 
 /** If the reported solution is not the top rung, its distance from that adds to the bars. */
 function goalsOf(measured: Measured, scale: number, accuracy: number, errors: CellErrors): Goal[] {
-  const { name, reported, top, changes, variations } = measured;
+  const { name, reported, top, changes, variations, vertexCells } = measured;
   // The squared relative residual is the share of its energy that a wave has lost.
   const lost = (errors.fading ** 2 + errors.missedShare) * scale;
   return reported.components.map((value, c) => {
@@ -189,6 +197,7 @@ function goalsOf(measured: Measured, scale: number, accuracy: number, errors: Ce
       changes: changes[c],
       variation: variations && variations[c] * shareLeftOn(errors, "space", top.cell as number),
       allowed: accuracy * (scale || Math.abs(value) || 1),
+      vertexCells: vertexCells.map((cell) => ({ cell, share: errors.shareOfSources(cell) })),
       cell: top.cell,
       load: () => top.load(c),
       risk: 0,

@@ -22,12 +22,17 @@ function standardDeviation(values: Float64Array): number {
   return Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
 }
 
+/** The point (t, x, …) at which a probe or an extreme is taken. */
+export function pointOf(quantity: Quantity, measurement: Measurement): readonly number[] | undefined {
+  return quantity.kind === "point" ? quantity.point : measurement.point;
+}
+
 /**
  * For each component of a field that is taken at one point, the standard deviation of a change over the point's cell, at the
  * point's time. Other quantities have none.
  */
 export function variationNear(change: Solution, quantity: Quantity, measurement: Measurement): number[] | undefined {
-  const point = quantity.kind === "point" ? quantity.point : measurement.point;
+  const point = pointOf(quantity, measurement);
   if (!point || !("of" in quantity)) return undefined;
   const field = change.quantities.find(({ name }) => name === quantity.of);
   // The extreme of a vector is that of its length.
