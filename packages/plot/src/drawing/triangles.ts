@@ -106,7 +106,9 @@ export function fieldTriangles(
 ): Triangles {
   const { name, components } = chosenQuantity(solution, choice);
   const { component } = choice;
-  return triangulate(section, PIECE, pixels, (cell, references, count) => {
+  // Pieces smaller than a pixel would not show.
+  const piece = pixels ? Math.max(PIECE, 1 / Math.max(...pixels)) : PIECE;
+  return triangulate(section, piece, pixels, (cell, references, count) => {
     const values = solution.sample(name, cell, Float64Array.from(references));
     if (components === 1) return values;
     return range(count).map((p) => {

@@ -44,7 +44,7 @@ function defaultTimes(end: number, median: number): number[] {
 }
 
 /** A rough picture of each view is enough to find their colour scale. */
-const ROUGH: Pixels = [96, 96];
+const ROUGH: Pixels = [32, 32];
 
 /** One colour scale for several views of a quantity, so that they can be compared. */
 function commonRange(solution: Solution, quantity: string, views: readonly View[]): Interval {

@@ -20,7 +20,7 @@ export async function image(
 ): Promise<string> {
   const { encode } = await import("fast-png");
   const palette = [[255, 255, 255, 0], ...colours.map((colour) => [...colour, 255])];
-  return embedded(frame, encode({ width, height, data, depth: 8, channels: 1, palette }, { zlib: { level: 6 } }));
+  return embedded(frame, encode({ width, height, data, depth: 8, channels: 1, palette }, { zlib: { level: 3 } }));
 }
 
 /** An embedded PNG from the red, green, blue and alpha of each pixel. */

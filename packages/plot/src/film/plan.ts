@@ -1,5 +1,5 @@
 // How finely a film samples a solution in time and in space, so that it stays within a budget of values.
-import type { Mesh } from "@st/core";
+import { isSimplex, type Mesh } from "@st/core";
 import { range } from "@st/core/internal";
 import { sliceAt } from "@st/fosls";
 import { medianTime, startsFast } from "../drawing/times.js";
@@ -7,6 +7,8 @@ import { latticeSize } from "./lattice.js";
 
 /** The numbers of equal steps in time to choose from. Each divides the first, so any two films have times in common. */
 const STEP_COUNTS = [40, 20, 10, 5];
+/** Simplices are cut anew at each time, so their frames share neither corners nor tables of the basis. */
+const SIMPLEX_COST = 4;
 /** After a fast start, further frames lie at these shares of the end time. */
 const EARLY_SHARES = [0.001, 0.002, 0.005, 0.01];
 /** At most so many frames are added at the times that were asked for. */
@@ -21,7 +23,7 @@ export function filmTimes(mesh: Mesh, asked: readonly number[], budget: number):
   const { endTime } = mesh;
   if (mesh.steady) return [endTime];
   const pieces = [0.01, 0.3, 0.8].reduce((sum, share) => sum + sliceAt(mesh, share * endTime).count / 3, 0);
-  const leastPoints = pieces * latticeSize(mesh.domain.dimension, 2);
+  const leastPoints = pieces * latticeSize(mesh.domain.dimension, 2) * (isSimplex(mesh.reference) ? SIMPLEX_COST : 1);
   const count = STEP_COUNTS.find((each) => each * leastPoints <= budget) ?? Math.min(...STEP_COUNTS);
   const early = startsFast(medianTime(mesh), endTime) ? EARLY_SHARES : [];
   const shares = [...range(count + 1).map((k) => k / count), ...early];
