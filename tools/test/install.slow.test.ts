@@ -106,6 +106,7 @@ describe("packed", () => {
       writeFileSync(join(project, "mine.yaml"), (await st("examples", "cone-2d")).stdout);
       await st("solve", "mine.yaml", "--set", "refinement.maxDofs=500", "--out", "results");
       expect(readdirSync(join(project, "results"))).toContainEqual(expect.stringMatching(/\.(pvd|vtu)$/));
+      expect(readFileSync(join(project, "results/report.html"), "utf8")).toMatch(/data-film="[^"]+"[^]*<script>/);
     });
 
     test("st solves on threads, through a plugin that imports the library", async () => {

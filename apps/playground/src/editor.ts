@@ -1,4 +1,4 @@
-import { autocompletion, type CompletionSource } from "@codemirror/autocomplete";
+import { autocompletion, completionStatus, type CompletionSource } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { yaml } from "@codemirror/lang-yaml";
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from "@codemirror/language";
@@ -35,6 +35,8 @@ function completionSource(complete: Completer): CompletionSource {
 export class Editor {
   private readonly view: EditorView;
   private readonly message = part("fault");
+  /** The fault of a word that is being completed. It shows only if the list closes with the text unchanged. */
+  private waiting?: Fault;
 
   constructor(onEdit: () => void, complete: Completer) {
     this.view = new EditorView({
@@ -50,7 +52,12 @@ export class Editor {
         // Tab is left to move the focus, and Mod-Enter to start a run.
         keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap]),
         EditorView.contentAttributes.of({ "aria-label": "Problem file", "aria-describedby": this.message.id }),
-        EditorView.updateListener.of(({ docChanged }) => docChanged && onEdit()),
+        EditorView.updateListener.of(({ docChanged, state }) => {
+          if (docChanged) {
+            this.waiting = undefined;
+            onEdit();
+          } else if (this.waiting && completionStatus(state) !== "active") this.showFault(this.waiting);
+        }),
       ],
     });
   }
@@ -69,6 +76,8 @@ export class Editor {
 
   showFault(fault: Fault | undefined): void {
     const { state } = this.view;
+    this.waiting = completionStatus(state) === "active" ? fault : undefined;
+    if (this.waiting) return;
     const diagnostics: Diagnostic[] = [];
     if (fault?.line) {
       const line = state.doc.line(Math.min(fault.line, state.doc.lines));

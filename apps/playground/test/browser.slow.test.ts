@@ -275,6 +275,11 @@ test("the editor completes a key, a value and the name of a boundary", async () 
   await accept("", "absorbing");
   await page.keyboard.type(" }");
   expect(await editorText()).toBe("domain: square\nequation: wave\nboundary: { ymax: absorbing }");
+  // A word that is left unfinished is a fault, once the list is closed.
+  await page.keyboard.type("\nsou");
+  await page.getByRole("listbox").waitFor();
+  await page.keyboard.press("Escape");
+  await eventually(() => part("fault").textContent()).toMatch(/^Line 4/);
 });
 
 test("Play moves both runs to the end time, in one colour scale", async () => {

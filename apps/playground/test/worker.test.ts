@@ -78,6 +78,8 @@ describe("a plan", () => {
     ["pulse", "any", ["Prisms", "Simplices"]],
     ["cavity", "prisms", ["Prisms"]],
     ["l-shape", "prisms", ["Prisms"]],
+    ["daily-cycle", "prisms", ["Prisms"]],
+    ["heat-sink", "prisms", ["Prisms"]],
     ["cylinder", "steady", ["Steady state"]],
   ])("offers %s only on the meshes that can run it", (name, kind, labels) => {
     const { text, files, readFile } = examples.find((example) => example.name === name)!;

@@ -24,7 +24,7 @@ export interface ReportSection {
 
 const STYLE = `
 :root { --accent: #0072b2; --muted: #566272; --line: #d9dfe6; --paper: #f4f6f9 }
-body { font: 16px/1.5 system-ui, sans-serif; color: #1b2430; background: white; max-width: 72rem; margin: 2rem auto 4rem; padding: 0 1rem }
+body { font: 16px/1.5 system-ui, sans-serif; color: #1b2430; background: white; max-width: 75rem; margin: 2rem auto 4rem; padding: 0 1rem }
 h1 { font-size: 1.8rem; line-height: 1.2; font-weight: 650; margin-bottom: 0.6rem; overflow-wrap: anywhere }
 h2 { font-size: 1.2rem; font-weight: 650; margin-top: 2.2rem; padding-bottom: 0.25rem; border-bottom: 1px solid var(--line) }
 p { max-width: 52rem; overflow-wrap: anywhere }

@@ -16,11 +16,15 @@ const DIGITS = 5;
 export const ANSWERS_STYLE = `
 .st-findings, .st-plots { display: flex; flex-wrap: wrap; align-items: flex-start; gap: 10px 20px }
 .st-plots { flex: 1 1 100%; min-width: 0 }
-.st-plots:has(> :only-child) { flex-basis: 320px }
+.st-plots:has(> :only-child) { flex-basis: 280px }
 .st-plots:empty { display: none }
 .st-plots > * { flex: 1 1 280px; width: 0; max-width: 440px; height: auto }
 .st-answers { max-width: 100%; display: grid; grid-template-columns: minmax(0, 1fr); align-content: start; gap: 10px }
-.st-answers > div { max-height: 24em; overflow: auto }
+.st-answers > div {
+  max-height: 24em; overflow: auto;
+  /* A shadow says that a table goes on to the right. At its end a white strip covers the shadow. */
+  background: linear-gradient(white, white) right / 24px 100% no-repeat local, linear-gradient(to left, #14202e55, transparent) right / 24px 100% no-repeat;
+}
 .st-answers table { width: auto; border-collapse: collapse; font-size: inherit; font-variant-numeric: tabular-nums }
 .st-answers :is(th, td) { padding: 0.3em 0.7em; border-bottom: 1px solid var(--line); text-align: right; white-space: nowrap }
 .st-answers thead th { position: sticky; top: 0; background: var(--paper); color: var(--muted); font-weight: 600 }

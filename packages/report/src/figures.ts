@@ -13,6 +13,9 @@ import { withoutRoundOff } from "./round-off.js";
 /** The values in the film of a report. Each takes about a byte. */
 const FILM_BUDGET = 800_000;
 
+/** This makes the figure as wide as those of the mesh, so that two stand in a row. */
+const CONVERGENCE_WIDTH = 480;
+
 /** The last step of a run, with what was measured on it. */
 interface Subject {
   readonly report: Report;
@@ -28,7 +31,10 @@ export async function* figureFiles(problem: Problem, subject: Subject): AsyncIte
   const { dimension } = mesh.domain;
   const report = withoutRoundOff(subject.report, problem, solution);
   const curves = convergenceCurves(report, mesh.name);
-  const convergence = { name: "convergence.svg", svg: await convergenceFigure(curves, { yLabel: "error" }) };
+  const convergence = {
+    name: "convergence.svg",
+    svg: await convergenceFigure(curves, { yLabel: "error", width: CONVERGENCE_WIDTH }),
+  };
   const figures = await solutionFigures(solution, { estimate });
   yield* [convergence, ...figures].map(({ name, svg }) => ({ name, content: svg }));
 

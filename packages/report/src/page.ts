@@ -78,7 +78,11 @@ export async function reportPage(problem: Problem, report: Report, pictures: Pic
       player ? "" : tag("p", {}, TOO_LARGE),
     ),
     cylinder.length > 0 ? sectionMarkup({ heading: "The solution in space and time", figures: cylinder }) : "",
-    sectionMarkup({ heading: "Convergence and mesh", paragraphs: qualityLines(report), figures: method }),
+    sectionMarkup({
+      heading: method.length > 1 ? "Convergence and mesh" : "Convergence",
+      paragraphs: qualityLines(report),
+      figures: method,
+    }),
     sectionMarkup({ heading: "Steps", paragraphs: report.notes, tables: [stepRows(report.steps)] }),
     sectionMarkup(problemSection(problem.document.data)),
   ];

@@ -73,7 +73,10 @@ export async function cylinderScene(
   paint: Paint | undefined,
   meshLines: boolean,
 ): Promise<Scene> {
-  const axes = [...spatialAxes(mesh), { name: "t", range: [0, mesh.endTime] as const, length: TIME_LENGTH }];
+  const [x, y] = spatialAxes(mesh);
+  // Over a long, thin domain a tall cylinder would leave little room for the domain itself.
+  const length = TIME_LENGTH * Math.max(0.5, Math.sqrt(x.length * y.length));
+  const axes = [x, y, { name: "t", range: [0, mesh.endTime] as const, length }];
   const share = (axis: number, value: number): number => shareOf({ type: "linear", domain: axes[axis].range }, value);
   const point = new Float64Array(3);
   const placeOf: Placement = (cell, reference) => {

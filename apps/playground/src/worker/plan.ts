@@ -45,11 +45,12 @@ function nearestOnSimplices({ refinement, discretization }: ProblemData): Change
   return changes;
 }
 
-/** Why a variant cannot run, if its problem or its elements are refused. */
-function obstacleTo(setup: Setup, { set }: Variant): string | undefined {
+/** Why a variant on simplices cannot run, if it cannot. */
+function obstacleToSimplices(setup: Setup, { set }: Variant): string | undefined {
   try {
     const problem = problemOf(setup, { set: [...set, "initialMesh={timeIntervals: 2}"] });
-    const { equation, degree, elements, domain } = problem;
+    const { equation, degree, elements, domain, accuracy } = problem;
+    if (accuracy !== undefined) return "error bars need prisms";
     if (domain.cellCount <= LARGEST_TRIAL) createSpace({ equation, degree, elements, mesh: problem.createMesh() });
     return undefined;
   } catch (error) {
@@ -67,7 +68,7 @@ function choose(setup: Setup): Required<Pick<Plan, "variants" | "meshes">> {
 
   const prisms = variantOn("prism", set);
   const simplices = variantOn("simplex", set, nearestOnSimplices(data));
-  const reason = obstacleTo(setup, simplices);
+  const reason = obstacleToSimplices(setup, simplices);
   if (reason !== undefined) return { variants: [prisms], meshes: { kind: "prisms", reason } };
   const asInFile = { ...variantOn(String(data.discretization?.mesh ?? "prism"), set), set };
   const chosen = { both: [prisms, simplices], prism: [prisms], simplex: [simplices] }[choices.mesh];

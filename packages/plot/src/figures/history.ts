@@ -56,7 +56,7 @@ export async function historyFigure(title: string, histories: readonly History[]
   ]);
   const [low, high] = values.some(Number.isFinite) ? extent(values) : [0, 0];
   // A constant must not have its round-off drawn large.
-  const margin = Math.max(0.06 * (high - low), 1e-4 * Math.max(-low, high)) || 1;
+  const margin = Math.max(0.06 * (high - low), 1e-3 * Math.max(-low, high)) || 1;
   const x: Scale = { type: "linear", domain: [0, endTime], label: "t", italic: true };
   const y: Scale = { type: "linear", domain: [low - margin, high + margin], label: "" };
   const frame = { ...SIZE, top: topMargin(title) };

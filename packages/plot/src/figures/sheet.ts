@@ -64,6 +64,12 @@ export function shareOf({ type, domain }: Pick<Scale, "type" | "domain">, value:
   return type === "log" ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
 }
 
+/** The multiples of each power of ten to label on a short logarithmic axis: the first list that has room. */
+const LOG_TICKS = [
+  [1, 2, 5],
+  [1, 3],
+];
+
 /** Round values with their labels as markup, at most about `count` of them. */
 export function ticksOf({ type, domain }: Pick<Scale, "type" | "domain">, count: number): Map<number, string> {
   const [low, high] = domain;
@@ -73,9 +79,8 @@ export function ticksOf({ type, domain }: Pick<Scale, "type" | "domain">, count:
   if (type === "log" && high >= 5 * low) {
     const decades = Math.log10(high / low);
     const exponents = multiples(Math.log10(low), Math.log10(high), Math.ceil(decades / count));
-    const values = exponents.flatMap((e) =>
-      (decades < 1.8 ? [1, 2, 5] : [1]).map((factor) => Number(`${factor}e${e}`)),
-    );
+    const factors = decades < 2.2 ? (LOG_TICKS.find(({ length }) => length * decades <= count + 1) ?? [1]) : [1];
+    const values = exponents.flatMap((e) => factors.map((factor) => Number(`${factor}e${e}`)));
     const isPlain = decades < 1.8 && low > 5e-4 && high < 1e4;
     return new Map(values.filter(within).map((value) => [value, isPlain ? String(value) : logLabel(value)]));
   }
@@ -103,7 +108,7 @@ export function widestTick(ticks: Map<number, string>): number {
 export function axisLabels(frame: Frame, x: Scale, y: Scale): string {
   const { left, top, width, height } = frame;
   const [xTicks, yTicks] = frameTicks(frame, x, y);
-  const beside = `translate(${Math.round(Math.max(12, left - 22 - widestTick(yTicks)))},${Math.round(top + height / 2) + 4})`;
+  const beside = `translate(${Math.round(Math.max(12, left - 24 - widestTick(yTicks)))},${Math.round(top + height / 2) + 4})`;
   const style = (scale: Scale): Attributes => ({
     "text-anchor": "middle",
     "font-size": 14,
@@ -115,7 +120,7 @@ export function axisLabels(frame: Frame, x: Scale, y: Scale): string {
       tag("text", { x: left + width * shareOf(x, value), y: top + height + 21, "text-anchor": "middle" }, text),
     ),
     ...[...yTicks].map(([value, text]) =>
-      tag("text", { x: left - 8, y: top + height * (1 - shareOf(y, value)) + 4.5, "text-anchor": "end" }, text),
+      tag("text", { x: left - 10, y: top + height * (1 - shareOf(y, value)) + 4.5, "text-anchor": "end" }, text),
     ),
     label(x.label, left + width / 2, top + height + 41, style(x)),
     label(y.label, 0, 0, { ...style(y), transform: y.label.length > 1 ? `${beside} rotate(-90)` : beside }),

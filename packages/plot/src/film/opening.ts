@@ -1,28 +1,20 @@
-// The first view of a film should show something: a time at which the field is strong, from the side of its peak.
+// The first view of a film should show something: a time at which the field varies much, from the side of its peak.
 import { extent } from "../drawing/plane.js";
 import { towardsEye } from "../scene/projection.js";
 import { type Camera, type HalfSpace, HOME } from "../scene/scene.js";
 import type { Film } from "./film.js";
-import { fromSamples } from "./samples.js";
 import { frameExtent, sceneOf, type Shot } from "./shot.js";
 
 /** A body opens cut if its surface shows less than this share of the range of its values. */
 const TELLING_SURFACE = 0.5;
-/** A frame counts as strong down to this share of the strongest. Of those the last is shown. */
-const STRONG = 0.7;
-
-function strength(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + (Math.abs(value) || 0), 0) / values.length;
-}
+/** Of the frames whose values span at least this share of the widest span, the last is shown. */
+const TELLING_FRAME = 0.85;
 
 function openingFrame({ frames }: Film): number {
-  const strengths = frames.map(({ layers }) => strength(fromSamples(layers[0].values)));
+  const spans = frames.map(({ layers }) => layers[0].values.extent).map(([low, high]) => high - low);
   // The initial values are the user's own, so they are no news.
-  const strongest = Math.max(0, ...strengths.slice(1));
-  return Math.max(
-    0,
-    strengths.findLastIndex((each) => each >= STRONG * strongest),
-  );
+  const widest = Math.max(0, ...spans.slice(1));
+  return spans.findLastIndex((span) => span >= TELLING_FRAME * widest);
 }
 
 /** The cut across an axis that takes away the side towards the eye. */

@@ -102,7 +102,7 @@ function drawCurve({ axes, colouring, curve = [], marks }: Scene, room: Room): D
     italic: name.length === 1,
   };
   const width = room.width - CURVE.left - MARGIN.right;
-  const height = Math.round(Math.max(CURVE.least, Math.min(width / CURVE.aspect, 0.6 * room.height)));
+  const height = Math.round(Math.max(CURVE.least, Math.min(width / CURVE.aspect, 0.48 * room.height)));
   const frame = { left: CURVE.left, top: MARGIN.top, width, height };
   const heightOf = (value: number): number => height * (1 - shareOf(y, value));
   const segments = curve.map(([x0, y0, x1, y1]) => [width * x0, heightOf(y0), width * x1, heightOf(y1)]);
@@ -134,7 +134,7 @@ function drawFlat(scene: Scene, room: Room): Drawing {
   const [x, y] = scene.axes.map(scaleOf);
   const aspect = readableAspect(scene.axes[0].length / scene.axes[1].length);
   const tallest = room.height - MARGIN.top - MARGIN.belowAxis - STRIP_ROOM;
-  const besideAxis = 34 + widestTick(ticksOf(y, tallest / TICK_ROOM.up));
+  const besideAxis = 36 + widestTick(ticksOf(y, tallest / TICK_ROOM.up));
   const width = Math.round(Math.min(room.width - besideAxis - MARGIN.right, tallest * aspect));
   const left = Math.round(Math.max(besideAxis, (room.width - width) / 2));
   const frame = { left, top: MARGIN.top, width, height: Math.round(width / aspect) };

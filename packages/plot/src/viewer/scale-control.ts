@@ -1,7 +1,7 @@
 import type { Interval } from "../drawing/plane.js";
 import { element } from "./element.js";
 
-const MODES = { all: "all times", frame: "this time", own: "my own" };
+const MODES = { all: "all times", frame: "this time", own: "custom" };
 
 /** The ends of a scale to four digits of its length. */
 function roundedEnds([low, high]: Interval, isLogarithmic: boolean): number[] {
