@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { outcomeOf, problemsOfRound } from "./calibration.js";
 
-const FIRST_ROUND = 30;
+const FIRST_ROUND = 40;
 const ROUNDS = 8;
 
 test("the error bars hold the true errors of random problems, and are not far above them", async () => {

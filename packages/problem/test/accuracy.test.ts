@@ -83,6 +83,22 @@ describe("a run with an accuracy", () => {
     report.probes.forEach((probe) => expectWithinBar(probe, decayed(probe.point[0], probe.point[1]), 1e-3));
   });
 
+  test("ends at once if its only probe has a prescribed value", async () => {
+    const u = "exp(-20*(x - t)^2)";
+    const boundary = { default: { dirichlet: u } };
+    const { report } = await solve({ ...decay, initial: u, boundary, probes: [[0.1, 0]], accuracy: 1e-4 });
+    expect([report.stopped, report.steps.length]).toEqual(["accuracy", 1]);
+    expectWithinBar(report.probes[0], exp(-0.2), 1e-6);
+  });
+
+  test("reaches its accuracy however near the first mesh comes to it", async () => {
+    const { report: first } = await solve({ ...decay, accuracy: 0.5 });
+    for (const factor of [0.99, 1.01, 1.9, 1.99, 2.01]) {
+      const { report } = await solve({ ...decay, accuracy: factor * first.steps[0].accuracy! });
+      expect(report.stopped).toBe("accuracy");
+    }
+  });
+
   test("ends at once if nothing happens", async () => {
     const boundary = { default: { robin: { coefficient: 5, value: 100 } } };
     const { report } = await solve({ ...decay, initial: 20, boundary, quantities: { loss: { flow: "xmax" } } });

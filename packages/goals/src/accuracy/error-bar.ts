@@ -36,6 +36,8 @@ const MARGINS: ByDirection<Margins> = {
 const MARGIN_OF_VARIATION = 4.5;
 /** The variation shows most of the error at a point. The cells' contributions then need only this share of their margin. */
 const CELLS_BESIDE_VARIATION = 0.43;
+/** A change below this share of the variation is round-off. */
+const SAME_VALUE = 1e-8;
 /** Each further dimension lets more of the error in space cancel. */
 const MARGIN_BY_DIMENSION = 0.79;
 const MARGIN_OF_UNSEEN = 0.5;
@@ -49,6 +51,16 @@ const UNEXPLAINED = 20;
 /** Whether a goal changes with the degree by more than its adjoint explains, as it does where prescribed data set it. */
 export function isUnexplained({ change, ofChange }: Signs): boolean {
   return Math.abs(change) > UNEXPLAINED * ofChange;
+}
+
+/** The variation, unless both degrees give the very same value. It is then prescribed, or fixed by a symmetry. */
+function effectiveVariation({ change, variation = 0 }: Signs): number {
+  return Math.abs(change) > SAME_VALUE * variation ? variation : 0;
+}
+
+/** About which share of the square of a bar comes from the variation. Only the goal's own cell can lower that. */
+export function shareOfVariation(signs: Signs, bar: number): number {
+  return bar > 0 ? Math.min(1, ((MARGIN_OF_VARIATION * effectiveVariation(signs)) / bar) ** 2) : 0;
 }
 
 /** The part of a goal's error bar that one direction causes, in a domain of this dimension. */
@@ -65,7 +77,7 @@ export function errorBar(direction: Direction, signs: Signs, dimension: number):
     cellsMargin * shareLeft ** margins.cellsPower * ofCells,
     margins.ownCell * ofOwnCell,
     margins.vertex * shareLeft * ofVertex,
-    MARGIN_OF_VARIATION * (variation ?? 0),
+    MARGIN_OF_VARIATION * effectiveVariation(signs),
     margins.misfit * ofMisfit,
   );
   const byDimension = direction === "space" ? MARGIN_BY_DIMENSION ** (dimension - 1) : 1;

@@ -3,7 +3,7 @@ import type { Solution } from "@st/fosls";
 import { total } from "@st/fosls/internal";
 import { measure, type Measurement } from "../quantities/measure.js";
 import type { Quantity } from "../quantities/quantity.js";
-import { errorBar, isUnexplained, type Signs, widened, worstCase } from "./error-bar.js";
+import { errorBar, isUnexplained, shareOfVariation, type Signs, widened, worstCase } from "./error-bar.js";
 import { type CellErrors, type ErrorSource, errorSources, shareLeftOn } from "./error-sources.js";
 import { type ByDirection, type Direction, DIRECTIONS, inEachDirection, type Ladder, type Rung } from "./ladder.js";
 import type { TrackRecord } from "./track-record.js";
@@ -67,7 +67,7 @@ export interface Aim {
 
 /** Goals whose bar is below this share of what is allowed draw no refinement. */
 const SETTLED = 0.5;
-/** The share of an error at a point that no adjoint explains and that is put down to the point's own cell. */
+/** Of an error at a point that no adjoint explains, this share is put down to the point's own cell. */
 const OWN_CELL_SHARE = 0.3;
 
 /** The quadrature of data and the linear solves make errors that no bar sees. This share of the allowed error covers them. */
@@ -145,13 +145,16 @@ function judgeGroup(
     for (const direction of DIRECTIONS) {
       const excess = risks[direction] / goal.allowed;
       // The adjoint knows nothing of a value that boundary data prescribe, nor of a threshold such as u > 500.
-      if (!isUnexplained(signs[direction])) byAdjoint[direction] += excess;
-      else if (goal.cell === undefined) byResidual[direction] += excess;
-      else {
+      const isExplained = !isUnexplained(signs[direction]);
+      let rest = excess;
+      if (goal.cell !== undefined) {
         // The data at fault may be those beside the point, or ones that jumped long before.
-        indicators[direction][goal.cell] += OWN_CELL_SHARE * excess;
-        byResidual[direction] += (1 - OWN_CELL_SHARE) * excess;
+        const local = isExplained ? shareOfVariation(signs[direction], parts[direction]) : 1;
+        indicators[direction][goal.cell] += OWN_CELL_SHARE * local * excess;
+        rest -= OWN_CELL_SHARE * local * excess;
       }
+      if (isExplained) byAdjoint[direction] += rest;
+      else byResidual[direction] += rest;
     }
   }
   for (const direction of DIRECTIONS) {

@@ -2,6 +2,7 @@ import type { Step, StopReason } from "@st/adapt";
 import type { Assessment, Guide } from "@st/adapt/internal";
 import type { Degree } from "@st/core";
 import { Solution } from "@st/fosls";
+import { total } from "@st/fosls/internal";
 import type { PreparedSolver } from "@st/linalg";
 import { fieldRange } from "../quantities/field-range.js";
 import { answerStep, type Evidence } from "./answer-step.js";
@@ -77,10 +78,13 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
       // The adjoints cannot be trusted either, so the residuals say where to refine.
       return { findings: { answers }, splits: () => goalSplits(mesh, residuals, { ...plan, theta: LEAST_THETA }) };
     }
+    // A cautious run may go on although no goal asks for it.
+    const isAskedFor = total(found.indicators.time) + total(found.indicators.space) > 0;
+    const indicators = isAskedFor ? found.indicators : residuals;
     const splits = (): Uint8Array | undefined =>
       fading > FADED && plan.strategy === "product"
         ? coarsestSplits(mesh, residuals)
-        : goalSplits(mesh, found.indicators, { ...plan, theta });
+        : goalSplits(mesh, indicators, { ...plan, theta });
     return { findings: { answers }, stop: this.reasonToStop(step, this.caution(step) * risk, answers), splits };
   }
 
