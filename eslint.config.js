@@ -19,7 +19,7 @@ const layers = {
   "mesh-simplex": ["core"],
   fosls: equation,
   adapt: onSpaces,
-  goals: [...engine, "adapt", "mesh-prism"],
+  goals: [...engine, "adapt", "mesh-prism", "solver-auto"],
   "pde-custom": [...equation, "expression"],
   "pde-heat": equation,
   "pde-stokes": equation,

@@ -270,6 +270,9 @@ importers:
       '@st/mesh-prism':
         specifier: workspace:^
         version: link:../mesh-prism
+      '@st/solver-auto':
+        specifier: workspace:^
+        version: link:../solver-auto
 
   packages/io:
     dependencies:

@@ -3,7 +3,7 @@ import { ADAPT_OPTIONS, guidedRun, resolveStrategy } from "@st/adapt/internal";
 import { InputError, isPrism } from "@st/core";
 import { checkOptions, type OptionNames, SettingKey, withoutOption } from "@st/core/internal";
 import { checkSpaceOptions } from "@st/fosls/internal";
-import { choleskySolver } from "@st/linalg";
+import { autoSolver } from "@st/solver-auto";
 import { checkGoals, checkQuantity } from "../quantities/check.js";
 import { pointValue } from "../quantities/quantity.js";
 import type { AnsweredStep, Question } from "./answers.js";
@@ -11,8 +11,8 @@ import { degreeForAccuracy, topDegree } from "./degrees.js";
 import { AccuracyGuide } from "./guide.js";
 
 /**
- * The options of `adapt`, with a question. The defaults differ: the degree suits the mesh, the strategy is `product`, θ follows
- * from how far the accuracy is away, and `maxDofs` has no default.
+ * The options of `adapt`, with a question. The defaults differ: the degree suits the mesh, the strategy is `product`, the solver
+ * is `autoSolver`, θ follows from how far the accuracy is away, and `maxDofs` has no default.
  */
 export interface AccuracyOptions extends Question, Omit<AdaptOptions, "direction"> {}
 
@@ -60,7 +60,15 @@ function checkAccuracy(accuracy: number): void {
 export function adaptToAccuracy(options: AccuracyOptions): AdaptiveRun<AnsweredStep> {
   checkSpaceOptions("adaptToAccuracy", options);
   checkOptions("adaptToAccuracy", options, ACCURACY_OPTIONS);
-  const { accuracy, probes = [], quantities = {}, equation, mesh, elements = {}, solver = choleskySolver() } = options;
+  const {
+    accuracy,
+    probes = [],
+    quantities = {},
+    equation,
+    mesh,
+    elements = {},
+    solver = autoSolver({ memoryLimit: options.memoryLimit }),
+  } = options;
   checkAccuracy(accuracy);
   checkGoals(probes, quantities);
   if (!isPrism(mesh.reference) || !mesh.directional) {
