@@ -28,6 +28,8 @@ const UNSEEN_SHARE = 0.1;
 const UNSEEN_SHARE_AT_JUMPS = 1e-3;
 /** The share of a panel's tolerance that goes to its inner integrals, whose errors must not look like a feature. */
 const INNER_SHARE = 0.3;
+/** By level, its share of the relative tolerance. */
+const RELATIVE_SHARES = range(4).map((index) => INNER_SHARE ** (index / 2));
 /**
  * A pass counts if its tolerance was within this factor of the right one. Else the next is tighter by up to
  * `TIGHTENING`.
@@ -186,7 +188,7 @@ export class IteratedIntegral {
   }
 
   private toleranceOf(level: Level): number {
-    return Math.max(level.tolerance, this.relativeTolerance * INNER_SHARE ** (level.index / 2) * level.mass);
+    return Math.max(level.tolerance, this.relativeTolerance * RELATIVE_SHARES[level.index] * level.mass);
   }
 
   /** The height that is negligible on a panel of this length. */
@@ -271,7 +273,9 @@ export class IteratedIntegral {
         slab.slice(position, inner.polytope);
         inner.weight = sampleWeight;
         inner.tolerance = (INNER_SHARE * Math.max(this.toleranceOf(level), this.relativeTolerance * mass)) / length;
+        const firstSample = sums.sampleCount;
         this.integrate(inner);
+        if (inner.index === this.levels.length - 1) sums.mergeLine(firstSample, this.chart.axes[inner.index]);
         values[p] = inner.sum;
         mass += weight * inner.mass;
       } else {

@@ -3,10 +3,11 @@ import { invertSmall, range, withRoom } from "@st/core/internal";
 import { memo } from "../memo.js";
 import { type ModalSampling, modalSampling } from "../forms/sampling.js";
 import type { Chart } from "./chart.js";
+import { LineMasses } from "./line-masses.js";
 
-// The entries of a sample: (t, x, y, z), its value and its weight.
-const VALUE = 4;
-const WEIGHT = 5;
+// The entries of a sample: (t, x, y, z), its value times its weight, and its squared value times its weight.
+const MASS = 4;
+const SQUARED_MASS = 5;
 const SAMPLE_SIZE = 6;
 // The entries of a slice: its position, its weight, the integral of the squared data, and then their moments.
 const POSITION = 0;
@@ -88,6 +89,7 @@ export class MomentSums {
   /** On a prism, the polynomials in time. The monomials are then those in space. */
   private readonly inTime: ModalSampling | undefined;
   private readonly monomials: Monomials;
+  private readonly line: LineMasses;
   private readonly reference = new Float64Array(4);
 
   /** `factors` are the dimensions of the simplices whose product is the piece, none of them 0. */
@@ -96,6 +98,7 @@ export class MomentSums {
     const modes = simplexModes(factors[last], degrees[last]);
     this.inTime = last > 0 ? simplexModes(1, degrees[0]) : undefined;
     this.monomials = memo(knownMonomials, modes, () => new Monomials(modes));
+    this.line = new LineMasses(degrees[last]);
     this.sliceSize = MOMENTS + modes.count;
     this.slices = new Float64Array(64 * this.sliceSize);
   }
@@ -104,8 +107,44 @@ export class MomentSums {
     const first = SAMPLE_SIZE * this.sampleCount++;
     if (first >= this.samples.length) this.samples = withRoom(this.samples, first + SAMPLE_SIZE);
     for (let i = 0; i < 4; i++) this.samples[first + i] = point[i];
-    this.samples[first + VALUE] = value;
-    this.samples[first + WEIGHT] = weight;
+    this.samples[first + MASS] = weight * value;
+    this.samples[first + SQUARED_MASS] = weight * value * value;
+  }
+
+  /**
+   * Replaces the samples from `start` on, which lie on a line along this axis, by fewer with the same moments. The
+   * polynomials are no richer on a line than their degree + 1 values there, so each sample is shared out to as many nodes.
+   */
+  mergeLine(start: number, axis: number): void {
+    const { samples, line } = this;
+    const count = line.nodes.length;
+    if (this.sampleCount - start <= count) return;
+    const first = SAMPLE_SIZE * start;
+    const end = SAMPLE_SIZE * this.sampleCount;
+    let lowest = first;
+    let highest = first;
+    let square = 0;
+    for (let k = first; k < end; k += SAMPLE_SIZE) {
+      if (samples[k + axis] < samples[lowest + axis]) lowest = k;
+      if (samples[k + axis] > samples[highest + axis]) highest = k;
+      square += samples[k + SQUARED_MASS];
+    }
+    const origin = samples[lowest + axis];
+    const length = samples[highest + axis] - origin;
+    if (length === 0) return;
+    line.clear();
+    for (let k = first; k < end; k += SAMPLE_SIZE) line.add((samples[k + axis] - origin) / length, samples[k + MASS]);
+    for (let i = 0; i < 4; i++) {
+      const from = samples[lowest + i];
+      const change = samples[highest + i] - from;
+      for (let node = 0; node < count; node++)
+        samples[first + SAMPLE_SIZE * node + i] = from + line.nodes[node] * change;
+    }
+    for (let node = 0; node < count; node++) {
+      samples[first + SAMPLE_SIZE * node + MASS] = line.massAt(node);
+      samples[first + SAMPLE_SIZE * node + SQUARED_MASS] = square / count;
+    }
+    this.sampleCount = start + count;
   }
 
   /** Turns the samples so far into a slice with this weight. */
@@ -118,8 +157,8 @@ export class MomentSums {
     for (let k = 0; k < SAMPLE_SIZE * this.sampleCount; k += SAMPLE_SIZE) {
       chart.toReference(samples, k, reference);
       const values = monomials.at(reference, this.inTime ? 1 : 0);
-      const mass = samples[k + VALUE] * samples[k + WEIGHT];
-      slices[first + SQUARE] += mass * samples[k + VALUE];
+      const mass = samples[k + MASS];
+      slices[first + SQUARE] += samples[k + SQUARED_MASS];
       for (let m = 0; m < values.length; m++) slices[first + MOMENTS + m] += mass * values[m];
     }
     slices[first + POSITION] = reference[0];
