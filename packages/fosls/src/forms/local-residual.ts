@@ -36,10 +36,15 @@ export class LocalResidual {
 
   /** Evaluates the residual of a function on the cell with this index in the workset. */
   evaluate(index: number, cellValues: Float64Array): void {
-    const { form, lines, rests, slowRests } = this;
+    this.first = this.workset.cells[index] * this.workset.cellSize;
+    this.form.moveTo(index);
+    this.evaluateAnother(cellValues);
+  }
+
+  /** Evaluates that of another function on the same cell, which need not sample the coefficients again. */
+  evaluateAnother(cellValues: Float64Array): void {
+    const { form, lines, rests, slowRests, first } = this;
     const { starts, columns, values, data, varying } = form;
-    const first = (this.first = this.workset.cells[index] * this.workset.cellSize);
-    form.moveTo(index);
     for (let line = 0, j = 0; line < lines.length; line++) {
       let value = -data[line];
       for (const end = starts[line + 1]; j < end; j++) value += values[j] * cellValues[first + columns[j]];

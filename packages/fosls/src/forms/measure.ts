@@ -17,15 +17,19 @@ function projectedSquare(vector: Float64Array, onto: Float64Array): number {
   return square;
 }
 
-/** The squared norms of the residuals of a workset with varying coefficients, for each of its cells. */
-function measureVarying(workset: Workset, cellValues: Float64Array): Float64Array {
+/** For each function, the squared norms of the residuals of a workset with varying coefficients, on each of its cells. */
+function measureVarying(workset: Workset, functions: readonly Float64Array[]): Float64Array[] {
   const residual = new LocalResidual(workset, "estimate");
   const { lines, rests } = residual;
-  const totals = new Float64Array(workset.cells.length);
-  for (let k = 0; k < totals.length; k++) {
-    residual.evaluate(k, cellValues);
-    totals[k] = total(rests);
-    for (let line = 0; line < lines.length; line++) totals[k] += lines[line] * lines[line];
+  const totals = functions.map(() => new Float64Array(workset.cells.length));
+  for (let k = 0; k < workset.cells.length; k++) {
+    for (let f = 0; f < functions.length; f++) {
+      if (f === 0) residual.evaluate(k, functions[f]);
+      else residual.evaluateAnother(functions[f]);
+      let square = total(rests);
+      for (let line = 0; line < lines.length; line++) square += lines[line] * lines[line];
+      totals[f][k] = square;
+    }
   }
   return totals;
 }
@@ -145,11 +149,23 @@ function measureParts(workset: Workset, cellValues: Float64Array, degrees: Degre
  * Evaluates the residuals of a workset, but for the regularizing ones. On prisms, `degrees` asks for their parts too.
  */
 export function measureWorkset(workset: Workset, cellValues: Float64Array, degrees?: Degree): Measurement {
-  const measured = { ...workset, rows: workset.rows.filter(({ regularizing }) => !regularizing) };
+  const measured = withoutRegularizing(workset);
   const plan = batchPlanOf(measured);
   if (plan) return new BatchResidual(measured, plan, "estimate").measure(cellValues, degrees);
   if (degrees && isPrism(workset.sampling.cell)) return measureParts(measured, cellValues, degrees);
-  return { totals: (workset.quadrature ? measureVarying : measureTotals)(measured, cellValues) };
+  return {
+    totals: workset.quadrature ? measureVarying(measured, [cellValues])[0] : measureTotals(measured, cellValues),
+  };
+}
+
+/** The totals of several functions. Coefficients that vary are sampled once for all. */
+export function totalsOfEach(workset: Workset, functions: readonly Float64Array[]): Float64Array[] {
+  if (workset.quadrature) return measureVarying(withoutRegularizing(workset), functions);
+  return functions.map((cellValues) => measureWorkset(workset, cellValues).totals);
+}
+
+function withoutRegularizing(workset: Workset): Workset {
+  return { ...workset, rows: workset.rows.filter(({ regularizing }) => !regularizing) };
 }
 
 /** The sum of all entries. */

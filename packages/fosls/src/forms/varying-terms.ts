@@ -1,6 +1,7 @@
 import type { Data } from "@st/core";
 import { range } from "@st/core/internal";
 import { addProducts, rowProduct } from "@st/linalg/internal";
+import { memo } from "../memo.js";
 import type { CellSampler } from "./cell-sampler.js";
 import type { PointSampling } from "./sampling.js";
 import type { ModalTransform } from "./tensor-points.js";
@@ -14,6 +15,20 @@ interface Product {
   readonly size: number;
   /** The moments of the operator on the current shape, as `[function * modes + mode]`. */
   readonly operator: Float64Array;
+}
+
+const knownNonzeros = new WeakMap<Float64Array, { places: Int32Array; values: Float64Array }>();
+
+/** The few moments of a basis of this size that are not 0, with their places in an operator. */
+function nonzerosOf(table: Float64Array, size: number): { places: Int32Array; values: Float64Array } {
+  return memo(knownNonzeros, table, () => {
+    const modeCount = table.length / size;
+    const entries = range(table.length).filter((k) => table[k] !== 0);
+    return {
+      places: Int32Array.from(entries, (k) => (k % size) * modeCount + Math.floor(k / size)),
+      values: Float64Array.from(entries, (k) => table[k]),
+    };
+  });
 }
 
 /** The terms of a workset whose coefficients are functions, on the current cell of a sampler. */
@@ -128,11 +143,10 @@ export class VaryingTerms {
         const { size } = element;
         let product = products.find((other) => other.coefficient === coefficient && other.offset === offset);
         if (!product) products.push((product = { coefficient, offset, size, operator: this.room(used++, size * n) }));
-        const table = tables[k % targets.length];
+        const { places, values } = nonzerosOf(tables[k % targets.length], size);
         const { operator } = product;
-        for (let i = 0; i < size; i++) {
-          for (let mode = 0; mode < n; mode++) operator[i * n + mode] += weights[k] * table[mode * size + i];
-        }
+        const weight = weights[k];
+        for (let entry = 0; entry < places.length; entry++) operator[places[entry]] += weight * values[entry];
       }
     }
     this.hasProducts = true;

@@ -83,7 +83,7 @@ function residualParts(estimate: Estimate, changes: ByDirection<Float64Array>): 
 export function cellErrorsOf({ estimate, solution }: Step, differences: ByDirection<Solution | undefined>): CellErrors {
   const { mesh, equation } = solution.space;
   const energies = (change?: Solution): Float64Array =>
-    change ? cellEnergies(change.space, change.cellValues) : new Float64Array(mesh.cellCount);
+    change ? cellEnergies(change.space, [change.cellValues])[0] : new Float64Array(mesh.cellCount);
   const changes = { time: energies(differences.time), space: energies(differences.space) };
   const { indicators, inTime } = estimate.oscillationIndicators;
   const misfits = { time: inTime, space: indicators.map((misfit, cell) => Math.max(0, misfit - inTime[cell])) };

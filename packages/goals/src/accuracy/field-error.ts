@@ -36,6 +36,7 @@ export async function fieldIndicators(
     partial: (index, components) => components[index],
   };
   const load = measure(ladder.wholeChange(), integral(halfSquare)).load();
-  const sources = errorSources(cellErrors, await ladder.adjointEnergies(load));
+  const [adjoint] = await ladder.adjointEnergies([load]);
+  const sources = errorSources(cellErrors, adjoint);
   return inEachDirection((direction) => sources[direction].indicators);
 }

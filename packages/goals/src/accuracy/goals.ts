@@ -238,10 +238,11 @@ export async function judgeQuantities(
   const scales = quantities.map(({ top }) => top.scale());
   const goals = quantities.map((quantity, k) => goalsOf(quantity, scales[k], accuracy, cellErrors));
   const indicators = inEachDirection(() => new Float64Array(ladder.top.solution.space.mesh.cellCount));
-  for (const group of runsOf(goals.flat(), adjoints)) {
-    const adjoint = await ladder.adjointEnergies(combinedLoad(group));
-    judgeGroup(group, errorSources(cellErrors, adjoint), cellErrors, record, indicators);
-  }
+  const groups = runsOf(goals.flat(), adjoints);
+  const energies = await ladder.adjointEnergies(groups.map(combinedLoad));
+  groups.forEach((group, k) =>
+    judgeGroup(group, errorSources(cellErrors, energies[k]), cellErrors, record, indicators),
+  );
   addUnseen(quantities, goals, cellErrors, accuracy, indicators);
   const judged = quantities.map(({ reported }, k) => ({
     measurement: reported,

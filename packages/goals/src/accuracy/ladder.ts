@@ -85,6 +85,12 @@ async function adjointOf({ solution, solver }: Rung, load: Float64Array): Promis
   return expandCorrection(space, values);
 }
 
+async function adjointsOf(rung: Rung, loads: readonly Float64Array[]): Promise<Float64Array[]> {
+  const adjoints: Float64Array[] = [];
+  for (const load of loads) adjoints.push(await adjointOf(rung, load));
+  return adjoints;
+}
+
 /** The solutions of one problem on one mesh, with degrees that fall from rung to rung. */
 export class Ladder {
   readonly top: Rung;
@@ -139,18 +145,23 @@ export class Ladder {
     return new Solution(space, new Inclusion(lowest.space, space).difference(cellValues, lowest.cellValues));
   }
 
-  /** Solves for the adjoint of a load on every rung. The load is on the unknowns of the top one. */
-  async adjointEnergies(topLoad: Float64Array): Promise<AdjointEnergies> {
+  /** Solves for the adjoints of some loads on every rung. The loads are on the unknowns of the top one. */
+  async adjointEnergies(topLoads: readonly Float64Array[]): Promise<AdjointEnergies[]> {
     const none = new Float64Array(this.top.solution.space.mesh.cellCount);
-    const energies: Record<Direction, Float64Array> = { time: none, space: none };
-    let load = topLoad;
-    let adjoint = await adjointOf(this.top, load);
+    const energies: Partial<Record<Direction, Float64Array[]>> = {};
+    let loads = topLoads;
+    let adjoints = await adjointsOf(this.top, loads);
     for (const { direction, higher, lower, inclusion } of this.gaps) {
-      load = inclusion.restrictLoad(load);
-      const lowerAdjoint = await adjointOf(lower, load);
-      energies[direction] = cellEnergies(higher.solution.space, inclusion.difference(adjoint, lowerAdjoint));
-      adjoint = lowerAdjoint;
+      loads = loads.map((load) => inclusion.restrictLoad(load));
+      const lowerAdjoints = await adjointsOf(lower, loads);
+      const changes = adjoints.map((adjoint, k) => inclusion.difference(adjoint, lowerAdjoints[k]));
+      energies[direction] = cellEnergies(higher.solution.space, changes);
+      adjoints = lowerAdjoints;
     }
-    return { changes: energies, whole: () => cellEnergies(this.lowest.space, adjoint) };
+    let wholes: Float64Array[] | undefined;
+    return topLoads.map((_, k) => ({
+      changes: inEachDirection((direction) => energies[direction]?.[k] ?? none),
+      whole: () => (wholes ??= cellEnergies(this.lowest.space, adjoints))[k],
+    }));
   }
 }
