@@ -37,6 +37,8 @@ export interface Judgement {
   readonly indicators: ByDirection<Float64Array>;
   /** The largest error that is not ruled out, as a share of its scale. */
   readonly risk: number;
+  /** The same without the widening for a poor track record. The next step will find that anew, so marking aims at this. */
+  readonly plainRisk: number;
 }
 
 interface Goal {
@@ -55,6 +57,7 @@ interface Goal {
   bar: number;
   /** The error that the run has not yet ruled out. It is at least the bar. */
   risk: number;
+  plainRisk: number;
 }
 
 /** How much a run may spend on adjoints, and what it aims at. */
@@ -139,6 +142,7 @@ function judgeGroup(
     const bar = Math.hypot(parts.time, parts.space);
     const widening = record.widening(goal.name, goal.value, goal.bar + bar);
     const risks = inEachDirection((direction) => worstCase(direction, widening * parts[direction], signs[direction]));
+    goal.plainRisk = Math.max(goal.bar + bar, worstCase("time", parts.time, signs.time));
     goal.bar += widening * bar;
     goal.risk = Math.max(goal.bar, risks.time);
     if (goal.risk < SETTLED * goal.allowed) continue;
@@ -204,6 +208,7 @@ function goalsOf(measured: Measured, scale: number, accuracy: number, errors: Ce
       cell: top.cell,
       load: () => top.load(c),
       risk: 0,
+      plainRisk: 0,
       bar: least + lost + reported.quadratureError + reported.overshoot + Math.abs(value - top.components[c]),
     };
   });
@@ -249,6 +254,7 @@ export async function judgeQuantities(
     errors: goals[k].map(({ bar }) => widened(bar, scales[k])),
     scale: scales[k],
   }));
-  const risk = goals.flat().reduce((most, goal) => Math.max(most, (accuracy * goal.risk) / goal.allowed), 0);
-  return { judged, indicators, risk };
+  const largest = (key: "risk" | "plainRisk"): number =>
+    goals.flat().reduce((most, goal) => Math.max(most, (accuracy * goal[key]) / goal.allowed), 0);
+  return { judged, indicators, risk: largest("risk"), plainRisk: largest("plainRisk") };
 }

@@ -71,7 +71,7 @@ export class AccuracyGuide implements Guide<{ answers: Answers }> {
 
     const { mesh } = step.solution.space;
     const { fading, residuals } = evidence.cellErrors;
-    const needed = 1 - (UNMARKED_SHARE * plan.accuracy) / risk;
+    const needed = 1 - (UNMARKED_SHARE * plan.accuracy) / found.plainRisk;
     const theta = plan.theta ?? Math.min(Math.max(needed, LEAST_THETA), LARGEST_THETA);
     const isSettled = this.settling.isSettled(step, answers);
     if (!isSettled && isAccurate) {
