@@ -150,8 +150,12 @@ export function discretize(
   const d = domain.dimension;
   const sample = withKey("discretization.mesh", () => factory(unitBox(d), { timeIntervals: 1, steady }));
   const aimsAtValues = goalTimes !== undefined;
-  const refinedDomain = { dimension: d, cellCount: domain.cellCount * 2 ** (d * uniform) };
-  const given = fixedDegree ?? (aimsAtValues ? degreeForAccuracy(equation, refinedDomain) : (equation.degree ?? 1));
+  const defaultDegree = (): number | Degree => {
+    if (!aimsAtValues) return equation.degree ?? 1;
+    const onCells = { domain, endTime, steady, periodic, cell: sample.reference, aimsAtValues };
+    return degreeForAccuracy(equation, onCells, domain.cellCount * 2 ** (d * uniform));
+  };
+  const given = fixedDegree ?? defaultDegree();
   const degree = typeof given === "number" ? { time: given, space: given } : given;
   const names = Object.keys(equation.fields);
   const overrides = Object.entries(fields).map(([name, value]): [string, Element] => {

@@ -132,6 +132,21 @@ describe("a run with an accuracy", () => {
   });
 });
 
+test.each([
+  [{ source: "u - u^3" }, "P4 ⊗ P4"],
+  [{ diffusion: "1 + u^2" }, "P4 ⊗ P3"],
+  [{ source: "x" }, "P4 ⊗ P3"],
+])("a plane problem with %j gets the elements %s", async (options, name) => {
+  const { last } = await solve({
+    domain: "square",
+    endTime: 0.1,
+    ...options,
+    accuracy: 0.5,
+    refinement: { maxSteps: 1 },
+  });
+  expect(last!.solution.space.elements.u.name).toBe(name);
+});
+
 describe("what the file fixes stays fixed", () => {
   test.each([
     [{ degree: 1 }, "P1 ⊗ P1"],

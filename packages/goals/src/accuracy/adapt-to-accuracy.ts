@@ -81,7 +81,7 @@ export function adaptToAccuracy(options: AccuracyOptions): AdaptiveRun<AnsweredS
   for (const point of probes) checkQuantity(pointValue(field, point), equation, cylinder);
   for (const quantity of Object.values(quantities)) checkQuantity(quantity, equation, cylinder);
 
-  const given = options.degree ?? degreeForAccuracy(equation, mesh.domain);
+  const given = options.degree ?? degreeForAccuracy(equation, cylinder);
   const degree = typeof given === "number" ? { time: given, space: given } : given;
   const top = topDegree(degree, elements);
   const solvesOnTop = top.time === degree.time && top.space === degree.space && Object.keys(elements).length === 0;

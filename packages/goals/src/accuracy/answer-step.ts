@@ -73,11 +73,20 @@ export async function answerStep(
   if (goals.length === 0) {
     const ofField = { accuracy: fieldShare, worst: `the field ${field}`, fieldError: fieldShare };
     const answers = { probes: [], quantities: Object.fromEntries(failed), ...ofField };
-    return { answers, risk: fieldShare, plainRisk: fieldShare, indicators: await fieldIndicators(field, ladder, cellErrors) };
+    return {
+      answers,
+      risk: fieldShare,
+      plainRisk: fieldShare,
+      indicators: await fieldIndicators(field, ladder, cellErrors),
+    };
   }
 
   const adjoints = Math.min(Math.ceil(ADJOINT_BUDGET / solution.cellValues.length), MOST_ADJOINTS);
-  const { judged, indicators, risk, plainRisk } = await judgeQuantities(goals, ladder, cellErrors, { accuracy, adjoints, record });
+  const { judged, indicators, risk, plainRisk } = await judgeQuantities(goals, ladder, cellErrors, {
+    accuracy,
+    adjoints,
+    record,
+  });
   const names = [...measured.keys()];
   const shares = judged.map(({ errors, scale }) => shareOf(Math.max(...errors), scale));
   const worst = shares.reduce((found, share, index) => (share > shares[found] ? index : found), 0);
