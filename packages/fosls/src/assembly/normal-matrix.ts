@@ -4,7 +4,7 @@ import type { LocalForm } from "../forms/local-form.js";
 import type { Workset } from "../forms/workset.js";
 
 /** The dense kernel does about so many multiplications in the time that the sparse loop does one. */
-const DENSE_SPEED = 6;
+const DENSE_SPEED = 8;
 /** Copying a dense product back costs about as much as so many further lines. */
 const COPYING_IN_LINES = 12;
 

@@ -130,12 +130,16 @@ export class CellSampler {
 
   private prepareFormula(formula: PointFormula, inputs: readonly Data[]): Fill {
     const { images } = this;
-    const columns: Float64Array[] = [];
-    const given = new Float64Array(inputs.length);
+    const sampled = inputs.map((input) => this.samplesOf(input));
+    const columns = sampled.map(({ values }) => values);
+    const count = inputs.length;
+    const given = new Float64Array(count);
     return (values) => {
-      for (let k = 0; k < inputs.length; k++) columns[k] = this.values(inputs[k]);
+      for (let k = 0; k < count; k++) this.current(sampled[k]);
       for (let p = 0; p < values.length; p++) {
-        for (let k = 0; k < given.length; k++) given[k] = columns[k][p];
+        // Most formulas have one input, and a loop over it costs as much as they do.
+        if (count === 1) given[0] = columns[0][p];
+        else for (let k = 0; k < count; k++) given[k] = columns[k][p];
         const value = formula.evaluate(images[4 * p], images[4 * p + 1], images[4 * p + 2], images[4 * p + 3], given);
         if (!Number.isFinite(value)) this.refuse(value, given, p);
         values[p] = value;

@@ -63,6 +63,12 @@ function leastPoints(site: Site, rows: readonly Row[], effort: number): number[]
   const extraIfFew = isNonlinear ? 3 : 4;
   const extra = site.mesh.cellCount < effort * fewCells ? extraIfFew : 2;
   const counts = degrees.map((degree) => degree + extra);
+  // Raviart-Thomas and Nédélec elements have only a few functions of their highest degree, which Newton's method need not
+  // pay for with a further point.
+  const plain = rows.flatMap(({ operator }) => operator.targets).filter(({ element }) => element.map === "identity");
+  const last = degrees.length - 1;
+  const isMappedHighest = plain.length > 0 && plain.every(({ element }) => element.degrees[last] < degrees[last]);
+  if (isNonlinear && isMappedHighest) counts[last]--;
   counts[0] = Math.max(counts[0], ...leaves.map((leaf) => cellwiseOf(leaf)?.pointsInTime?.(degrees[0]) ?? 0));
   return counts;
 }
