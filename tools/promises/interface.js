@@ -100,3 +100,6 @@ export function listJsonKeys(checkout) {
     ]),
   );
 }
+
+/** Problem files that a release misread, and that are now refused: the message, and the change that it asks for. */
+export const MISREAD = { switched: { message: "T could be the temperature", change: "parameters.T=t" } };

@@ -13,7 +13,7 @@ import {
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { root } from "../packages.js";
-import { listExports, listFlags, listJsonKeys, problems, st } from "./interface.js";
+import { listExports, listFlags, listJsonKeys, MISREAD, problems, st } from "./interface.js";
 
 const [release, checkoutPath = root] = process.argv.slice(2);
 if (!release) throw new Error("usage: node tools/promises/record.js NAME [CHECKOUT]");
@@ -37,6 +37,7 @@ mkdirSync(folder, { recursive: true });
 const out = mkdtempSync(join(tmpdir(), "st-"));
 for (const file of readdirSync(problems).filter((name) => name.endsWith(".yaml"))) {
   const name = basename(file, ".yaml");
+  if (name in MISREAD) continue;
   writeJson(join(folder, `${name}.json`), JSON.parse(st(checkout, "solve", file, "--json", "--quiet", "--out", out)));
   copyFileSync(join(out, "solution.stsol"), join(folder, `${name}.stsol`));
 }

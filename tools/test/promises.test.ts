@@ -6,7 +6,7 @@ import { loadSolution, solveProblem } from "@st/problem";
 import { loadProblem } from "@st/problem/node";
 import { describe, expect, test } from "vitest";
 import { root } from "../packages.js";
-import { keysOf, listExports, listFlags, listJsonKeys, problems } from "../promises/interface.js";
+import { keysOf, listExports, listFlags, listJsonKeys, MISREAD, problems } from "../promises/interface.js";
 
 const folder = join(root, "tools", "promises");
 const readJson = (file: string) => JSON.parse(readFileSync(file, "utf8"));
@@ -29,9 +29,6 @@ const runs = readdirSync(join(folder, "releases")).flatMap((release) =>
     .filter((file) => file.endsWith(".stsol"))
     .map((file) => [basename(file, ".stsol"), release]),
 );
-
-/** Problem files that a release misread, and that are now refused: the message, and the change that it asks for. */
-const MISREAD = { switched: { message: "T could be the temperature", change: "parameters.T=t" } };
 
 /** The same numbers, up to round-off. */
 const nearly = (value) => (Array.isArray(value) ? value.map(nearly) : expect.closeTo(value, 10));
