@@ -8,6 +8,8 @@ const QUICK_DOFS = 300_000;
 const GROWTH = 4;
 /** A rate may still improve, so the forecast takes one that is this much better than the observed one. */
 const OPTIMISM = 2;
+/** Once local refinement has found a narrow feature, the bars fall at least at this rate for a while. */
+const LEAST_HOPED_RATE = 2;
 /** No solver needs fewer bytes for each unknown of a step with its ladder. */
 const LEAST_BYTES_PER_DOF = 300;
 /** The memory that a forecast assumes if no limit is given. */
@@ -35,7 +37,7 @@ export class Prospects {
     if (dofs < QUICK_DOFS || !earlier) return undefined;
     const rate = Math.log(earlier.reached / reached) / Math.log(dofs / earlier.dofs);
     // Bars that do not fall yet say nothing about the rate to come, as while data are being resolved.
-    const hopedFor = Math.max(OPTIMISM * rate, 1);
+    const hopedFor = Math.max(OPTIMISM * rate, LEAST_HOPED_RATE);
     const needed = dofs * (reached / this.accuracy) ** (1 / hopedFor);
     return needed > this.mostDofs ? "memory" : undefined;
   }
