@@ -83,7 +83,10 @@ test("st solve --out writes figures and a page that holds them", async () => {
   const figures = readdirSync(join(folder, "out")).filter((name) => name.endsWith(".svg"));
   expect(figures).toEqual(expect.arrayContaining(["convergence.svg", "mesh.svg", "solution-u.svg", "indicators.svg"]));
   const page = readFileSync(join(folder, "out/report.html"), "utf8");
-  for (const name of figures) expect(page).toContain(readFileSync(join(folder, "out", name), "utf8"));
+  // The page plays the profile over time, in place of the figure of a few of them.
+  const left = figures.filter((name) => !page.includes(readFileSync(join(folder, "out", name), "utf8")));
+  expect(left).toEqual(["profiles.svg"]);
+  expect(page).toContain("<title>u at t = ");
 });
 
 test("the uniform and the adaptive curve of a mesh share their colour, whatever solved them", async () => {
