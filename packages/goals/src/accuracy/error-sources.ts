@@ -12,6 +12,8 @@ import { type AdjointEnergies, type ByDirection, type Direction, inEachDirection
 
 /** Much of a misfit cancels within each cell, so it draws less refinement than a residual of the same size. */
 const MISFIT_IN_MARKING = 0.5;
+/** From the last mesh's solution, Newton's method needs so many matrices only if the equation is not smooth. */
+const MANY_LINEARIZATIONS = 12;
 
 /** What is known of a solution's error on each cell, before any goal comes in. */
 export interface CellErrors {
@@ -28,6 +30,8 @@ export interface CellErrors {
   readonly fading: number;
   /** The share of a cell's residual in space that comes from sources which the mesh does not resolve. */
   shareOfSources(cell: number): number;
+  /** Whether the equation jumps with the solution, as a latent heat does. The bounds then never fall on the cells at the jump. */
+  readonly isRough: boolean;
   /** d, the dimension of space. */
   readonly dimension: number;
   /** The squared residual, seen or not, on cells in which a coefficient jumps or has a narrow feature, by direction. */
@@ -80,7 +84,10 @@ function residualParts(estimate: Estimate, changes: ByDirection<Float64Array>): 
 }
 
 /** @param differences The changes of the step's solution with the degree. */
-export function cellErrorsOf({ estimate, solution }: Step, differences: ByDirection<Solution | undefined>): CellErrors {
+export function cellErrorsOf(
+  { estimate, solution, index, linearizations = 1 }: Step,
+  differences: ByDirection<Solution | undefined>,
+): CellErrors {
   const { mesh, equation } = solution.space;
   const energies = (change?: Solution): Float64Array =>
     change ? cellEnergies(change.space, [change.cellValues])[0] : new Float64Array(mesh.cellCount);
@@ -100,6 +107,7 @@ export function cellErrorsOf({ estimate, solution }: Step, differences: ByDirect
   let oscillation: Float64Array | undefined;
   return {
     changes,
+    isRough: index > 0 && linearizations >= MANY_LINEARIZATIONS,
     shareOfSources(cell) {
       oscillation ??= sourceOscillation(linearized(solution).space);
       return oscillation[cell] > 0 ? Math.min(1, Math.sqrt(oscillation[cell] / residuals.space[cell])) : 0;

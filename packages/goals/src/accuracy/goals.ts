@@ -130,7 +130,7 @@ function spreadOver(indicators: Float64Array, amount: number, pattern: Float64Ar
 function judgeGroup(
   group: readonly Goal[],
   sources: ByDirection<ErrorSource>,
-  { dimension, residuals }: CellErrors,
+  { dimension, residuals, isRough }: CellErrors,
   record: TrackRecord,
   indicators: ByDirection<Float64Array>,
 ): void {
@@ -141,8 +141,10 @@ function judgeGroup(
     const parts = inEachDirection((direction) => errorBar(direction, signs[direction], dimension));
     const bar = Math.hypot(parts.time, parts.space);
     const widening = record.widening(goal.name, goal.value, goal.bar + bar);
-    const risks = inEachDirection((direction) => worstCase(direction, widening * parts[direction], signs[direction]));
-    goal.plainRisk = Math.max(goal.bar + bar, worstCase("time", parts.time, signs.time));
+    const riskOf = (direction: Direction, part: number): number =>
+      isRough ? part : worstCase(direction, part, signs[direction]);
+    const risks = inEachDirection((direction) => riskOf(direction, widening * parts[direction]));
+    goal.plainRisk = Math.max(goal.bar + bar, riskOf("time", parts.time));
     goal.bar += widening * bar;
     goal.risk = Math.max(goal.bar, risks.time);
     if (goal.risk < SETTLED * goal.allowed) continue;
